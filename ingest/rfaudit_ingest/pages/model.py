@@ -1,0 +1,71 @@
+"""The one page type that PDFs, scans and transcriptions all become."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rfaudit_warehouse.records import Box, Gap
+
+
+class Word(NamedTuple):
+    """A run of characters without a space, in its page's upright frame (points, y downwards).
+
+    A superscript is joined on after a caret ("mW/cm^2", "10^-7"), a subscript directly ("Pth").
+    `top` and `bottom` are those of the line's font, so words on one baseline share them.
+    """
+
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    is_ocr: bool = False
+
+
+@dataclass(slots=True)
+class Cell:
+    row: int
+    column: int
+    box: Box
+    words: list[Word]  # in reading order
+    row_span: int = 1
+    column_span: int = 1
+
+
+@dataclass(slots=True)
+class Grid:
+    """A table whose cells are given by rules or by markup. A merged cell is listed once."""
+
+    box: Box
+    row_count: int
+    column_count: int
+    cells: list[Cell]
+
+
+def _unchanged(box: Box) -> Box:
+    return box
+
+
+@dataclass(slots=True)
+class Page:
+    """The text of one page that runs in one direction, turned upright.
+
+    A page with an upright header and a sideways table gives two, with the same number.
+    """
+
+    number: int  # from 1
+    width: float
+    height: float
+    words: list[Word]  # all of them, inside grids too
+    grids: list[Grid] = field(default_factory=list)
+    horizontal_rules: list[Box] = field(default_factory=list)  # those outside grids
+    to_displayed: Callable[[Box], Box] = _unchanged  # from this frame to the page as shown
+
+
+@dataclass(slots=True)
+class Document:
+    texts: list[str]  # plain text of every page, in order, OCR included
+    pages: list[Page]  # only those that may hold a calculation, its inputs or the cover
+    gaps: list[Gap] = field(default_factory=list)  # may hold a calculation, but was not read

@@ -1,0 +1,302 @@
+"""The records that every stage shares: what was read, and what the checks made of it."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Box(NamedTuple):
+    """A place on a page, in points from the top left corner of the page as a viewer shows it."""
+
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+
+
+class Method(StrEnum):
+    FCC_MPE = "fcc_mpe"
+    FCC_MIN_DISTANCE = "fcc_min_distance"
+    FCC_MAX_GAIN = "fcc_max_gain"
+    FCC_EXEMPT_1MW = "fcc_exempt_1mw"
+    FCC_EXEMPT_SAR = "fcc_exempt_sar"
+    FCC_EXEMPT_MPE = "fcc_exempt_mpe"
+    KDB_SAR_EXCLUSION = "kdb_sar_exclusion"
+    KDB_60_OVER_F = "kdb_60_over_f"
+    ISED_SAR_EXEMPT = "ised_sar_exempt"
+    ISED_EIRP_EXEMPT = "ised_eirp_exempt"
+    ISED_MPE = "ised_mpe"
+    ISED_MIN_DISTANCE = "ised_min_distance"
+    FIELD = "field"
+
+    @property
+    def is_ised(self) -> bool:
+        return self.startswith("ised")
+
+
+class Tier(StrEnum):
+    GENERAL = "general"
+    OCCUPATIONAL = "occupational"
+
+
+class DeviceClass(StrEnum):
+    PORTABLE = "portable"
+    MOBILE = "mobile"
+    FIXED = "fixed"
+
+
+class Role(StrEnum):
+    """What a figure is, in the order of the chain from measurement to verdict."""
+
+    FREQUENCY = "frequency"
+    CHAIN_POWER = "chain_power"  # one antenna port of several
+    MEASURED_POWER = "measured_power"
+    TARGET_POWER = "target_power"
+    TOLERANCE = "tolerance"
+    POWER = "power"  # conducted, as the exhibit takes it: usually the top of the tune-up range
+    ANTENNA_COUNT = "antenna_count"
+    DUTY_CYCLE = "duty_cycle"
+    LOSS = "loss"
+    AVERAGE_POWER = "average_power"  # after duty cycle and loss
+    CHAIN_GAIN = "chain_gain"
+    GAIN = "gain"
+    FIELD_STRENGTH = "field_strength"
+    TEST_DISTANCE = "test_distance"
+    EIRP = "eirp"
+    AVERAGE_EIRP = "average_eirp"
+    ERP = "erp"
+    REFLECTION = "reflection"
+    DISTANCE = "distance"
+    NEAR_FIELD_EDGE = "near_field_edge"  # λ/2π
+    RESULT = "result"
+    LIMIT = "limit"
+    RATIO = "ratio"
+    MARGIN = "margin"
+    ESTIMATED_SAR = "estimated_sar"
+    ALLOWED_GAIN = "allowed_gain"  # printed beside a density, as a by-product
+    # What the exhibit says of the same radio in another place.
+    BAND = "band"
+    HIGHEST_POWER = "highest_power"
+    DECLARED_GAIN = "declared_gain"
+    QUOTED_DISTANCE = "quoted_distance"
+    QUOTED_RESULT = "quoted_result"
+    QUOTED_LIMIT = "quoted_limit"
+    # Parts of a simultaneous-transmission sum.
+    SUM_TERM = "sum_term"
+    SUM_DIVISOR = "sum_divisor"
+    SUM_TOTAL = "sum_total"
+    SUM_LIMIT = "sum_limit"
+
+
+class Origin(StrEnum):
+    """How a figure came to belong to its evaluation."""
+
+    ROW = "row"  # printed with the result: same row, list or equation
+    SCOPE = "scope"  # printed in a header, a note, a joined table or the product description
+    ASSUMED = "assumed"  # only implied; a mismatch that rests on it accuses nobody
+    REVIEWER = "reviewer"  # corrected or supplied by a person
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """One number as printed, with its evidence."""
+
+    role: Role
+    value: float  # in `unit`
+    unit: str  # a key of `units.UNITS`; "" for a plain number
+    text: str
+    step: float  # worth of the last printed digit: 0.01 for "2.48", 0 for an exact value
+    page: int  # from 1
+    box: Box | None
+    label: str = ""  # the header or words that gave it its role
+    origin: Origin = Origin.ROW
+    high: float | None = None  # upper end, where a range is printed
+    is_ocr: bool = False
+    is_doubtful: bool = False  # two OCR readings differed
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation:
+    """One transmitter judged by one rule. A role may be printed twice, as in dBm and mW."""
+
+    method: Method
+    page: int
+    label: str
+    figures: tuple[Figure, ...]
+    technology: str | None = None  # wifi, bluetooth, cellular, ...
+    tier: Tier | None = None  # as claimed; None where the exhibit does not say
+    is_extremity: bool = False
+    claims_pass: bool | None = None  # False where the exhibit itself says it fails or needs a test
+
+    def all(self, *roles: Role) -> list[Figure]:
+        return [figure for figure in self.figures if figure.role in roles]
+
+    def first(self, role: Role) -> Figure | None:
+        return next((figure for figure in self.figures if figure.role is role), None)
+
+
+@dataclass(frozen=True, slots=True)
+class SumTerm:
+    value: Figure
+    divisor: Figure | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """A simultaneous-transmission sum. `terms` is empty where only the total is printed."""
+
+    page: int
+    label: str
+    terms: tuple[SumTerm, ...]
+    total: Figure
+    limit: Figure | None = None
+    is_ised: bool = False
+    claims_pass: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A place that a person must look at, because it was not read or could not be checked."""
+
+    page: int
+    reason: str
+    text: str = ""
+    box: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    fcc_id: str | None = None  # the exhibit's own, as printed, without spaces
+    other_fcc_ids: tuple[str, ...] = ()  # also printed as its own, on some page
+    module_fcc_ids: tuple[str, ...] = ()  # modules that it contains or cites
+    ic_number: str | None = None
+    applicant: str | None = None
+    product: str | None = None
+    model: str | None = None
+    lab: str | None = None
+    report_number: str | None = None
+    report_date: datetime.date | None = None
+    rules_cited: tuple[str, ...] = ()  # values of `Citation`
+    device_class: DeviceClass | None = None
+    tier: Tier | None = None
+
+
+class Citation(StrEnum):
+    """The rules that an exhibit can cite."""
+
+    FCC_MPE = "47 CFR 1.1310"
+    FCC_EXEMPTIONS = "47 CFR 1.1307(b)(3)"
+    FCC_MOBILE = "47 CFR 2.1091"
+    FCC_PORTABLE = "47 CFR 2.1093"
+    OET_65 = "OET Bulletin 65"
+    KDB_D01 = "KDB 447498 D01"  # also where no part or version is given
+    KDB_D01_V05 = "KDB 447498 D01 v05"
+    KDB_D01_V06 = "KDB 447498 D01 v06"
+    KDB_D04 = "KDB 447498 D04"
+    KDB_CHARGERS = "KDB 680106"
+    KDB_MIMO = "KDB 662911"
+    RSS_102 = "RSS-102"  # present whenever an issue is
+    RSS_102_4 = "RSS-102 Issue 4"
+    RSS_102_5 = "RSS-102 Issue 5"
+    RSS_102_6 = "RSS-102 Issue 6"
+
+
+@dataclass(frozen=True, slots=True)
+class Exhibit:
+    """Everything read from one file. The checks need nothing else."""
+
+    identity: Identity = field(default_factory=Identity)
+    page_count: int = 0
+    evaluations: tuple[Evaluation, ...] = ()
+    sums: tuple[Sum, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    other_kind: str | None = None  # what the document is, where it holds no calculation
+    rules_out_simultaneous: bool = False  # it says that its radios never transmit together
+
+
+class Severity(StrEnum):
+    CRITICAL = "critical"
+    ERROR = "error"
+    NOTE = "note"
+
+
+class Direction(StrEnum):
+    """What an error does to the exposure that the exhibit reports."""
+
+    UNDERSTATES = "understates"
+    OVERSTATES = "overstates"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    code: str  # permanent, such as "AR01"
+    name: str  # readable, such as "power-conversion"
+    severity: Severity
+    page: int
+    message: str  # one plain sentence with both numbers
+    citation: str
+    figure: Figure | None = None  # the wrong figure; the contract's `stated` is its value
+    expected: float | None = None  # in the unit of `figure`, like the two ends below
+    expected_low: float | None = None
+    expected_high: float | None = None
+    working: str = ""  # the calculation, in the exhibit's own numbers
+    likely_cause: str | None = None
+    direction: Direction | None = None
+    changes_outcome: bool = False
+    rests_on_unconfirmed_rule: bool = False
+    evaluation_index: int | None = None
+    inputs: tuple[Figure, ...] = ()
+    inherited: tuple[Figure, ...] = ()  # wrong only because of this error, or repeating it
+
+
+@dataclass(frozen=True, slots=True)
+class Recomputation:
+    """An evaluation in the contract's units. None is unknown."""
+
+    frequency_mhz: float | None = None
+    band_mhz: tuple[float, float] | None = None
+    power_mw: float | None = None  # as it enters the formula: after tune-up, duty cycle and loss
+    gain_dbi: float | None = None
+    eirp_mw: float | None = None
+    distance_cm: float | None = None
+    duty_fraction: float | None = None
+    tier: Tier = Tier.GENERAL
+    stated: float | None = None
+    stated_unit: str | None = None
+    stated_limit: float | None = None  # as printed, in `limit_unit`
+    recomputed: float | None = None  # from the first inputs, in `stated_unit`
+    limit: float | None = None  # the engine's own, in `limit_unit`
+    limit_unit: str | None = None
+    ratio: float | None = None  # recomputed share of the engine's limit; above 1 fails
+
+
+class Status(StrEnum):
+    """Worst first."""
+
+    FLAGGED = "flagged"
+    INCOMPLETE = "incomplete"
+    UNREADABLE = "unreadable"
+    CONSISTENT = "consistent"
+    NOT_APPLICABLE = "not_applicable"
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    status: Status
+    reason: str | None = None
+    recomputations: tuple[Recomputation, ...] = ()  # one for each evaluation, in order
+    findings: tuple[Finding, ...] = ()
+    gaps: tuple[Gap, ...] = ()  # the exhibit's gaps, then what could not be checked
+
+
+@dataclass(frozen=True, slots=True)
+class Audit:
+    """The whole result for one file's content."""
+
+    sha256: str
+    exhibit: Exhibit
+    assessment: Assessment
+    hit_limit: bool = False  # unreadable only because of a limit, so a later run tries it again
