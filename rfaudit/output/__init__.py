@@ -1,0 +1,1 @@
+"""What the commands print: results as a table, JSON lines or CSV."""
