@@ -1,0 +1,149 @@
+"""Read a page's characters from pdfium as runs: touching characters of one style."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+from collections import deque
+from ctypes import byref
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import repeat
+from typing import Any
+
+from rfaudit_ingest.pages import glyphs, native
+from rfaudit_ingest.pages.frames import Sheet
+
+RUN_GAP_PT = 0.5  # characters further apart than this start a new run
+RUN_OVERLAP_PT = 2.5  # kerning and italic overhang
+MAX_TILT_DEGREES = 8  # text further from an axis is a watermark or a stamp
+MAX_FONT_SIZE_PT = 54
+MIN_FONT_SIZE_PT = 0.5
+_BLOCK_CHARS = 4096
+_FONT_NAME_BYTES = 128
+_BLANKS = frozenset(" \r\n\t\xa0\u2002\u2003\u2009\u202f\u3000\uf020")
+
+# x0, x1, text, and whether a blank precedes it in the file
+Run = tuple[float, float, str, bool]
+
+
+@dataclass(slots=True)
+class Style:
+    """The runs of one size on one baseline, in the frame where they are upright."""
+
+    turns: int
+    baseline: float
+    size: float
+    table: dict[int, str] | None
+    runs: list[Run] = field(default_factory=list)
+
+
+class _Buffers:
+    """Result buffers, kept between pages because making the pointers is slow."""
+
+    def __init__(self) -> None:
+        self.boxes = (ctypes.c_float * (4 * _BLOCK_CHARS))()
+        self.box_pointers = [byref(self.boxes, 16 * index) for index in range(_BLOCK_CHARS)]
+        self.box_values = memoryview(self.boxes).cast("B").cast("f")
+        self.matrix = (ctypes.c_float * 6)()
+        self.origin = (ctypes.c_double * 2)()
+        self.origin_pointers = byref(self.origin), byref(self.origin, 8)
+        self.font_name = ctypes.create_string_buffer(_FONT_NAME_BYTES)
+
+
+_buffers = lru_cache(maxsize=1)(_Buffers)
+_font_table = lru_cache(maxsize=256)(glyphs.font_table)
+
+
+def read_styles(text_page: Any, text: str, sheet: Sheet) -> list[Style]:
+    """The visible runs of a page by style. `text` is pdfium's own text of the page."""
+    handle = native.handle(native.address_of(text_page))
+    count = text_page.count_chars()
+    if len(text) != count:  # pdfium left characters out, so the indices do not agree
+        text = "".join(map(_character, map(native.char_unicode, repeat(handle), range(count))))
+    edges = _char_edges(handle, count)
+    upright: dict[tuple[float, float], Style] = {}
+    turned: dict[tuple[int, float, float], Style] = {}
+    for start, end, left, right, top, bottom in _spans(text, edges):
+        if right < sheet.left or left > sheet.right or top < sheet.bottom or bottom > sheet.top:
+            continue
+        x0, x1 = left - sheet.left, right - sheet.left
+        style = upright.get((top, bottom))
+        if style is None:
+            style = _style_at(handle, start, sheet)
+            if style is None:
+                continue
+            if style.turns:
+                x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
+                style = turned.setdefault((style.turns, left, right), style)
+            else:
+                upright[top, bottom] = style
+        style.runs.append((x0, x1, text[start:end], text[start - 1] in _BLANKS))
+    return [*upright.values(), *turned.values()]
+
+
+def _character(code: int) -> str:
+    return chr(code) if 0 < code <= 0x10FFFF else "\ufffd"
+
+
+def _char_edges(handle: Any, count: int) -> list[float]:
+    """Left, top, right and bottom of each character in turn."""
+    buffers = _buffers()
+    edges: list[float] = []
+    for first in range(0, count, _BLOCK_CHARS):
+        indices = range(first, min(count, first + _BLOCK_CHARS))
+        deque(map(native.char_box, repeat(handle), indices, buffers.box_pointers), maxlen=0)
+        edges += buffers.box_values[: 4 * len(indices)].tolist()
+    return edges
+
+
+def _spans(text: str, edges: list[float]) -> list[tuple[int, int, float, float, float, float]]:
+    """Start, end, left, right, top and bottom of each run. This loop sees every character."""
+    spans = []
+    start = -1
+    run_left = run_right = run_top = run_bottom = last_left = 0.0
+    values = iter(edges)
+    for index, character, left, top, right, bottom in zip(
+        range(len(text)), text, values, values, values, values, strict=False
+    ):
+        if character in _BLANKS:
+            if start >= 0:
+                spans.append((start, index, run_left, run_right, run_top, run_bottom))
+                start = -1
+            continue
+        if start >= 0:
+            # The letters of a ligature share one box.
+            if (
+                top == run_top
+                and bottom == run_bottom
+                and (-RUN_OVERLAP_PT < left - run_right < RUN_GAP_PT or left == last_left)
+            ):
+                run_right, last_left = right, left
+                continue
+            spans.append((start, index, run_left, run_right, run_top, run_bottom))
+        start, run_top, run_bottom, run_right = index, top, bottom, right
+        run_left = last_left = left
+    if start >= 0:
+        spans.append((start, len(text), run_left, run_right, run_top, run_bottom))
+    return spans
+
+
+def _style_at(handle: Any, index: int, sheet: Sheet) -> Style | None:
+    """The style of a character, or None if it is part of a watermark."""
+    buffers = _buffers()
+    native.char_matrix(handle, index, buffers.matrix)
+    a, b, c, d = buffers.matrix[:4]
+    font_size = native.char_font_size(handle, index)
+    if font_size < 0:
+        a, b = -a, -b
+    degrees = math.degrees(math.atan2(b, a))
+    turns = round(degrees / 90)
+    size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+    if abs(degrees - 90 * turns) > MAX_TILT_DEGREES or size > MAX_FONT_SIZE_PT:
+        return None
+    native.char_origin(handle, index, *buffers.origin_pointers)
+    x, y = buffers.origin[:]
+    baseline = sheet.box(x, y, x, y, turns % 4).top if turns else sheet.top - y
+    name_length = native.char_font_name(handle, index, buffers.font_name, _FONT_NAME_BYTES, None)
+    table = _font_table(buffers.font_name.value) if 0 < name_length <= _FONT_NAME_BYTES else None
+    return Style(turns % 4, baseline, max(size, MIN_FONT_SIZE_PT), table)

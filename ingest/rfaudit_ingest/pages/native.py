@@ -1,0 +1,51 @@
+"""The pdfium functions that are called once per character or per object, bound for speed.
+
+pypdfium2's own bindings check each argument and release the GIL, which costs several times what
+these getters do. Here handles go in as `handle(address)` and results land in `byref` buffers.
+"""
+
+from __future__ import annotations
+
+import ctypes
+from typing import Any
+
+import pypdfium2.raw as pdfium_c
+
+handle = ctypes.c_void_p.from_param
+
+
+def address_of(pointer: Any) -> int:
+    """The address behind a pypdfium2 object or a ctypes pointer."""
+    return ctypes.cast(getattr(pointer, "raw", pointer), ctypes.c_void_p).value or 0
+
+
+def _bind(name: str, result: Any = ctypes.c_int) -> Any:
+    function = ctypes.PYFUNCTYPE(result)(address_of(getattr(pdfium_c, name)))
+    function.argtypes = None  # type: ignore[assignment]
+    return function
+
+
+char_unicode = _bind("FPDFText_GetUnicode")
+char_box = _bind("FPDFText_GetLooseCharBox")
+char_origin = _bind("FPDFText_GetCharOrigin")
+char_matrix = _bind("FPDFText_GetMatrix")
+char_font_size = _bind("FPDFText_GetFontSize", ctypes.c_double)
+char_font_name = _bind("FPDFText_GetFontInfo")
+char_is_unmapped = _bind("FPDFText_HasUnicodeMapError")
+
+page_object_count = _bind("FPDFPage_CountObjects")
+page_object = _bind("FPDFPage_GetObject", ctypes.c_void_p)
+form_object_count = _bind("FPDFFormObj_CountObjects")
+form_object = _bind("FPDFFormObj_GetObject", ctypes.c_void_p)
+object_type = _bind("FPDFPageObj_GetType")
+object_bounds = _bind("FPDFPageObj_GetBounds")
+object_matrix = _bind("FPDFPageObj_GetMatrix")
+fill_colour = _bind("FPDFPageObj_GetFillColor")
+stroke_colour = _bind("FPDFPageObj_GetStrokeColor")
+text_render_mode = _bind("FPDFTextObj_GetTextRenderMode")
+
+path_draw_mode = _bind("FPDFPath_GetDrawMode")
+segment_count = _bind("FPDFPath_CountSegments")
+path_segment = _bind("FPDFPath_GetPathSegment", ctypes.c_void_p)
+segment_point = _bind("FPDFPathSegment_GetPoint")
+segment_type = _bind("FPDFPathSegment_GetType")
