@@ -1,0 +1,89 @@
+"""Reads zip members into memory, within bounds. Nothing is ever unpacked to disk."""
+
+from __future__ import annotations
+
+import bz2
+import contextlib
+import copy
+import io
+import lzma
+import zipfile
+import zlib
+from typing import IO
+
+from rfaudit_ingest.limits import UnreadableError
+
+_ENCRYPTED_FLAG = 0x1
+_UTF8_NAME_FLAG = 0x800
+# zipfile expands all that it reads of an LZMA member at once, so it is given little at a time.
+_LZMA_CHUNK_BYTES = 4096
+_CHUNK_BYTES = 1 << 20
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    OverflowError,
+    ValueError,
+    NotImplementedError,
+)
+
+
+class Archive:
+    """An open zip. It owns `stream`."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+        try:
+            self._zip = zipfile.ZipFile(stream)
+        except _DAMAGE as error:
+            stream.close()
+            raise UnreadableError("not a zip file, or a damaged or truncated one") from error
+        self.members: dict[str, zipfile.ZipInfo] = {}
+        for position, info in enumerate(self._zip.infolist(), start=1):
+            name = _member_name(info)
+            if name and not name.endswith("/"):
+                # A zip may hold one name twice, and neither copy may hide the other.
+                self.members[f"#{position}/{name}" if name in self.members else name] = info
+
+    def read(self, name: str) -> bytes:
+        """Never more than the size that the member declares."""
+        info = self.members[name]
+        if info.flag_bits & _ENCRYPTED_FLAG:
+            raise UnreadableError("the zip is password-protected")
+        try:
+            if info.compress_type == zipfile.ZIP_BZIP2:
+                return self._read_bzip2(info)
+            is_lzma = info.compress_type == zipfile.ZIP_LZMA
+            content = io.BytesIO()
+            with self._zip.open(info) as member:
+                while chunk := member.read(_LZMA_CHUNK_BYTES if is_lzma else _CHUNK_BYTES):
+                    content.write(chunk)
+            return content.getvalue()
+        except _DAMAGE as error:
+            raise UnreadableError(f"cannot be unpacked from its zip: {error}") from error
+
+    def close(self) -> None:
+        self._zip.close()
+        self._stream.close()
+
+    def _read_bzip2(self, info: zipfile.ZipInfo) -> bytes:
+        """zipfile sets no bound on bzip2, where 4 kB can become 4 GB; `bz2.open` does."""
+        packed = copy.copy(info)
+        packed.compress_type, packed.file_size = zipfile.ZIP_STORED, info.compress_size
+        del packed.CRC
+        with self._zip.open(packed) as raw, bz2.open(raw) as member:
+            content = member.read(info.file_size + 1)
+        if zlib.crc32(content) != info.CRC:
+            raise zipfile.BadZipFile("its checksum is wrong")
+        return content
+
+
+def _member_name(info: zipfile.ZipInfo) -> str:
+    name = info.filename
+    if not info.flag_bits & _UTF8_NAME_FLAG:
+        # macOS and Linux write UTF-8 names without saying so.
+        with contextlib.suppress(UnicodeError):
+            name = name.encode("cp437").decode("utf-8")
+    return name.replace("\\", "/")

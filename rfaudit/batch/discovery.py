@@ -1,0 +1,190 @@
+"""Finds the input files under the paths that a user names, in a fixed order."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rfaudit.batch.content import ContentReader, cannot_open
+from rfaudit.batch.settings import BYTES_PER_MB, Limits
+from rfaudit.batch.sources import Source, absolute, path_text
+from rfaudit.errors import RfauditError
+from rfaudit_ingest.limits import UnreadableError
+
+SUFFIXES = (".pdf", ".txt", ".md", ".zip")
+REPORT_MARKER = ".rfaudit-report"
+_README = re.compile(r"readme([._-][a-z]{2})?\.(md|txt)", re.IGNORECASE)
+_MAC_METADATA_FOLDER = "__MACOSX"
+_MAC_METADATA_PREFIX = "._"
+
+FolderId = tuple[int, int]
+
+
+@dataclass(slots=True)
+class Inputs:
+    sources: list[Source] = field(default_factory=list)
+    containers: list[Source] = field(default_factory=list)  # the folders and zips that opened
+    empty_paths: list[str] = field(default_factory=list)
+    other_file_count: int = 0  # in folders and zips, of types that are not read
+
+
+class _ZipOverLimitError(Exception):
+    """Refuses the outermost zip as a whole."""
+
+
+def find_inputs(paths: Sequence[str | os.PathLike[str]], limits: Limits) -> Inputs:
+    """A file that is named is always an input; one in a folder or zip, if its type is read."""
+    names = [os.fspath(path) for path in paths]
+    if not names:
+        raise RfauditError("No file or folder was named.")
+    for name in names:
+        if not os.path.lexists(name):
+            raise RfauditError(f"No such file or folder: {path_text(name)}")
+    inputs = Inputs()
+    found: dict[tuple[str, ...], Source] = {}
+    with ContentReader(limits) as reader:
+        for name in names:
+            sources = list(_Walk(inputs, reader, limits).sources(name))
+            if not sources:
+                inputs.empty_paths.append(path_text(name))
+            for source in sources:
+                found.setdefault((absolute(source.file), *source.members), source)
+    if not found:
+        raise RfauditError(nothing_in(inputs.empty_paths))
+    inputs.sources = list(found.values())
+    return inputs
+
+
+def nothing_in(paths: Sequence[str]) -> str:
+    return f"No PDF, .txt or .md file to audit in {', '.join(paths)}"
+
+
+class _Walk:
+    def __init__(self, inputs: Inputs, reader: ContentReader, limits: Limits) -> None:
+        self._inputs, self._reader, self._limits = inputs, reader, limits
+        self._linked_folders: set[FolderId] = set()
+        self._zip_member_count = self._zip_bytes = 0
+
+    def sources(self, root: str) -> Iterator[Source]:
+        if not Path(root).is_dir():
+            yield from self._file(root)
+            return
+        folders: list[tuple[str, frozenset[FolderId]]] = [(root, frozenset())]
+        while folders:
+            folder, ancestors = folders.pop()
+            try:
+                status = Path(folder).stat()
+                folder_id = (status.st_dev, status.st_ino)
+                if status.st_ino and self._is_loop(folder, folder_id, ancestors):
+                    continue
+                files, subfolders = self._list(folder, is_root=folder == root)
+            except OSError as error:
+                yield Source(folder, refusal=cannot_open(error))
+                continue
+            self._inputs.containers.append(Source(folder))
+            for file in files:
+                yield from self._file(file)
+            folders += [(subfolder, ancestors | {folder_id}) for subfolder in reversed(subfolders)]
+
+    def _is_loop(self, folder: str, folder_id: FolderId, ancestors: frozenset[FolderId]) -> bool:
+        """A folder is entered through one link at most, so a web of links cannot multiply it."""
+        if folder_id in ancestors:
+            return True
+        if not Path(folder).is_symlink():
+            return False
+        was_entered = folder_id in self._linked_folders
+        self._linked_folders.add(folder_id)
+        return was_entered
+
+    def _list(self, folder: str, *, is_root: bool) -> tuple[list[str], list[str]]:
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: entry.name)
+        files: list[str] = []
+        subfolders: list[str] = []
+        if not is_root and any(entry.name == REPORT_MARKER for entry in entries):
+            return files, subfolders
+        for entry in entries:
+            path = entry.name if folder == os.curdir else entry.path
+            if not _is_folder(entry):
+                files += [path] if self._takes(entry.name) else []
+            elif not _is_hidden_folder(entry.name):
+                subfolders.append(path)
+        return files, subfolders
+
+    def _takes(self, name: str) -> bool:
+        if name.startswith(_MAC_METADATA_PREFIX) or _README.fullmatch(name):
+            return False
+        is_read = name.lower().endswith(SUFFIXES)
+        self._inputs.other_file_count += not is_read
+        return is_read
+
+    def _file(self, file: str) -> list[Source]:
+        try:
+            status = Path(file).stat()
+        except OSError as error:
+            return [Source(file, refusal=cannot_open(error))]
+        source = Source(file, (), status.st_size, status.st_mtime_ns)
+        if not _is_zip(file):
+            return [source]
+        self._zip_member_count = self._zip_bytes = 0
+        try:
+            return list(self._zip(source))
+        except _ZipOverLimitError as error:
+            return [source._replace(refusal=str(error))]
+
+    def _zip(self, source: Source) -> Iterator[Source]:
+        if len(source.members) >= self._limits.max_zip_depth:
+            raise _ZipOverLimitError(
+                f"zips are nested more than {self._limits.max_zip_depth} deep; "
+                "raise the limit with --max-zip-depth"
+            )
+        try:
+            members = self._reader.archive(source.file, *source.members).members
+        except UnreadableError as error:
+            yield source._replace(refusal=str(error))
+            return
+        reports = tuple(
+            name.removesuffix(REPORT_MARKER) for name in members if name.endswith(REPORT_MARKER)
+        )
+        names = [name for name in members if not name.startswith(reports) and self._in_zip(name)]
+        self._count(len(members), sum(members[name].file_size for name in names))
+        self._inputs.containers.append(source)
+        for name in sorted(names):
+            member = source._replace(members=(*source.members, name))
+            yield from self._zip(member) if _is_zip(name) else [member]
+
+    def _in_zip(self, member: str) -> bool:
+        *folders, name = member.split("/")
+        return not any(map(_is_hidden_folder, folders)) and self._takes(name)
+
+    def _count(self, member_count: int, size_bytes: int) -> None:
+        self._zip_member_count += member_count
+        self._zip_bytes += size_bytes
+        if self._zip_member_count > self._limits.max_zip_members:
+            raise _ZipOverLimitError(
+                f"the zip holds more than {self._limits.max_zip_members} files; "
+                "raise the limit with --max-zip-members"
+            )
+        if self._zip_bytes > self._limits.max_zip_mb * BYTES_PER_MB:
+            raise _ZipOverLimitError(
+                f"the zip expands to more than {self._limits.max_zip_mb:g} MB; "
+                "raise the limit with --max-zip-mb"
+            )
+
+
+def _is_zip(name: str) -> bool:
+    return name.lower().endswith(".zip")
+
+
+def _is_hidden_folder(name: str) -> bool:
+    return name == _MAC_METADATA_FOLDER or (name.startswith(".") and name not in (".", ".."))
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:  # a link that leads back to itself
+        return False

@@ -1,0 +1,157 @@
+"""Starts one worker process, and ends it if a call takes too long or too much memory."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+from rfaudit.batch.messages import Failure, receive, send
+from rfaudit.batch.settings import BYTES_PER_MB, Limits
+from rfaudit.errors import RfauditError
+
+PRELOADS = ("rfaudit.pipeline",)
+WATCH_INTERVAL_SECONDS = 0.05
+START_SECONDS = 120
+# Native libraries leak, so a worker is replaced after this many files or once it has grown.
+RECYCLE_AFTER_CALLS = 1_000
+RECYCLE_ABOVE_MB = 400
+_STOPPED_FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
+
+T = TypeVar("T")
+
+
+class _Call(NamedTuple):
+    deadline: float
+    limits: Limits
+
+
+class Worker:
+    """For one caller at a time; `stop` may come from any thread."""
+
+    def __init__(self, ocr_threads: int) -> None:
+        try:
+            self._process = _start_process(ocr_threads)
+        except OSError as error:
+            raise RfauditError(f"Cannot start a worker process: {error}") from error
+        self._pid: int | None = None  # the interpreter's; a launcher stands before it on Windows
+        self._call_count = 0
+        self._call: _Call | None = None
+        self._breach: str | None = None
+        self._lock = threading.Lock()
+        self._stopped = threading.Event()
+
+    def call(self, limits: Limits, function: Callable[..., T], *arguments: object) -> T | Failure:
+        assert self._process.stdin
+        if self._pid is None:
+            self._await_start()
+        self._call_count += 1
+        self._call = _Call(time.monotonic() + limits.max_seconds, limits)
+        try:
+            send(self._process.stdin, pickle.dumps((function, arguments, limits.max_seconds)))
+            reply: T | Failure = self._receive()
+        except (EOFError, OSError):
+            return self._cause_of_death()
+        finally:
+            with self._lock:
+                self._call = None
+        return reply
+
+    def is_fit(self, limits: Limits) -> bool:
+        """Whether it can take another file, which must not pay for what earlier ones left."""
+        if self._breach or self._process.poll() is not None:
+            return False
+        room_mb = min(RECYCLE_ABOVE_MB, limits.max_memory_mb / 2)
+        return self._call_count < RECYCLE_AFTER_CALLS and self._memory_mb() < room_mb
+
+    def stop(self) -> None:
+        self._stopped.set()
+        self._process.kill()
+        self._process.wait()
+        for pipe in (self._process.stdin, self._process.stdout):
+            assert pipe
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+    def _receive(self) -> Any:
+        assert self._process.stdout
+        return pickle.loads(receive(self._process.stdout))
+
+    def _await_start(self) -> None:
+        timer = threading.Timer(START_SECONDS, self._process.kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            greeting = self._receive()
+        except EOFError:
+            greeting = self._cause_of_death()
+        finally:
+            timer.cancel()
+        if isinstance(greeting, Failure):
+            raise RfauditError(f"Cannot start a worker process: {greeting.reason}")
+        self._pid = greeting
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def _watch(self) -> None:
+        while not self._stopped.wait(WATCH_INTERVAL_SECONDS):
+            with self._lock:
+                if self._call and (breach := self._breach_of(self._call)):
+                    self._breach = breach
+                    self._process.kill()
+                    return
+
+    def _breach_of(self, call: _Call) -> str | None:
+        seconds, memory_mb = call.limits.max_seconds, call.limits.max_memory_mb
+        if time.monotonic() > call.deadline:
+            return f"not read within {seconds:g} s; raise the limit with --max-seconds"
+        if self._memory_mb() > memory_mb:
+            return f"needs over {memory_mb:g} MB of memory; raise the limit with --max-memory-mb"
+        return None
+
+    def _memory_mb(self) -> float:
+        if self._pid is None:
+            return 0
+        import psutil
+
+        try:
+            return psutil.Process(self._pid).memory_info().rss / BYTES_PER_MB
+        except psutil.Error:
+            return 0
+
+    def _cause_of_death(self) -> Failure:
+        code = self._process.wait()
+        if self._breach:
+            return Failure(self._breach, may_pass_later=True)
+        cause = next((each.name for each in signal.Signals if each == -code), f"exit code {code}")
+        if cause in _STOPPED_FROM_OUTSIDE:
+            reason = (
+                f"the reader was killed ({cause}), perhaps because the machine ran out of memory"
+            )
+            return Failure(reason, may_pass_later=True)
+        return Failure(f"the reader crashed ({cause})", may_pass_later=False)
+
+
+def _start_process(ocr_threads: int) -> subprocess.Popen[bytes]:
+    environment = {
+        "RFAUDIT_OCR_THREADS": str(ocr_threads),
+        "OPENBLAS_NUM_THREADS": "1",
+        **os.environ,
+        "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+    }
+    # In a group of its own, so that Ctrl-C reaches only the parent and is not taken for a crash.
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "rfaudit.batch.worker", *PRELOADS],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=environment,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
