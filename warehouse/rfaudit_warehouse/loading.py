@@ -1,0 +1,230 @@
+"""Rows back to records."""
+
+from __future__ import annotations
+
+import datetime
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+from rfaudit_warehouse import records, schema
+from rfaudit_warehouse.decisions import Decision, DecisionKind
+from rfaudit_warehouse.provenance import Run, SeenFile, StoredAudit, Versions, path_from_store
+from rfaudit_warehouse.records import Box, Figure
+from rfaudit_warehouse.sql import Row, among, among_keys, select
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+Named = dict[str, Any]
+Parts = list[tuple[str, Figure]]
+PartsByOwner = dict[tuple[int, int], Parts]
+
+# Looking a member up here is several times quicker than calling its enum.
+_ROLES = {role.value: role for role in records.Role}
+_ORIGINS = {origin.value: origin for origin in records.Origin}
+_FIELD_NAMES = {
+    record: frozenset(field.name for field in fields(record))
+    for record in (records.Identity, records.Recomputation, records.Finding)
+}
+
+
+def load_audits(connection: DuckDBPyConnection, row_keys: Sequence[int]) -> list[StoredAudit]:
+    """The audits with these keys, in the same order."""
+    chunk = _Chunk(connection, among_keys(row_keys))
+    return [chunk.stored_audit(row_key) for row_key in row_keys]
+
+
+def load_files(connection: DuckDBPyConnection, condition: str) -> dict[str, list[SeenFile]]:
+    """The places of each content, each as it was last seen."""
+    latest = {row[1:4]: row for row in select(connection, schema.RUN_FILES, condition, "run_id")}
+    files = defaultdict(list)
+    for place in sorted(latest):
+        files[place[0]].append(seen_file(latest[place]))
+    return files
+
+
+def load_decisions(connection: DuckDBPyConnection, condition: str) -> dict[str, list[Decision]]:
+    decisions = defaultdict(list)
+    for row in select(connection, schema.DECISIONS, condition, "decision_id"):
+        decision_id, sha256, kind, target, reviewer, reason, payload, decided_at = row
+        details = (target, reviewer, reason, json.loads(payload), _utc(decided_at), decision_id)
+        decisions[sha256].append(Decision(sha256, DecisionKind(kind), *details))
+    return decisions
+
+
+def load_runs(connection: DuckDBPyConnection) -> list[Run]:
+    rows = select(connection, schema.RUNS, "true", "run_id")
+    return [
+        Run(run_id, command, tool_version, Versions(*versions), _utc(start), end and _utc(end))
+        for run_id, command, tool_version, *versions, start, end in rows
+    ]
+
+
+def seen_file(row: Row) -> SeenFile:
+    _, sha256, path, member, *rest = row
+    return SeenFile(sha256, path_from_store(path), path_from_store(member), *rest)
+
+
+class _Chunk:
+    """The rows of several exhibits, fetched with one query for each table."""
+
+    def __init__(self, connection: DuckDBPyConnection, condition: str) -> None:
+        self.exhibits = _named_rows(connection, schema.EXHIBITS, condition, "row_key")
+        self.evaluations = _named_rows(
+            connection, schema.EVALUATIONS, condition, "evaluation_index"
+        )
+        self.findings = _named_rows(connection, schema.FINDINGS, condition, "finding_index")
+        self.sums = _named_rows(connection, schema.SUMS, condition, "sum_index")
+        self.gaps = _named_rows(connection, schema.GAPS, condition, "row_key")
+        self.figures = _parts(connection, schema.FIGURES, f"{condition} AND part = 'evaluation'")
+        self.addends = _parts(connection, schema.FIGURES, f"{condition} AND part != 'evaluation'")
+        self.evidence = _parts(connection, schema.FINDING_FIGURES, condition)
+        these = among("sha256", [rows[0]["sha256"] for rows in self.exhibits.values()])
+        self.files = load_files(connection, these)
+        self.decisions = load_decisions(connection, these)
+
+    def stored_audit(self, key: int) -> StoredAudit:
+        [row] = self.exhibits[key]
+        sha256 = row["sha256"]
+        return StoredAudit(
+            records.Audit(
+                sha256, self._exhibit(key, row), self._assessment(key, row), row["hit_limit"]
+            ),
+            row["run_id"],
+            Versions(row["reader_version"], row["rules_version"], row["vocabulary_sha256"]),
+            tuple(self.files[sha256]),
+            tuple(self.decisions[sha256]),
+        )
+
+    def _exhibit(self, key: int, row: Named) -> records.Exhibit:
+        evaluations, sums = enumerate(self.evaluations[key]), enumerate(self.sums[key])
+        return records.Exhibit(
+            _identity(row),
+            row["page_count"],
+            tuple(_evaluation(each, self.figures[key, index]) for index, each in evaluations),
+            tuple(_sum(each, self.addends[key, index]) for index, each in sums),
+            _gaps(self.gaps[key], "read_index"),
+            row["other_kind"],
+            row["rules_out_simultaneous"],
+        )
+
+    def _assessment(self, key: int, row: Named) -> records.Assessment:
+        findings = enumerate(self.findings[key])
+        return records.Assessment(
+            records.Status(row["status"]),
+            row["reason"],
+            tuple(_recomputation(each) for each in self.evaluations[key] if each["tier"]),
+            tuple(_finding(each, self.evidence[key, index]) for index, each in findings),
+            _gaps(self.gaps[key], "open_index"),
+        )
+
+
+def _named_rows(
+    connection: DuckDBPyConnection, table: schema.Table, condition: str, order: str
+) -> dict[int, list[Named]]:
+    names, rows = table.column_names, defaultdict(list)
+    for row in select(connection, table, condition, order):
+        rows[row[0]].append(dict(zip(names, row, strict=True)))
+    return rows
+
+
+def _parts(connection: DuckDBPyConnection, table: schema.Table, condition: str) -> PartsByOwner:
+    parts = defaultdict(list)
+    for row in select(connection, table, condition, "figure_index"):
+        row_key, _, part, owner_index, _, role, value, unit, text, step, page = row[:11]
+        box = None if row[11] is None else Box(*row[11:15])
+        label, origin, *rest = row[15:]
+        figure = Figure(
+            _ROLES[role], value, unit, text, step, page, box, label, _ORIGINS[origin], *rest
+        )
+        parts[row_key, owner_index].append((part, figure))
+    return parts
+
+
+def _same_names(record: type, row: Named, **converted: Any) -> Named:
+    """A record's arguments: the columns named like its fields, apart from those given."""
+    return {name: row[name] for name in _FIELD_NAMES[record] if name in row} | converted
+
+
+def _identity(row: Named) -> records.Identity:
+    arguments = _same_names(
+        records.Identity,
+        row,
+        fcc_id=row["printed_fcc_id"],
+        lab=row["printed_lab"],
+        other_fcc_ids=tuple(row["other_fcc_ids"]),
+        module_fcc_ids=tuple(row["module_fcc_ids"]),
+        rules_cited=tuple(row["rules_cited"]),
+        device_class=row["device_class"] and records.DeviceClass(row["device_class"]),
+        tier=row["tier"] and records.Tier(row["tier"]),
+    )
+    return records.Identity(**arguments)
+
+
+def _evaluation(row: Named, parts: Parts) -> records.Evaluation:
+    return records.Evaluation(
+        records.Method(row["method"]),
+        row["page"],
+        row["label"],
+        tuple(figure for _, figure in parts),
+        row["technology"],
+        row["claimed_tier"] and records.Tier(row["claimed_tier"]),
+        row["is_extremity"],
+        row["claims_pass"],
+    )
+
+
+def _recomputation(row: Named) -> records.Recomputation:
+    band_mhz = None if row["band_low_mhz"] is None else (row["band_low_mhz"], row["band_high_mhz"])
+    converted = {"band_mhz": band_mhz, "tier": records.Tier(row["tier"])}
+    return records.Recomputation(
+        **_same_names(records.Recomputation, row, limit=row["engine_limit"], **converted)
+    )
+
+
+def _finding(row: Named, parts: Parts) -> records.Finding:
+    arguments = _same_names(
+        records.Finding,
+        row,
+        severity=records.Severity(row["severity"]),
+        direction=row["direction"] and records.Direction(row["direction"]),
+        figure=dict(parts).get("wrong"),
+        inputs=tuple(figure for part, figure in parts if part == "input"),
+        inherited=tuple(figure for part, figure in parts if part == "inherited"),
+    )
+    return records.Finding(**arguments)
+
+
+def _sum(row: Named, parts: Parts) -> records.Sum:
+    terms: list[records.SumTerm] = []
+    for part, figure in parts:
+        if part == "term":
+            terms.append(records.SumTerm(figure))
+        elif part == "divisor":
+            terms[-1] = records.SumTerm(terms[-1].value, figure)
+    single = dict(parts)
+    return records.Sum(
+        row["page"],
+        row["label"],
+        tuple(terms),
+        single["total"],
+        single.get("limit"),
+        row["is_ised"],
+        row["claims_pass"],
+    )
+
+
+def _gaps(rows: list[Named], index: str) -> tuple[records.Gap, ...]:
+    listed = sorted((row for row in rows if row[index] is not None), key=lambda row: row[index])
+    return tuple(records.Gap(row["page"], row["reason"], row["text"], _box(row)) for row in listed)
+
+
+def _box(row: Named) -> Box | None:
+    return None if row["box_x0"] is None else Box(*(row[column.name] for column in schema.BOX))
+
+
+def _utc(moment: datetime.datetime) -> datetime.datetime:
+    return moment.replace(tzinfo=datetime.UTC)

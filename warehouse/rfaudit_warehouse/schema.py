@@ -1,0 +1,249 @@
+"""The tables as data: the one source of the DDL, the column comments and the data dictionary."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rfaudit_warehouse import records
+from rfaudit_warehouse.decisions import DecisionKind
+from rfaudit_warehouse.grouping import BANDS
+
+TEXT, TEXTS, INT, BIGINT = "VARCHAR", "VARCHAR[]", "INTEGER", "BIGINT"
+REAL, BOOL, TIME = "DOUBLE", "BOOLEAN", "TIMESTAMP"
+
+
+class Column(NamedTuple):
+    name: str
+    type: str
+    meaning: str
+    unit: str = ""
+
+    @property
+    def comment(self) -> str:
+        return f"{self.meaning} Unit: {self.unit}." if self.unit else self.meaning
+
+
+class Table(NamedTuple):
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+
+    @property
+    def column_names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+
+def _one_of(values: Iterable[str]) -> str:
+    return f"One of {', '.join(f'`{value}`' for value in values)}."
+
+
+def _table(name: str, meaning: str, *columns: Column) -> Table:
+    return Table(name, meaning, columns)
+
+
+SHA256 = Column("sha256", TEXT, "Hash of the file's content: the key that joins the tables.")
+# Rows are appended in the order of this number, so DuckDB finds an exhibit without an index.
+KEYS = (Column("row_key", BIGINT, "Storage order; new whenever the exhibit is rewritten."), SHA256)
+GROUPS = (
+    Column("fcc_id", TEXT, "The exhibit's own FCC ID, or its folder's where it prints none."),
+    Column("grantee_code", TEXT, "First three or five characters of the FCC ID."),
+    Column("lab", TEXT, "Test lab, with spelling variants grouped."),
+    Column("year", INT, "Year of the report's date."),
+)
+PAGE = Column("page", INT, "Page, from 1.")
+BOX = (
+    Column("box_x0", REAL, "Left edge, from the left of the page as shown.", "pt"),
+    Column("box_top", REAL, "Top edge, from the top of the page as shown.", "pt"),
+    Column("box_x1", REAL, "Right edge.", "pt"),
+    Column("box_bottom", REAL, "Bottom edge.", "pt"),
+)
+FIGURE = (
+    Column("role", TEXT, "What the figure is, such as `power`, `gain`, `result` or `limit`."),
+    Column("value", REAL, "The number; the lower end of a range.", "`unit`"),
+    Column("unit", TEXT, "Unit as printed, in a standard spelling; empty for a plain number."),
+    Column("text", TEXT, "The figure as printed."),
+    Column("step", REAL, "Worth of the last printed digit; 0 for an exact value.", "`unit`"),
+    PAGE,
+    *BOX,
+    Column("label", TEXT, "The header or words that gave it its role."),
+    Column("origin", TEXT, f"How it came to its evaluation. {_one_of(records.Origin)}"),
+    Column("high", REAL, "Upper end, where a range is printed.", "`unit`"),
+    Column("is_ocr", BOOL, "Read by OCR."),
+    Column("is_doubtful", BOOL, "Two OCR readings differed."),
+)
+VERSIONS = (
+    Column("reader_version", INT, "Version of the reader."),
+    Column("rules_version", INT, "Version of the engine and the checks."),
+    Column("vocabulary_sha256", TEXT, "Hash of the user's vocabulary file; empty without one."),
+)
+CLAIMS_PASS = Column("claims_pass", BOOL, "The printed verdict; null where there is none.")
+
+EXHIBITS = _table(
+    "exhibits",
+    "One row for each distinct file content.",
+    *KEYS,
+    *GROUPS,
+    Column("is_fcc_id_from_path", BOOL, "`fcc_id` comes from a folder's name."),
+    Column("status", TEXT, f"With reviewers' decisions applied. {_one_of(records.Status)}"),
+    Column("reason", TEXT, "Why it has that status, where no finding says so."),
+    Column("hit_limit", BOOL, "Unreadable only because of a limit; a later run tries again."),
+    Column("page_count", INT, "Pages in the file."),
+    Column("other_kind", TEXT, "What the document is, where it holds no calculation."),
+    Column("rules_out_simultaneous", BOOL, "It says that its radios never transmit together."),
+    Column("printed_fcc_id", TEXT, "Its own FCC ID as printed, without spaces."),
+    Column("other_fcc_ids", TEXTS, "Other FCC IDs that it prints as its own."),
+    Column("module_fcc_ids", TEXTS, "FCC IDs of the modules that it contains or cites."),
+    Column("ic_number", TEXT, "ISED certification number."),
+    Column("applicant", TEXT, "Applicant, as printed."),
+    Column("product", TEXT, "Product, as printed."),
+    Column("model", TEXT, "Model, as printed."),
+    Column("printed_lab", TEXT, "Test lab, as printed."),
+    Column("report_number", TEXT, "Report number, as printed."),
+    Column("report_date", "DATE", "Date of the report."),
+    Column("rules_cited", TEXTS, "Rules that it cites, in a standard spelling."),
+    Column("device_class", TEXT, f"As claimed. {_one_of(records.DeviceClass)}"),
+    Column("tier", TEXT, f"Exposure tier as claimed. {_one_of(records.Tier)}"),
+    Column("run_id", INT, "The run that read it."),
+    *VERSIONS,
+)
+EVALUATIONS = _table(
+    "evaluations",
+    "One transmitter judged by one rule, in standard units, with reviewers' corrections applied.",
+    *KEYS,
+    *GROUPS,
+    Column("evaluation_index", INT, "Position in the exhibit, from 0."),
+    Column("method", TEXT, _one_of(records.Method)),
+    PAGE,
+    Column("label", TEXT, "The row's name, such as its mode."),
+    Column("technology", TEXT, "Such as `wifi`, `bluetooth` or `cellular`."),
+    Column("claimed_tier", TEXT, "Exposure tier that the row claims, if any."),
+    Column("is_extremity", BOOL, "Judged against the 10 g extremity limit."),
+    CLAIMS_PASS,
+    Column("band", TEXT, _one_of(name for name, _, _ in BANDS)),
+    Column("frequency_mhz", REAL, "Frequency evaluated.", "MHz"),
+    Column("band_low_mhz", REAL, "Lower edge of the printed band.", "MHz"),
+    Column("band_high_mhz", REAL, "Upper edge of the printed band.", "MHz"),
+    Column("power_mw", REAL, "Conducted power after tune-up, duty cycle and loss.", "mW"),
+    Column("gain_dbi", REAL, "Antenna gain that enters the formula.", "dBi"),
+    Column("eirp_mw", REAL, "EIRP.", "mW"),
+    Column("distance_cm", REAL, "Separation distance.", "cm"),
+    Column("duty_fraction", REAL, "Duty cycle, from 0 to 1."),
+    Column("tier", TEXT, "Exposure tier of the recomputation."),
+    Column("stated", REAL, "The result as printed.", "`stated_unit`"),
+    Column("stated_unit", TEXT, "Unit of the result; null for a plain number."),
+    Column("stated_limit", REAL, "The limit as printed.", "`limit_unit`"),
+    Column("recomputed", REAL, "The result, recomputed from the first inputs.", "`stated_unit`"),
+    Column("engine_limit", REAL, "The rule's own limit: `limit` in JSON output.", "`limit_unit`"),
+    Column("limit_unit", TEXT, "Unit of both limits."),
+    Column("ratio", REAL, "Recomputed share of the rule's limit; above 1 fails."),
+)
+FINDINGS = _table(
+    "findings",
+    "One row for each root error or note. Dismissed findings stay, marked in `decision`.",
+    *KEYS,
+    *GROUPS,
+    Column("finding_index", INT, "Position in the exhibit, from 0."),
+    Column("finding_id", TEXT, "Short ID that survives reading and checking again."),
+    Column("decision", TEXT, "`confirm` or `dismiss`; null while undecided."),
+    Column("decision_id", INT, "The row of `decisions` that says so."),
+    Column("stated", REAL, "The wrong figure as printed.", "`stated_unit`"),
+    Column("stated_unit", TEXT, "Unit of the stated and expected figures."),
+    Column("code", TEXT, "Permanent code of the check."),
+    Column("name", TEXT, "Readable name of the check."),
+    Column("severity", TEXT, _one_of(records.Severity)),
+    PAGE,
+    Column("message", TEXT, "The finding in one sentence."),
+    Column("citation", TEXT, "The rule that it rests on."),
+    Column("expected", REAL, "What the figure should be.", "`stated_unit`"),
+    Column("expected_low", REAL, "Lowest value accepted.", "`stated_unit`"),
+    Column("expected_high", REAL, "Highest value accepted.", "`stated_unit`"),
+    Column("working", TEXT, "The calculation, in the exhibit's own numbers."),
+    Column("likely_cause", TEXT, "A known slip that reproduces the printed figure."),
+    Column("direction", TEXT, f"Effect on the reported exposure. {_one_of(records.Direction)}"),
+    Column("changes_outcome", BOOL, "Corrected, the exhibit no longer meets its limit."),
+    Column("rests_on_unconfirmed_rule", BOOL, "A rule entry that it uses is unconfirmed."),
+    Column("evaluation_index", INT, "The evaluation that it is about, if one."),
+)
+FIGURES = _table(
+    "figures",
+    "Every figure of an evaluation or a sum, as printed. Decisions never change these rows.",
+    *KEYS,
+    Column("part", TEXT, "`evaluation`; or in a sum, `term`, `divisor`, `total` or `limit`."),
+    Column("owner_index", INT, "`evaluation_index` or `sum_index` of what it belongs to."),
+    Column("figure_index", INT, "Position there, from 0; a divisor follows its term."),
+    *FIGURE,
+)
+FINDING_FIGURES = _table(
+    "finding_figures",
+    "The evidence of each finding.",
+    *KEYS,
+    Column("part", TEXT, "`wrong`, `input`, or `inherited` (wrong only because of this error)."),
+    Column("finding_index", INT, "The finding that it belongs to."),
+    Column("figure_index", INT, "Position there, from 0."),
+    *FIGURE,
+)
+SUMS = _table(
+    "sums",
+    "Simultaneous-transmission sums. Their terms, totals and limits are in `figures`.",
+    *KEYS,
+    Column("sum_index", INT, "Position in the exhibit, from 0."),
+    PAGE,
+    Column("label", TEXT, "The sum's name, such as the radios that it adds."),
+    Column("is_ised", BOOL, "A sum of ISED ratios."),
+    CLAIMS_PASS,
+)
+GAPS = _table(
+    "gaps",
+    "Places that were not read or could not be checked.",
+    *KEYS,
+    Column("read_index", INT, "Position among the reader's gaps; null if a check raised it."),
+    Column("open_index", INT, "Position among the gaps that remain; null once it is settled."),
+    PAGE,
+    Column("reason", TEXT, "What is missing."),
+    Column("text", TEXT, "The text at that place."),
+    *BOX,
+)
+RUNS = _table(
+    "runs",
+    "One row for each audit or recheck.",
+    Column("run_id", INT, "From 1."),
+    Column("command", TEXT, "`audit` or `recheck`."),
+    Column("tool_version", TEXT, "Version of rfaudit."),
+    *VERSIONS,
+    Column("started_at", TIME, "Start.", "UTC"),
+    Column("finished_at", TIME, "End; null if the run was cut short.", "UTC"),
+)
+RUN_FILES = _table(
+    "run_files",
+    "The files that each run saw, whether it read them or found them stored.",
+    Column("run_id", INT, "The run."),
+    SHA256,
+    Column("path", TEXT, "Absolute path of the file, or of the zip that holds it."),
+    Column("member", TEXT, "Name inside the zip; empty for a plain file."),
+    Column("size_bytes", BIGINT, "Size, by which an unchanged file is known.", "bytes"),
+    Column("mtime_ns", BIGINT, "Time of last change, likewise.", "ns since 1970"),
+    Column("folder_fcc_id", TEXT, "The FCC ID for which its folder is named."),
+)
+DECISIONS = _table(
+    "decisions",
+    "What reviewers decided. Rows are only ever added; an undo is a row too.",
+    Column("decision_id", INT, "From 1."),
+    SHA256,
+    Column("kind", TEXT, _one_of(DecisionKind)),
+    Column("target", TEXT, "A finding ID, a figure or input, or for an undo a decision ID."),
+    Column("reviewer", TEXT, "Who decided."),
+    Column("reason", TEXT, "Why."),
+    Column("payload", TEXT, "The corrected or supplied figure, as a JSON object."),
+    Column("decided_at", TIME, "When.", "UTC"),
+)
+FORMAT = _table(
+    "rfaudit_format",
+    "One row that marks the file as a warehouse.",
+    Column("schema_version", INT, "Version of the tables."),
+    Column("definitions_sha256", TEXT, "Hash of the views and comments, to see when they change."),
+)
+
+AUDIT_TABLES = (EXHIBITS, EVALUATIONS, FINDINGS, FIGURES, FINDING_FIGURES, SUMS, GAPS)
+DATA_TABLES = (*AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS)
+TABLES = (*DATA_TABLES, FORMAT)
