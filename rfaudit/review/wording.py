@@ -1,0 +1,51 @@
+"""Decisions and figures in plain words."""
+
+from __future__ import annotations
+
+from rfaudit_warehouse.decisions import Decision, DecisionKind
+from rfaudit_warehouse.records import Figure, Role
+
+PAST_TENSE = {
+    DecisionKind.CONFIRM: "confirmed",
+    DecisionKind.DISMISS: "dismissed",
+    DecisionKind.CORRECT: "corrected",
+    DecisionKind.SUPPLY: "supplied",
+    DecisionKind.UNDO: "undone",
+}
+_ROLE_NAMES = {
+    Role.EIRP: "EIRP",
+    Role.AVERAGE_EIRP: "average EIRP",
+    Role.ERP: "ERP",
+    Role.ESTIMATED_SAR: "estimated SAR",
+    Role.NEAR_FIELD_EDGE: "λ/2π",
+    Role.SUM_TOTAL: "sum",
+}
+
+
+def describe(decision: Decision) -> str:
+    """Such as "Corrected to 17.8 dBm by qa on 2026-03-02 09:15 UTC: smudged scan"."""
+    action = PAST_TENSE[decision.kind].capitalize()
+    if value := value_of(decision):
+        action += f" to {value}" if decision.kind is DecisionKind.CORRECT else f" as {value}"
+    line = f"{action} by {decision.reviewer} on {decision.decided_at:%Y-%m-%d %H:%M} UTC"
+    return f"{line}: {decision.reason}" if decision.reason else line
+
+
+def subject_of(decision: Decision) -> str:
+    """What was decided on, in the words that it had at the time."""
+    return str(decision.payload.get("subject", decision.target))
+
+
+def value_of(decision: Decision) -> str | None:
+    entry = decision.payload.get("entry")
+    return f"{entry['text']} {entry['unit']}".strip() if entry else None
+
+
+def role_name(role: Role) -> str:
+    return _ROLE_NAMES.get(role, role.replace("_", " "))
+
+
+def printed(figure: Figure) -> str:
+    """The figure's own digits with its unit, which the printed text may already hold."""
+    text = figure.text.strip() or f"{figure.value:g}"
+    return f"{text} {figure.unit}".strip() if text[-1].isdigit() or text[-1] in ".)" else text
