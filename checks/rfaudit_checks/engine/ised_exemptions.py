@@ -13,24 +13,28 @@ from rfaudit_warehouse.records import Tier
 
 SAR_EXEMPTION = {
     issue: Rule(
-        "ISED SAR exemption", f"RSS-102 Issue {issue} {place}", "3 kHz to 6 GHz, up to 20 cm"
+        "ISED SAR exemption",
+        f"RSS-102 Issue {issue}, section {place}",
+        "3 kHz to 6 GHz, up to 20 cm",
     )
     for issue, place in (
         (Issue.FOUR, "2.5.1"),
-        (Issue.FIVE, "2.5.1 Table 1"),
-        (Issue.SIX, "6.3 Table 11"),
+        (Issue.FIVE, "2.5.1, Table 1"),
+        (Issue.SIX, "6.3, Table 11"),
     )
 }
 EIRP_EXEMPTION = {
     issue: Rule(
         "ISED EIRP exemption",
-        f"RSS-102 Issue {issue} {place}",
+        f"RSS-102 Issue {issue}, section {place}",
         "3 kHz to 300 GHz, 20 cm or farther",
     )
     for issue, place in ((Issue.FOUR, "2.5.2"), (Issue.FIVE, "2.5.2"), (Issue.SIX, "6.6"))
 }
 DENSITY_EXEMPTION = Rule(
-    "ISED power density exemption", "ISED Notice 2021-DRS0005; RSS-102 Issue 6 6.5", "6 to 30 GHz"
+    "ISED power density exemption",
+    "ISED Notice 2021-DRS0005; RSS-102 Issue 6, section 6.5",
+    "6 to 30 GHz",
 )
 
 LOW_MHZ = 0.003
@@ -90,7 +94,7 @@ def sar_cells_around_mw(frequency_mhz: float, distance_mm: float, issue: Issue) 
 
 
 def estimated_sar_w_kg(power_mw: float, exemption_mw: float, sar_limit_w_kg: float = 1.6) -> float:
-    """RSS-102 Issue 6 7.1.8, for an exempt source. Unconfirmed."""
+    """RSS-102 Issue 6, section 7.1.8, for an exempt source. Unconfirmed."""
     return power_mw / exemption_mw * 0.25 * sar_limit_w_kg
 
 

@@ -15,8 +15,8 @@ _Table = dict[Tier, tuple[Band, ...]]
 
 _CITATIONS = {
     Issue.FOUR: "RSS-102 Issue 4, section 4",
-    Issue.FIVE: "RSS-102 Issue 5 Tables 4 and 6",
-    Issue.SIX: "RSS-102 Issue 6 Tables 7 and 8",
+    Issue.FIVE: "RSS-102 Issue 5, Tables 4 and 6",
+    Issue.SIX: "RSS-102 Issue 6, Tables 7 and 8",
 }
 DENSITY = {
     issue: Rule(
