@@ -1,0 +1,75 @@
+"""The exposure rules that a document cites."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from rfaudit_ingest.identity.text import Text
+from rfaudit_warehouse.records import Citation
+
+_NUMBER_START = r"(?<![\d.])"
+# A figure such as 1.1310 mW is no citation.
+_NO_UNIT = r"(?!\d| ?(?:m?w\b|db|[cm]m\b|[mg]hz|[va]/m))"
+_SECTIONS = (
+    (Citation.FCC_MPE, "1.1310", rf"{_NUMBER_START}1\.1310{_NO_UNIT}"),
+    (Citation.FCC_EXEMPTIONS, "1.1307", rf"{_NUMBER_START}1\.1307\s*\(?b\)?\s*\(\s*3\s*\)"),
+    (Citation.FCC_MOBILE, "2.1091", rf"{_NUMBER_START}2\.1091{_NO_UNIT}"),
+    (Citation.FCC_PORTABLE, "2.1093", rf"{_NUMBER_START}2\.1093{_NO_UNIT}"),
+    (Citation.OET_65, "oet", r"oet\)?[-\s]*(?:bulletin[-\s]*)?(?:no\.?\s*|number\s*|#\s*)?65\b"),
+    (Citation.KDB_CHARGERS, "680106", rf"{_NUMBER_START}680106(?!\d)"),
+    (Citation.KDB_MIMO, "662911", rf"{_NUMBER_START}662911(?!\d)"),
+)
+_PATTERNS = [(citation, word, re.compile(pattern)) for citation, word, pattern in _SECTIONS]
+
+_KDB = re.compile(
+    rf"""{_NUMBER_START}447498(?!\d)
+    (?:[-\s_,(]*d[0o]?(?P<part>\d))?
+    (?P<title>[-\sa-z_,:"“”()]{{0,90}}?)
+    (?:(?<![a-z])v(?:er(?:sion)?)?\.?\s?[0o]?(?P<version>\d)|(?=[^-\sa-z_,:"“”()]|$))""",
+    re.VERBOSE,
+)
+_KDB_VERSIONS = {"5": Citation.KDB_D01_V05, "6": Citation.KDB_D01_V06}
+_RSS = re.compile(
+    r"rss[-\s_]*102(?!\d)"
+    # An issue that follows another standard's name is that standard's.
+    r"(?:(?:(?!rss|ices|spr|code|\.\s+[a-z]{4}).){0,140}?\b(?:issue|iss\.?|i(?=\d))"
+    r"[\s:#]*0?(?P<issue>\d)\b)?",
+    re.DOTALL,
+)
+_ISSUE_BEFORE_RSS = re.compile(r"issue (\d) of (?:\w+ ){0,3}$")
+_RSS_ISSUES = {"4": Citation.RSS_102_4, "5": Citation.RSS_102_5, "6": Citation.RSS_102_6}
+
+
+def rules_cited(text: Text) -> tuple[str, ...]:
+    """Values of `Citation`, in its order. A version or an issue comes with its parent."""
+    found = {citation for citation, word, pattern in _PATTERNS if any(text.matches(word, pattern))}
+    found.update(_kdb_citations(text), _rss_citations(text))
+    return tuple(citation.value for citation in Citation if citation in found)
+
+
+def _kdb_citations(text: Text) -> Iterator[Citation]:
+    is_unqualified = is_interim = False
+    for match in text.matches("447498", _KDB):
+        if match["part"] == "4" or (not match["part"] and "interim" in match["title"]):
+            is_interim = True
+        elif match["part"] in (None, "1") and match["version"] in _KDB_VERSIONS:
+            yield from (Citation.KDB_D01, _KDB_VERSIONS[match["version"]])
+        elif match["part"] == "1":
+            yield Citation.KDB_D01
+        elif not match["part"]:
+            is_unqualified = True
+    # Beside D04, a bare "KDB 447498" is short for it.
+    if is_interim:
+        yield Citation.KDB_D04
+    elif is_unqualified:
+        yield Citation.KDB_D01
+
+
+def _rss_citations(text: Text) -> Iterator[Citation]:
+    for match in text.matches("rss", _RSS):
+        yield Citation.RSS_102
+        earlier = _ISSUE_BEFORE_RSS.search(text.line_before(match.start()))
+        issue = earlier[1] if earlier else match["issue"]
+        if issue in _RSS_ISSUES:
+            yield _RSS_ISSUES[issue]

@@ -1,0 +1,71 @@
+"""Company names that stand without a label, as in a letterhead or a footer."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from rfaudit_ingest.identity.phrases import Row
+
+_LEGAL_FORM = (
+    r"(?:co\.?,? ?ltd|(?:pvt|pty|pte)\.? ltd|ltd|limited|inc|incorporated|corp|corporation|llc"
+    r"|gmbh(?: & co\.? kg)?|s\.?a\.?r\.?l|s\.r\.l|s\.p\.a|s\.a\.[su]|s\.a|b\.v|a/s|k\.k|plc|ag|ab|oy)"
+)
+_LEGAL_ENDING = re.compile(rf"(?<=[ ,.]){_LEGAL_FORM}(?![\w/-])\.?(?: \([a-z ]+\))?", re.IGNORECASE)
+_LAB_WORD = re.compile(
+    r"\b(?:lab(?:s|orator(?:y|ies))?|test(?:ing)?|compliance|certification|verification|inspection"
+    r"|emc|assurance|standards|prüf\w+|metrology|calibration)\b"
+)
+_LAB_ENDING = re.compile(r"\b(?:Labs?|LABS?|Laborator(?:y|ies)|LABORATOR(?:Y|IES))\b\.?$")
+_NAME = re.compile(r"[A-Z][^\s:]*(?: (?:[^\sa-z:][^\s:]*|of|and|for|de))+")
+_MAX_NAME_CHARACTERS = 90
+
+
+def is_company(text: str) -> bool:
+    return _LEGAL_ENDING.search(text) is not None
+
+
+def without_address(text: str) -> str:
+    """The name up to its legal form, where more follows it."""
+    end = None
+    for ending in _LEGAL_ENDING.finditer(text):
+        if end is not None and ending.start() > end + len(", "):
+            break
+        end = ending.end()
+    return text[:end]
+
+
+def organisation(text: str) -> str | None:
+    """The name, unless it may be a person's: "Prepared by" is followed by either."""
+    is_organisation = is_company(text) or _LAB_WORD.search(text.lower())
+    is_job = re.search(r"(?i)\b(?:engineer|manager|technician|supervisor|director)\b", text)
+    return without_address(text) if is_organisation and not is_job else None
+
+
+def names_in(rows: list[Row]) -> Iterator[str]:
+    """The company names with which phrases begin."""
+    for row in rows:
+        for phrase in row:
+            start = _NAME.match(phrase.text, 0, _MAX_NAME_CHARACTERS)
+            if start and (is_company(start[0]) or _LAB_ENDING.search(start[0])):
+                yield without_address(start[0])
+
+
+def likely_lab(names: list[str], applicant: str | None) -> str | None:
+    """A name that sounds like a lab's; one with a legal form is fuller than a logo's."""
+    labs = [name for name in _other_than(names, applicant) if _LAB_WORD.search(name.lower())]
+    return next(filter(is_company, labs), labs[0] if labs else None)
+
+
+def likely_applicant(names: list[str], lab: str | None) -> str | None:
+    """The only company named that is not a lab."""
+    others = [name for name in _other_than(names, lab) if not _LAB_WORD.search(name.lower())]
+    return others[0] if others and not _other_than(others, others[0]) else None
+
+
+def _other_than(names: list[str], known: str | None) -> list[str]:
+    return [name for name in names if known is None or _key(name) != _key(known)]
+
+
+def _key(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower()))
