@@ -13,6 +13,7 @@ from typing import Any
 
 from rfaudit_ingest.pages import glyphs, native
 from rfaudit_ingest.pages.frames import Sheet
+from rfaudit_ingest.pages.pdf_file import PdfPage
 
 RUN_GAP_PT = 0.5  # characters further apart than this start a new run
 RUN_OVERLAP_PT = 2.5  # kerning and italic overhang
@@ -55,10 +56,9 @@ _buffers = lru_cache(maxsize=1)(_Buffers)
 _font_table = lru_cache(maxsize=256)(glyphs.font_table)
 
 
-def read_styles(text_page: Any, text: str, sheet: Sheet) -> list[Style]:
-    """The visible runs of a page by style. `text` is pdfium's own text of the page."""
-    handle = native.handle(native.address_of(text_page))
-    count = text_page.count_chars()
+def read_styles(page: PdfPage) -> list[Style]:
+    """The runs inside a page's crop box, by style."""
+    handle, count, text, sheet = page.text_handle, page.char_count, page.text, page.sheet
     if len(text) != count:  # pdfium left characters out, so the indices do not agree
         text = "".join(map(_character, map(native.char_unicode, repeat(handle), range(count))))
     edges = _char_edges(handle, count)

@@ -12,6 +12,7 @@ import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Sheet
+from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_warehouse.records import Box
 
 MAX_RULE_THICKNESS_PT = 3.2  # a thicker fill is shading
@@ -32,16 +33,16 @@ _int_pointers = [byref(_ints, 4 * index) for index in range(4)]
 
 @dataclass(slots=True)
 class Drawing:
-    """Boxes are in the frame of the unturned page."""
+    """Boxes are on the page as displayed."""
 
     rules: list[Box] = field(default_factory=list)
-    pictures: list[Box] = field(default_factory=list)
+    pictures: dict[Box, int] = field(default_factory=dict)  # with the bytes that each takes
     curves: list[Box] = field(default_factory=list)  # filled shapes, such as outlined letters
 
 
-def read_drawing(page: Any, sheet: Sheet) -> Drawing:
-    reader = _Reader(sheet)
-    handle = native.handle(native.address_of(page))
+def read_drawing(page: PdfPage) -> Drawing:
+    reader = _Reader(page.sheet)
+    handle = native.handle(native.address_of(page.raw))
     count = native.page_object_count(handle)
     reader.read(list(map(native.page_object, repeat(handle), range(count))), None, 0)
     return reader.drawing
@@ -64,11 +65,14 @@ class _Reader:
                 children = list(map(native.form_object, repeat(handle), indices))
                 self.read(children, _combined(handle, matrix), depth + 1)
 
+    def _box(self, left: float, bottom: float, right: float, top: float) -> Box:
+        return self.sheet.box(left, bottom, right, top, self.sheet.displayed_turns)
+
     def _read_image(self, handle: Any, matrix: _Matrix | None) -> None:
         left, bottom, right, top = _bounds(handle, matrix)
-        box = self.sheet.box(left, bottom, right, top, 0)
+        box = self._box(left, bottom, right, top)
         if min(right - left, top - bottom) > MAX_RULE_THICKNESS_PT:
-            self.drawing.pictures.append(box)
+            self.drawing.pictures[box] = native.image_byte_count(handle, None, 0)
         elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
             self.drawing.rules.append(box)  # some printer drivers draw lines as images
 
@@ -82,7 +86,7 @@ class _Reader:
         is_stroked = is_stroked and _is_visible(native.stroke_colour, handle)
         if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
             if is_stroked or (is_filled and _is_visible(native.fill_colour, handle)):
-                self.drawing.rules.append(self.sheet.box(left, bottom, right, top, 0))
+                self.drawing.rules.append(self._box(left, bottom, right, top))
             return
         count = native.segment_count(handle)
         if is_stroked:
@@ -93,7 +97,7 @@ class _Reader:
             if outlines:
                 self._add_fills(outlines)
             else:
-                self.drawing.curves.append(self.sheet.box(left, bottom, right, top, 0))
+                self.drawing.curves.append(self._box(left, bottom, right, top))
 
     def _add_strokes(self, outlines: list[list[_Point]]) -> None:
         for outline in outlines:
@@ -114,7 +118,7 @@ class _Reader:
         left, bottom, right, top = _extent(points)
         thickness, length = sorted((right - left, top - bottom))
         if thickness <= max_thickness and length >= MIN_RULE_LENGTH_PT:
-            self.drawing.rules.append(self.sheet.box(left, bottom, right, top, 0))
+            self.drawing.rules.append(self._box(left, bottom, right, top))
 
 
 def _is_visible(get_colour: Any, handle: Any) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from rfaudit_ingest.pages.model import Word
 from rfaudit_warehouse.records import Box
 
 
@@ -19,6 +21,9 @@ class Sheet(NamedTuple):
     def size(self, turns: int) -> tuple[float, float]:
         width, height = self.right - self.left, self.top - self.bottom
         return (height, width) if turns % 2 else (width, height)
+
+    def displayed_box(self) -> Box:
+        return Box(0.0, 0.0, *self.size(self.displayed_turns))
 
     def box(self, left: float, bottom: float, right: float, top: float, turns: int) -> Box:
         """A rectangle of the file, in the frame of the page turned `turns` times."""
@@ -48,3 +53,21 @@ def holds_centre(outer: Box, inner: Box) -> bool:
 
 def area(box: Box) -> float:
     return (box.x1 - box.x0) * (box.bottom - box.top)
+
+
+def enclosing(boxes: Iterable[Box]) -> Box:
+    x0s, tops, x1s, bottoms = zip(*boxes, strict=True)
+    return Box(min(x0s), min(tops), max(x1s), max(bottoms))
+
+
+def grown(box: Box, margin: float) -> Box:
+    return Box(box.x0 - margin, box.top - margin, box.x1 + margin, box.bottom + margin)
+
+
+def box_of(word: Word) -> Box:
+    return Box(word.x0, word.top, word.x1, word.bottom)
+
+
+def clipped(box: Box, bounds: Box) -> Box:
+    x0, top = max(box.x0, bounds.x0), max(box.top, bounds.top)
+    return Box(x0, top, max(x0, min(box.x1, bounds.x1)), max(top, min(box.bottom, bounds.bottom)))

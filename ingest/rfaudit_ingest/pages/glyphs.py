@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
+UNKNOWN = "\ufffd"  # stands for a glyph that the file does not map to a character
 _PRIVATE_USE_OFFSET = 0xF000  # where Windows puts the codes of a symbol font
 
 
@@ -52,7 +54,8 @@ _RAISED = re.compile("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿ]+(?:[.·˙][⁰¹²³⁴-
 # Word maps each glyph of an equation to its letter twice.
 _DOUBLED_MATH_LETTER = re.compile("([\U0001d400-\U0001d7ff])\\1")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
+_UNMAPPED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
+_UNUSUAL = re.compile("[^\t\n -~][^\t\n -\\-/-~]*")
 
 
 def font_table(font_name: bytes) -> dict[int, str] | None:
@@ -63,8 +66,13 @@ def font_table(font_name: bytes) -> dict[int, str] | None:
 
 def normalise(text: str) -> str:
     """Symbols resolved, raised characters in caret form, and the rest in NFKC."""
+    return _UNUSUAL.sub(lambda match: _normalised_stretch(match[0]), text).replace("^^", "^")
+
+
+@lru_cache(maxsize=1024)
+def _normalised_stretch(text: str) -> str:
     if _SURROGATE.search(text):
         text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
     text = _DOUBLED_MATH_LETTER.sub(r"\1", text.translate(_COMMON))
     text = unicodedata.normalize("NFKC", _RAISED.sub(r"^\g<0>", text))
-    return _CONTROL.sub("", text).replace("−", "-").replace("⁄", "/").replace("^^", "^")
+    return _UNMAPPED.sub(UNKNOWN, text).replace("−", "-").replace("⁄", "/")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from itertools import groupby, pairwise
 
-from rfaudit_ingest.pages.frames import area
+from rfaudit_ingest.pages.frames import area, enclosing
 from rfaudit_ingest.pages.model import Cell, Grid, Word
 from rfaudit_ingest.pages.rules import TOUCH_PT, Edge, Network, connected_networks
 from rfaudit_warehouse.records import Box
@@ -164,5 +164,4 @@ def _compacted(cells: list[Cell]) -> Grid:
             cell.row_span = bisect_left(rows, cell.row + cell.row_span) - row
             cell.column_span = bisect_left(columns, cell.column + cell.column_span) - column
             cell.row, cell.column = row, column
-    x0s, tops, x1s, bottoms = zip(*[cell.box for cell in cells], strict=True)
-    return Grid(Box(min(x0s), min(tops), max(x1s), max(bottoms)), len(rows), len(columns), cells)
+    return Grid(enclosing([cell.box for cell in cells]), len(rows), len(columns), cells)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import closing
+
 from rfaudit_ingest.limits import ReadLimits
-from rfaudit_ingest.pages.characters import read_styles
-from rfaudit_ingest.pages.drawing import read_drawing
-from rfaudit_ingest.pages.glyphs import normalise
 from rfaudit_ingest.pages.model import Document
-from rfaudit_ingest.pages.pdf_file import open_pdf, sheet_of
-from rfaudit_ingest.pages.text_layer import build_pages
+from rfaudit_ingest.pages.pdf_document import PdfReader
+from rfaudit_ingest.pages.pdf_file import PageStore, open_pdf
 
 
 def load_document(data: bytes, name: str, limits: ReadLimits) -> Document:
@@ -17,14 +16,5 @@ def load_document(data: bytes, name: str, limits: ReadLimits) -> Document:
         from rfaudit_ingest.pages.transcription import load_transcription
 
         return load_transcription(data, limits)
-    document = Document([], [])
-    with open_pdf(data, limits) as pdf:
-        for number, page in enumerate(pdf, 1):
-            text_page = page.get_textpage()
-            text = text_page.get_text_range()
-            sheet = sheet_of(page)
-            document.texts.append(normalise(text).replace("\r\n", "\n"))
-            styles = read_styles(text_page, text, sheet)
-            document.pages += build_pages(number, sheet, styles, read_drawing(page, sheet).rules)
-            page.close()
-    return document
+    with open_pdf(data, limits) as pdf, closing(PageStore(pdf)) as store:
+        return PdfReader(data, pdf, store, limits).read()

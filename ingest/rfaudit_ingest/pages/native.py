@@ -15,8 +15,8 @@ handle = ctypes.c_void_p.from_param
 
 
 def address_of(pointer: Any) -> int:
-    """The address behind a pypdfium2 object or a ctypes pointer."""
-    return ctypes.cast(getattr(pointer, "raw", pointer), ctypes.c_void_p).value or 0
+    """The address behind a ctypes pointer or function."""
+    return ctypes.cast(pointer, ctypes.c_void_p).value or 0
 
 
 def _bind(name: str, result: Any = ctypes.c_int) -> Any:
@@ -25,13 +25,14 @@ def _bind(name: str, result: Any = ctypes.c_int) -> Any:
     return function
 
 
+page_text = _bind("FPDFText_GetText")
 char_unicode = _bind("FPDFText_GetUnicode")
 char_box = _bind("FPDFText_GetLooseCharBox")
 char_origin = _bind("FPDFText_GetCharOrigin")
 char_matrix = _bind("FPDFText_GetMatrix")
 char_font_size = _bind("FPDFText_GetFontSize", ctypes.c_double)
 char_font_name = _bind("FPDFText_GetFontInfo")
-char_is_unmapped = _bind("FPDFText_HasUnicodeMapError")
+char_object = _bind("FPDFText_GetTextObject", ctypes.c_void_p)
 
 page_object_count = _bind("FPDFPage_CountObjects")
 page_object = _bind("FPDFPage_GetObject", ctypes.c_void_p)
@@ -42,6 +43,7 @@ object_bounds = _bind("FPDFPageObj_GetBounds")
 object_matrix = _bind("FPDFPageObj_GetMatrix")
 fill_colour = _bind("FPDFPageObj_GetFillColor")
 stroke_colour = _bind("FPDFPageObj_GetStrokeColor")
+image_byte_count = _bind("FPDFImageObj_GetImageDataRaw")
 text_render_mode = _bind("FPDFTextObj_GetTextRenderMode")
 
 path_draw_mode = _bind("FPDFPath_GetDrawMode")

@@ -2,29 +2,142 @@
 
 from __future__ import annotations
 
+import ctypes
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from functools import cached_property
 from typing import Any
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
-from rfaudit_ingest.limits import ReadLimits, UnreadableError
+from rfaudit_ingest.limits import OverLimitError, ReadLimits, UnreadableError
+from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Sheet
+
+HEADER_WINDOW_BYTES = 1024  # viewers accept this much before the header
+_HTML_MARKS = (b"<!doctype html", b"<html", b"<head", b"<body")
+_TYPED_ANNOTATIONS = (pdfium_c.FPDF_ANNOT_WIDGET, pdfium_c.FPDF_ANNOT_FREETEXT)
+
+
+class DamagedPageError(UnreadableError):
+    """One page cannot be loaded, though the file opens."""
 
 
 @contextmanager
 def open_pdf(data: bytes, limits: ReadLimits) -> Iterator[Any]:
+    """pypdfium2's document. It has no form environment, so no script in the file can run."""
+    _check_is_whole_pdf(data)
     try:
-        document = pdfium.PdfDocument(data)
+        pdf = pdfium.PdfDocument(data)
     except pdfium.PdfiumError as error:
-        raise UnreadableError(str(error)) from error
-    try:
-        yield document
-    finally:
-        document.close()
+        raise UnreadableError(_why_refused(error.err_code)) from error
+    with closing(pdf):
+        if len(pdf) > limits.max_pages:
+            raise OverLimitError(
+                f"the PDF has {len(pdf):,} pages, over the limit of {limits.max_pages:,} "
+                "(raise it with --max-pages)"
+            )
+        yield pdf
 
 
-def sheet_of(page: Any) -> Sheet:
-    left, bottom, right, top = page.get_bbox()
-    return Sheet(left, bottom, right, top, pdfium_c.FPDFPage_GetRotation(page))
+def _check_is_whole_pdf(data: bytes) -> None:
+    if not data or data.isspace():
+        raise UnreadableError("the file is empty")
+    head = data[:HEADER_WINDOW_BYTES]
+    if b"%PDF-" not in head:
+        if any(mark in head.lower() for mark in _HTML_MARKS):
+            raise UnreadableError("the file is an HTML page, not a PDF (a failed download?)")
+        raise UnreadableError("the file is not a PDF")
+    # pdfium opens some truncated files and shows the lost pages as blank.
+    index_at = data.rfind(b"startxref")
+    if index_at < 0:
+        index_at = data.rfind(b"trailer")
+    if index_at < 0 or data.find(b" obj", index_at) >= 0:
+        raise UnreadableError("the PDF is truncated: its end is missing")
+
+
+def _why_refused(code: int | None) -> str:
+    if code == pdfium_c.FPDF_ERR_PASSWORD:
+        return "the PDF is password-protected"
+    if code == pdfium_c.FPDF_ERR_SECURITY:
+        return "the PDF is encrypted with a certificate or another unsupported scheme"
+    if code == pdfium_c.FPDF_ERR_SUCCESS:
+        return "the PDF has no pages"
+    return "the PDF is corrupt"
+
+
+class PdfPage:
+    """One loaded page, with its filled-in form fields and typed comments as page content."""
+
+    def __init__(self, pdf: Any, number: int) -> None:
+        self.number = number
+        self.raw = _load(pdf, number)
+        if _has_typed_annotations(self.raw):
+            pdfium_c.FPDFPage_Flatten(self.raw, pdfium_c.FLAT_NORMALDISPLAY)
+            pdfium_c.FPDF_ClosePage(self.raw)
+            self.raw = _load(pdf, number)
+        self._text_page = pdfium_c.FPDFText_LoadPage(self.raw)
+        self.text_handle = native.handle(native.address_of(self._text_page))
+        self.char_count: int = max(0, pdfium_c.FPDFText_CountChars(self._text_page))
+
+    def close(self) -> None:
+        pdfium_c.FPDFText_ClosePage(self._text_page)
+        pdfium_c.FPDF_ClosePage(self.raw)
+
+    @cached_property
+    def text(self) -> str:
+        """The text as pdfium gives it, in the order of the file."""
+        # A character beyond the basic plane takes two units.
+        buffer = ctypes.create_string_buffer(4 * self.char_count + 2)
+        units = native.page_text(self.text_handle, 0, self.char_count, buffer)
+        return buffer.raw[: 2 * max(0, units - 1)].decode("utf-16-le", "replace")
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        box = pdfium_c.FS_RECTF()
+        pdfium_c.FPDF_GetPageBoundingBox(self.raw, box)
+        turns = pdfium_c.FPDFPage_GetRotation(self.raw)
+        return Sheet(box.left, box.bottom, box.right, box.top, turns)
+
+
+def _load(pdf: Any, number: int) -> Any:
+    page = pdfium_c.FPDF_LoadPage(pdf.raw, number - 1) if 1 <= number <= len(pdf) else None
+    if not page:
+        raise DamagedPageError(f"page {number} of the PDF is missing or damaged")
+    return page
+
+
+def _has_typed_annotations(page: Any) -> bool:
+    for index in range(pdfium_c.FPDFPage_GetAnnotCount(page)):
+        annotation = pdfium_c.FPDFPage_GetAnnot(page, index)
+        kind = pdfium_c.FPDFAnnot_GetSubtype(annotation)
+        pdfium_c.FPDFPage_CloseAnnot(annotation)
+        if kind in _TYPED_ANNOTATIONS:
+            return True
+    return False
+
+
+class PageStore:
+    """Keeps the pages that are likely to be needed again loaded, up to a fixed number."""
+
+    CAPACITY = 24
+
+    def __init__(self, pdf: Any) -> None:
+        self._pdf = pdf
+        self._loaded: dict[int, PdfPage] = {}
+
+    def get(self, number: int) -> PdfPage:
+        """The page stays valid until `release`, `close`, or the loading of many others."""
+        if number not in self._loaded:
+            if len(self._loaded) >= self.CAPACITY:
+                self.release(next(iter(self._loaded)))
+            self._loaded[number] = PdfPage(self._pdf, number)
+        return self._loaded[number]
+
+    def release(self, number: int) -> None:
+        self._loaded.pop(number).close()
+
+    def close(self) -> None:
+        for number in list(self._loaded):
+            self.release(number)

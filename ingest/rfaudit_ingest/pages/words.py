@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from operator import attrgetter
 
 from rfaudit_ingest.pages.characters import Style
@@ -51,6 +52,12 @@ def make_words(styles: list[Style], vertical_rules: Sequence[Box]) -> list[Word]
         if line.pieces:
             words += _join_letter_spaced(_line_words(line, vertical_rules), vertical_rules)
     return words
+
+
+def plain_text(words: list[Word]) -> str:
+    """Words that are in reading order, as lines of text."""
+    lines = groupby(words, key=lambda word: round(word.bottom))
+    return "\n".join(" ".join(word.text for word in line) for _, line in lines)
 
 
 def _lines(styles: list[Style]) -> list[_Line]:

@@ -1,0 +1,185 @@
+"""Read a region of a page: its words and rules in full, or only its headings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import fmean, median
+
+import numpy as np
+
+from rfaudit_ingest.limits import ReadLimits
+from rfaudit_ingest.pages.frames import turn
+from rfaudit_ingest.pages.model import Word
+from rfaudit_ingest.pages.ocr import image
+from rfaudit_ingest.pages.ocr.models import Character, Pixels, detect_text, recognise_line
+from rfaudit_ingest.pages.ocr.raster import Placement, Raster, rasterise, turned
+from rfaudit_ingest.pages.ocr.segments import Ink, Segment, core_boxes
+from rfaudit_ingest.pages.ocr.spelling import on_shared_baselines, segment_words
+from rfaudit_ingest.pages.pdf_file import PdfPage
+from rfaudit_warehouse.records import Box
+
+READING_SCALE = 200 / 72
+DETECTION_SHRINK = 0.55
+GLANCE_SCALE = 150 / 72
+GLANCE_DETECTION_SHRINK = 0.45
+MIN_CONFIDENCE = 0.6  # a segment below this is noise, handwriting or too blurred to trust
+UPRIGHT_CONFIDENCE = 0.9
+ORIENTATION_SAMPLES = 3
+LINE_ASPECT = 4  # the core of a line of several letters is this much longer than thick
+MIN_CROSSWISE_LINES = 3
+SAMPLE_ASPECT = 14  # the start of a line, some 25 characters, is enough to know it
+MAX_HEADINGS = 12
+MAX_SEGMENTS = 2500
+
+
+@dataclass(slots=True)
+class Reading:
+    """The text of one direction, in points, in the upright frame of `placement`."""
+
+    placement: Placement
+    words: list[Word] = field(default_factory=list)
+    rules: list[Box] = field(default_factory=list)
+    illegible: list[Box] = field(default_factory=list)
+
+
+def read_region(
+    page: PdfPage,
+    region: Box,
+    limits: ReadLimits,
+    known: Sequence[Box] = (),
+    *,
+    skip_photos: bool = True,
+) -> list[Reading]:
+    """One reading for each direction of text; none for a photograph or a blank."""
+    raster = rasterise(page, region, READING_SCALE, limits, known)
+    if skip_photos and not image.looks_like_paper(raster.gray):
+        return []
+    layout = _Layout(raster, DETECTION_SHRINK)
+    return [
+        _read(layout.upright(turns), Placement(region, layout.skew, turns), raster.scale)
+        for turns in layout.directions()
+    ]
+
+
+def glance(page: PdfPage, limits: ReadLimits) -> str:
+    """The starts of the lines that stand out on a scanned page, at a fraction of the cost."""
+    raster = rasterise(page, page.sheet.displayed_box(), GLANCE_SCALE, limits)
+    if not image.looks_like_paper(raster.gray):
+        return ""
+    layout = _Layout(raster, GLANCE_DETECTION_SHRINK)
+    lines = []
+    for turns in layout.directions():
+        view = layout.upright(turns)
+        for segment in _headings(view.segments):
+            if characters := _recognise(view.ink, _start_of(segment)):
+                lines.append(" ".join(w.text for w in segment_words(segment, characters)))
+    return "\n".join(lines)
+
+
+@dataclass(slots=True)
+class _View:
+    ink: Ink
+    segments: list[Segment]
+    rules: list[Box]
+
+
+class _Layout:
+    """Where an image's rules and lines of text are, and which way they run."""
+
+    def __init__(self, raster: Raster, shrink: float) -> None:
+        scale = raster.scale / raster.reduction
+        flat = image.flattened(raster.gray, scale)
+        self.skew = image.skew_degrees(flat)
+        self._clean, self._rules = image.lift_rules(image.levelled(flat, self.skew), scale)
+        self._cores = detect_text(self._clean, shrink)
+        self._views: dict[int, _View] = {}
+        boxes = core_boxes(self._cores)
+        width, height = boxes[:, 2], boxes[:, 3]
+        self._lines = [boxes[width > LINE_ASPECT * height], boxes[height > LINE_ASPECT * width]]
+        self._main_axis = int(self._lines[1][:, 3].sum() > self._lines[0][:, 2].sum())
+        self._has_text = len(boxes) > 0
+
+    def directions(self) -> list[int]:
+        axes = [self._main_axis] if self._has_text else []
+        if len(self._lines[1 - self._main_axis]) >= MIN_CROSSWISE_LINES:
+            axes.append(1 - self._main_axis)
+        return [self._right_way_up(axis) for axis in axes]
+
+    def upright(self, turns: int) -> _View:
+        if turns not in self._views:
+            height, width = self._clean.shape
+            rules = [turn(rule, turns, width, height) for rule in self._rules]
+            walls = np.array([r for r in rules if r.bottom - r.top > r.x1 - r.x0]).reshape(-1, 4)
+            ink = Ink(turned(self._clean, turns))
+            segments = ink.segments(turned(self._cores_along(turns % 2), turns), walls)
+            self._views[turns] = _View(ink, segments, rules)
+        return self._views[turns]
+
+    def _cores_along(self, axis: int) -> Pixels:
+        """The cores without those that run the other way. Short ones go with the main axis."""
+        cores = self._cores.copy()
+        for x, y, width, height in core_boxes(cores).tolist():
+            along, across = (height, width) if axis else (width, height)
+            if across > LINE_ASPECT / 2 * along or (axis != self._main_axis and along < across):
+                cores[y : y + height, x : x + width] = 0
+        return cores
+
+    def _right_way_up(self, axis: int) -> int:
+        confidence = self._confidence(axis)
+        is_upright = confidence >= UPRIGHT_CONFIDENCE or confidence >= self._confidence(axis + 2)
+        return axis if is_upright else axis + 2
+
+    def _confidence(self, turns: int) -> float:
+        view = self.upright(turns)
+        longest = sorted(view.segments, key=lambda s: s.width / s.height)[-ORIENTATION_SAMPLES:]
+        pictures = [view.ink.picture(_start_of(segment))[0] for segment in longest]
+        return fmean([_mean_confidence(recognise_line(picture)) for picture in pictures] or [0])
+
+
+def _read(view: _View, placement: Placement, scale: float) -> Reading:
+    reading = Reading(placement, rules=[Box(*(edge / scale for edge in r)) for r in view.rules])
+    for index, segment in enumerate(view.segments):
+        characters = _recognise(view.ink, segment) if index < MAX_SEGMENTS else []
+        if not characters:
+            reading.illegible.append(Box(*(edge / scale for edge in segment[:4])))
+            continue
+        reading.words += [
+            Word(text, x0 / scale, top / scale, x1 / scale, bottom / scale, True)
+            for text, x0, top, x1, bottom, _ in segment_words(segment, characters)
+        ]
+    reading.words = on_shared_baselines(reading.words)
+    return reading
+
+
+def _recognise(ink: Ink, segment: Segment) -> list[Character]:
+    """The segment's characters at their x in the image, or none if it is illegible."""
+    picture, left = ink.picture(segment)
+    characters = recognise_line(picture)
+    if _mean_confidence(characters) < MIN_CONFIDENCE:
+        return []
+    return [character._replace(x=character.x + left) for character in characters]
+
+
+def _mean_confidence(characters: list[Character]) -> float:
+    return fmean([character.confidence for character in characters] or [0])
+
+
+def _start_of(segment: Segment) -> Segment:
+    return segment._replace(x1=min(segment.x1, segment.x0 + SAMPLE_ASPECT * segment.height))
+
+
+def _headings(segments: list[Segment]) -> list[Segment]:
+    """The lines that stand out most, by their size and the white space above them."""
+    lines = [segment for segment in segments if segment.width > LINE_ASPECT * segment.height]
+    if not lines:
+        return []
+    usual = median(line.height for line in lines)
+
+    def prominence(line: Segment) -> float:
+        above = max((other.bottom for other in segments if other.bottom <= line.top), default=0)
+        beside = sum(other.top < line.bottom and other.bottom > line.top for other in lines)
+        return (min(line.top - above, 2 * usual) + 2 * line.height) / beside**0.5
+
+    chosen = sorted(lines, key=prominence)[-MAX_HEADINGS:]
+    return sorted(chosen, key=lambda line: (line.top, line.x0))

@@ -1,0 +1,113 @@
+"""Choose, from their plain text, the pages that are worth reading word by word."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cached_property
+
+from rfaudit_ingest.pages import cues
+
+SHORT_PAGE_COUNT = 12  # up to here, any page with figures is read
+TITLE_PAGE_COUNT = 2
+TITLE_CHARS = 800
+PRODUCT_PAGE_WINDOW = 15
+MAX_PRODUCT_PAGES = 3
+MIN_SAR_MEASUREMENT_PAGES = 3
+RUNNING_LINE_SAMPLE = 8
+_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
+
+
+class Triage:
+    """`texts` is each page's text. Page numbers count from 1."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self._texts = dict(enumerate(map(str.lower, texts), 1))
+
+    @cached_property
+    def exposure_pages(self) -> set[int]:
+        """Pages that speak of RF exposure, other than a table of contents."""
+        return {
+            number
+            for number, text in self._texts.items()
+            if cues.EXPOSURE.is_in(text) and not cues.is_contents(text)
+        }
+
+    @cached_property
+    def is_sar_report(self) -> bool:
+        pages = (t for t in self._texts.values() if "sar" in t and cues.SAR_MEASUREMENT.is_in(t))
+        return sum(1 for _ in pages) >= MIN_SAR_MEASUREMENT_PAGES
+
+    @cached_property
+    def is_dedicated(self) -> bool:
+        """Whether exposure is the subject of the whole document."""
+        if len(self._texts) <= SHORT_PAGE_COUNT:
+            return bool(self.exposure_pages)
+        titles = [self._texts[number + 1] for number in range(TITLE_PAGE_COUNT)]
+        title = next((text for text in titles if text.strip()), "")[:TITLE_CHARS]
+        return cues.TITLE.is_in(title) and not self.is_sar_report
+
+    def pages_to_read(self) -> set[int]:
+        if len(self._texts) <= SHORT_PAGE_COUNT or self.is_dedicated:
+            return {1} | {number for number in self._texts if self._has_substance(number)}
+        section = self.section_pages
+        with_figures = {number for number in section if cues.UNIT.is_in(self._texts[number])}
+        neighbours = {
+            near
+            for number in with_figures & self.exposure_pages
+            for near in (number - 1, number + 1)
+            if near in self._texts and self._has_substance(near)
+        }
+        return {1} | section | neighbours | (self._product_pages() if with_figures else set())
+
+    @cached_property
+    def section_pages(self) -> set[int]:
+        """The exposure pages and those that carry on from one."""
+        section = set(self.exposure_pages)
+        for number in sorted(self.exposure_pages):
+            if not cues.OTHER_TEST.is_in(self._texts[number].rpartition("exposure")[2]):
+                following = number + 1
+                while following not in section and self._carries_on(following):
+                    section.add(following)
+                    following += 1
+                    if not cues.CALCULATION.is_in(self._texts[number]):
+                        break  # a passing mention, as in a summary of tests
+        return section
+
+    def body(self, number: int) -> str:
+        """A page's text without the header and footer that most pages share."""
+        running = self._running_lines
+        lines = self._texts[number].split("\n")
+        return "\n".join(line for line in lines if line.translate(_WITHOUT_DIGITS) not in running)
+
+    @cached_property
+    def _running_lines(self) -> set[str]:
+        sample = list(self._texts.values())[-RUNNING_LINE_SAMPLE:]
+        counts = Counter(
+            line for text in sample for line in set(text.translate(_WITHOUT_DIGITS).split("\n"))
+        )
+        most = max(2, len(sample) - 1)
+        # Table rows also differ only in their digits, but they have decimal points to spare.
+        return {line for line, count in counts.items() if count >= most and " ." not in line} - {
+            line for line in counts if not line.strip(" ,.-")
+        }
+
+    def _carries_on(self, number: int) -> bool:
+        if number not in self._texts or cues.OTHER_TEST.is_in(self._texts[number]):
+            return False
+        if self.is_sar_report and cues.SAR_MEASUREMENT.is_in(self._texts[number]):
+            return False
+        return self._has_substance(number)
+
+    def _has_substance(self, number: int) -> bool:
+        text = self._texts[number]
+        if cues.is_contents(text):
+            return False
+        if cues.UNIT.is_in(text) or cues.STATEMENT.is_in(text):
+            return True
+        body = self.body(number)
+        return cues.EXPOSURE.is_in(body) or cues.has_bare_figures(body)
+
+    def _product_pages(self) -> set[int]:
+        early = range(1, min(PRODUCT_PAGE_WINDOW, len(self._texts)) + 1)
+        found = [number for number in early if cues.PRODUCT.is_in(self._texts[number])]
+        return set(found[:MAX_PRODUCT_PAGES])
