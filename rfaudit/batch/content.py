@@ -9,7 +9,7 @@ from typing import IO, Self
 
 from rfaudit.batch.archive import Archive
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
-from rfaudit.batch.sources import Source, source_at
+from rfaudit.batch.sources import Source
 from rfaudit_ingest.limits import OverLimitError, UnreadableError
 
 
@@ -41,9 +41,6 @@ class ContentReader:
             except OSError as error:
                 raise UnreadableError(cannot_open(error)) from error
 
-    def read_stored(self, stored_path: str) -> bytes:
-        return self.read(source_at(stored_path))
-
     def archive(self, file: str, *members: str) -> Archive:
         """The zip `file`, or the one inside it that `members` leads to."""
         for depth, name in enumerate((file, *members)):
@@ -73,12 +70,6 @@ class ContentReader:
     def _close_from(self, depth: int) -> None:
         while len(self._open) > depth:
             self._open.pop()[1].close()
-
-
-def read_stored_path(stored_path: str) -> bytes:
-    """The bytes now found at a path from the warehouse."""
-    with ContentReader() as reader:
-        return reader.read_stored(stored_path)
 
 
 def cannot_open(error: OSError) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rfaudit.batch.content import ContentReader, cannot_open
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
-from rfaudit.batch.sources import Source, absolute, path_text
+from rfaudit.batch.sources import Source, path_text
 from rfaudit.errors import RfauditError
 from rfaudit_ingest.limits import UnreadableError
 
@@ -44,14 +44,14 @@ def find_inputs(paths: Sequence[str | os.PathLike[str]], limits: Limits) -> Inpu
         if not os.path.lexists(name):
             raise RfauditError(f"No such file or folder: {path_text(name)}")
     inputs = Inputs()
-    found: dict[tuple[str, ...], Source] = {}
+    found: dict[tuple[str, str], Source] = {}
     with ContentReader(limits) as reader:
         for name in names:
             sources = list(_Walk(inputs, reader, limits).sources(name))
             if not sources:
                 inputs.empty_paths.append(path_text(name))
             for source in sources:
-                found.setdefault((absolute(source.file), *source.members), source)
+                found.setdefault(source.place, source)
     if not found:
         raise RfauditError(nothing_in(inputs.empty_paths))
     inputs.sources = list(found.values())

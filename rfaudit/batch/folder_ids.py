@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from rfaudit.batch.sources import MEMBER_MARK
+
 # A grantee code is three characters from a letter, or five from "2", and has no 0 or 1.
 _LONG_CODE_ID = re.compile(r"2[A-Z][A-Z2-9]{3}[A-Z0-9-]{1,14}")
 _SHORT_CODE_ID = re.compile(r"[A-Z][A-Z2-9]{2}[A-Z0-9-]{1,14}")
@@ -20,9 +22,9 @@ _SEPARATOR = re.compile(r"(?:\.zip!)?[/\\]", re.IGNORECASE)
 _FOLDER_LEVELS = 2
 
 
-def fcc_id_from_path(stored_path: str) -> str | None:
+def fcc_id_from_path(path: str, member: str = "") -> str | None:
     """A zip counts as a folder. The nearest one that is named for an FCC ID gives it."""
-    folders = _SEPARATOR.split(stored_path)[:-1]
+    folders = _SEPARATOR.split(f"{path}{MEMBER_MARK}{member}" if member else path)[:-1]
     return next(filter(_is_fcc_id, reversed(folders[-_FOLDER_LEVELS:])), None)
 
 

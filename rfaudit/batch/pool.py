@@ -6,7 +6,7 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 from rfaudit.batch.messages import Failure
 from rfaudit.batch.settings import Limits
@@ -17,8 +17,7 @@ if TYPE_CHECKING:
     from rfaudit.pipeline import ReadOptions
     from rfaudit_warehouse.records import Audit
 
-# Enough waiting files that no worker idles while the parent commits.
-FILES_IN_FLIGHT_PER_WORKER = 16
+T = TypeVar("T")
 
 
 class Task(NamedTuple):
@@ -57,11 +56,14 @@ class WorkerPool:
         self._idle.append(self._start())
 
     def run(self, task: Task) -> Audit | Failure:
-        worker = self._borrow(task.limits)
+        return self.call(task.limits, task.audit_content, task.data, task.name, task.options)
+
+    def call(self, limits: Limits, function: Callable[..., T], *arguments: object) -> T | Failure:
+        worker = self._borrow(limits)
         try:
-            return worker.call(task.limits, task.audit_content, task.data, task.name, task.options)
+            return worker.call(limits, function, *arguments)
         finally:
-            if self._keeps(worker, task.limits):
+            if self._keeps(worker, limits):
                 self._idle.append(worker)
 
     def close(self) -> None:

@@ -1,4 +1,4 @@
-"""An input file, and the text that names it in results and in the warehouse."""
+"""An input file, and how results and the warehouse name it."""
 
 from __future__ import annotations
 
@@ -6,11 +6,13 @@ import hashlib
 import os
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from rfaudit_warehouse.provenance import SeenFile
 
 MEMBER_MARK = "!/"
 _AFTER_ZIP = re.compile(rf"(?<=\.zip){MEMBER_MARK}", re.IGNORECASE)
-_ESCAPED_BYTE = re.compile(rb"\\x([89a-f][0-9a-f])")
 
 
 class Source(NamedTuple):
@@ -27,35 +29,31 @@ class Source(NamedTuple):
         return MEMBER_MARK.join((path_text(self.file), *self.members))
 
     @property
-    def stored_path(self) -> str:
-        return MEMBER_MARK.join((path_text(absolute(self.file)), *self.members))
-
-    @property
     def name(self) -> str:
         return Path(self.shown_path).name
 
+    @property
+    def place(self) -> tuple[str, str]:
+        """The warehouse's path and member. A link is not resolved: it is a path of its own."""
+        climbs = f"{os.pardir}{os.sep}" in self.file  # only the file system knows where to
+        resolve = os.path.realpath if climbs else os.path.abspath
+        return resolve(self.file), MEMBER_MARK.join(self.members)
 
-def absolute(file: str) -> str:
-    """Links are kept as named, because each is a path of its own; `..` needs them resolved."""
-    return os.path.realpath(file) if os.pardir in file.split(os.sep) else os.path.abspath(file)  # noqa: PTH100, PTH206
+    @property
+    def key_without_content(self) -> str:
+        """Stands in for the content hash of a file whose bytes cannot be had."""
+        return hashlib.sha256(ascii(("unopened", *self.place)).encode()).hexdigest()
+
+
+def source_of(file: SeenFile) -> Source:
+    return Source(file.path, tuple(_AFTER_ZIP.split(file.member)) if file.member else ())
+
+
+def source_at(shown_path: str) -> Source:
+    file, *members = _AFTER_ZIP.split(shown_path)
+    return Source(file, tuple(members))
 
 
 def path_text(file: str) -> str:
     """Valid Unicode for any file name: a byte that is not UTF-8 is spelled as `\\xe9`."""
     return file if file.isascii() else os.fsencode(file).decode("utf-8", "backslashreplace")
-
-
-def source_at(stored_path: str) -> Source:
-    """The inverse of `Source.stored_path`."""
-    file, *members = (
-        [stored_path] if os.path.lexists(stored_path) else _AFTER_ZIP.split(stored_path)
-    )
-    if os.name == "posix" and not os.path.lexists(file):
-        raw = _ESCAPED_BYTE.sub(lambda match: bytes([int(match[1], 16)]), file.encode())
-        file = os.fsdecode(raw)
-    return Source(file, tuple(members))
-
-
-def key_without_content(stored_path: str) -> str:
-    """Stands in for the content hash of a file whose bytes cannot be had."""
-    return hashlib.sha256(f"unopened\0{stored_path}".encode()).hexdigest()

@@ -21,6 +21,7 @@ from rfaudit.batch.messages import Failure, receive, send
 
 # The parent enforces the time limit. This margin only matters once the parent is gone.
 ORPHAN_GRACE_SECONDS = 30
+LONGEST_TIMER_SECONDS = 4_000_000  # Windows counts milliseconds in 32 bits
 
 
 def serve(preloads: list[str]) -> None:
@@ -60,7 +61,8 @@ def _answer(request: bytes) -> bytes:
     try:
         function, arguments, max_seconds = pickle.loads(request)
         # This timer runs in C, so it ends even a call that never lets `_listen` run.
-        faulthandler.dump_traceback_later(max_seconds + ORPHAN_GRACE_SECONDS, exit=True)
+        seconds = min(LONGEST_TIMER_SECONDS, max_seconds + ORPHAN_GRACE_SECONDS)
+        faulthandler.dump_traceback_later(seconds, exit=True)
         return pickle.dumps(function(*arguments))
     except Exception as error:
         return pickle.dumps(_failure(error))

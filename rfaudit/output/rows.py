@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
+import errno
 import io
 import json
 import math
+import os
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
+from rfaudit.errors import RfauditError
 from rfaudit.output.safe_text import csv_cell, rich_text, visible
 
 if TYPE_CHECKING:
@@ -20,6 +24,7 @@ if TYPE_CHECKING:
 SIGNIFICANT_DIGITS = 6
 # Output for a pipe or a file is never wrapped, so that it can be searched line by line.
 UNWRAPPED_WIDTH = 10_000
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # the second on Windows
 
 
 class Format(StrEnum):
@@ -39,6 +44,19 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[object]], form: F
         _print_table(columns, list(rows))
 
 
+@contextlib.contextmanager
+def writing_results() -> Iterator[None]:
+    """A reader that stops early, like `head`, is no error. A full disk is one."""
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would try to write what is left once more on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in _CLOSED_PIPE:
+            raise RfauditError(f"Cannot write the results: {error.strerror}.") from error
+
+
 def json_line(record: Mapping[str, object]) -> str:
     """Strict JSON in ASCII. NaN and infinity become null; dates and the like become text."""
     try:
@@ -51,11 +69,16 @@ def console(*, stderr: bool = False) -> Console:
     """A rich console that reads no markup in the strings that it is given."""
     from rich.console import Console
 
+    class PipeConsole(Console):
+        def on_broken_pipe(self) -> None:
+            """rich would exit here, and the command has an exit code of its own."""
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE))
+
     stream = sys.stderr if stderr else sys.stdout
     if isinstance(stream, io.TextIOWrapper):
         stream.reconfigure(errors="backslashreplace")
     width = None if stream.isatty() else UNWRAPPED_WIDTH
-    return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
+    return PipeConsole(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
 
 
 def format_number(value: float) -> str:

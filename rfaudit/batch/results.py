@@ -1,0 +1,113 @@
+"""The result for one input file, as it is shown: with decisions applied and checks selected."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+from typing import NamedTuple
+
+from rfaudit.batch.folder_ids import fcc_id_from_path
+from rfaudit.batch.sources import Source
+from rfaudit.review.apply import as_reviewed
+from rfaudit_checks.assess import status_of
+from rfaudit_checks.selection import ALL, Selection
+from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids, in_force
+from rfaudit_warehouse.provenance import StoredAudit
+from rfaudit_warehouse.records import (
+    Assessment,
+    Evaluation,
+    Exhibit,
+    Finding,
+    Recomputation,
+    Status,
+)
+
+
+class ReviewedFinding(NamedTuple):
+    finding_id: str
+    finding: Finding
+    verdict: Decision | None  # a reviewer's confirmation or dismissal
+
+    @property
+    def is_dismissed(self) -> bool:
+        return self.verdict is not None and self.verdict.kind is DecisionKind.DISMISS
+
+
+@dataclass(frozen=True, slots=True)
+class FileResult:
+    path: str
+    sha256: str | None  # None where the file's bytes could not be had
+    fcc_id: str | None
+    is_fcc_id_from_path: bool
+    exhibit: Exhibit  # with the figures that reviewers corrected or supplied
+    assessment: Assessment
+    findings: tuple[ReviewedFinding, ...] = ()
+    decisions: tuple[Decision, ...] = ()  # those in force
+    unmatched_decisions: tuple[Decision, ...] = ()  # in force, but what they name is gone
+
+    @property
+    def status(self) -> Status:
+        return self.assessment.status
+
+    @property
+    def reason(self) -> str | None:
+        return self.assessment.reason
+
+    @property
+    def standing_findings(self) -> list[Finding]:
+        return [entry.finding for entry in self.findings if not entry.is_dismissed]
+
+    @property
+    def rows(self) -> list[tuple[Evaluation, Recomputation]]:
+        pairs = zip_longest(self.exhibit.evaluations, self.assessment.recomputations)
+        return [(row, computed or Recomputation()) for row, computed in pairs]
+
+    @property
+    def highest_ratio(self) -> float | None:
+        ratios = (row.ratio for row in self.assessment.recomputations)
+        return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+
+def result_for(source: Source, stored: StoredAudit, selection: Selection = ALL) -> FileResult:
+    audit = stored.audit
+    reviewed = as_reviewed(audit, stored.decisions)
+    findings = tuple(
+        ReviewedFinding(finding_id, finding, reviewed.verdicts.get(finding_id))
+        for finding_id, finding in zip(finding_ids(audit), audit.assessment.findings, strict=True)
+        if selection.keeps(finding.code)
+    )
+    has_content = not audit.hit_limit or audit.sha256 != source.key_without_content
+    fcc_id = audit.exhibit.identity.fcc_id or _folder_fcc_id(source, stored)
+    return FileResult(
+        source.shown_path,
+        audit.sha256 if has_content else None,
+        fcc_id,
+        stored.is_fcc_id_from_path,
+        reviewed.exhibit,
+        _selected(reviewed.exhibit, audit.assessment, findings),
+        findings,
+        tuple(in_force(stored.decisions)),
+        reviewed.unmatched,
+    )
+
+
+def _folder_fcc_id(source: Source, stored: StoredAudit) -> str | None:
+    """One document may be filed under several IDs; each copy shows that of its own folder."""
+    if not stored.is_fcc_id_from_path:
+        return None
+    return fcc_id_from_path(*source.place) or stored.fcc_id
+
+
+def _selected(
+    exhibit: Exhibit, assessment: Assessment, kept: tuple[ReviewedFinding, ...]
+) -> Assessment:
+    if len(kept) == len(assessment.findings):
+        return assessment
+    standing = tuple(entry.finding for entry in kept if not entry.is_dismissed)
+    status = status_of(exhibit, standing, assessment.gaps)
+    return replace(
+        assessment,
+        status=status,
+        reason=assessment.reason if status is assessment.status else None,
+        findings=tuple(entry.finding for entry in kept),
+    )

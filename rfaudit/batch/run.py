@@ -1,0 +1,156 @@
+"""A batch from start to end: find the files, store what is new, then give every result."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rfaudit.batch.content import ContentReader
+from rfaudit.batch.discovery import Inputs, find_inputs
+from rfaudit.batch.pool import LocalRunner, Runner, core_count
+from rfaudit.batch.settings import Settings
+from rfaudit.batch.sources import Source
+from rfaudit.errors import RfauditError
+
+# The rest is imported once the workers have been started, so that both load at the same time.
+if TYPE_CHECKING:
+    from rfaudit.batch.results import FileResult
+    from rfaudit_checks.selection import Selection
+
+LOOK_UP_FILES = 2_000
+
+Paths = Sequence[str | os.PathLike[str]]
+OnProgress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """A finished run. Its results stay in the warehouse until they are asked for."""
+
+    db: Path
+    inputs: Inputs
+    keys: list[str]  # in the warehouse, one for each source
+    stored_count: int  # files whose content had been read before, in this run or an earlier one
+    selection: Selection
+
+    def results(self) -> Iterator[FileResult]:
+        from rfaudit.batch.results import result_for
+        from rfaudit_warehouse.store import Warehouse
+
+        with Warehouse(self.db) as warehouse:
+            for source, stored in zip(self.inputs.sources, warehouse.load(self.keys), strict=True):
+                yield result_for(source, stored, self.selection)
+
+
+def audit_paths(paths: Paths, db: Path, settings: Settings | None = None) -> Iterator[FileResult]:
+    """Does all the work before it returns; the iterator then gives one result for each file."""
+    return run_batch(paths, db, settings or Settings()).results()
+
+
+def run_batch(
+    paths: Paths, db: Path, settings: Settings, on_progress: OnProgress = lambda done, total: None
+) -> Batch:
+    selection = _selection(settings)
+    inputs = find_inputs(paths, settings.limits)
+    is_all_new = settings.force or not db.exists()
+    with contextlib.closing(_start_runner(settings, len(inputs.sources), is_all_new)) as runner:
+        keys, stored_count = _store(inputs, db, settings, runner, on_progress)
+    return Batch(db.absolute(), inputs, keys, stored_count, selection)
+
+
+def _selection(settings: Settings) -> Selection:
+    from rfaudit_checks.selection import Selection
+
+    try:
+        return Selection.parse(settings.select, settings.ignore)
+    except ValueError as error:
+        raise RfauditError(str(error)) from error
+
+
+def _start_runner(settings: Settings, file_count: int, is_all_new: bool) -> Runner:
+    if settings.scheduler:
+        from rfaudit.batch.cluster import ClusterRunner
+
+        return ClusterRunner(settings.scheduler)
+    worker_count = min(settings.jobs or core_count(), file_count)
+    return LocalRunner(worker_count, spare_count=worker_count if is_all_new else 1)
+
+
+def _store(
+    inputs: Inputs, db: Path, settings: Settings, runner: Runner, on_progress: OnProgress
+) -> tuple[list[str], int]:
+    from importlib.metadata import version
+
+    from rfaudit.batch.intake import Intake
+    from rfaudit.batch.journal import Journal
+    from rfaudit.batch.reading import Reading
+    from rfaudit.batch.stock import Stock
+    from rfaudit_warehouse.store import Warehouse
+
+    def on_step(done_count: int) -> None:
+        on_progress(done_count, len(inputs.sources))
+        if interrupted.is_set():
+            raise KeyboardInterrupt
+
+    reading = Reading(settings)
+    keys: list[str] = []
+    with (
+        _deferred_interrupt() as interrupted,
+        Warehouse(db, create=True) as warehouse,
+        ContentReader(settings.limits) as content,
+    ):
+        run = warehouse.start_run("audit", version("rfaudit"), reading.versions)
+        stock, journal = Stock(warehouse, reading, force=settings.force), Journal(warehouse, run)
+        intake = Intake(reading, stock, runner, journal, on_step)
+        try:
+            for sources in _look_up_groups(inputs.sources):
+                stock.look_up(sources)
+                keys += (intake.take(source, content) for source in sources)
+            intake.drain()
+        finally:
+            journal.commit()
+        pairs = zip(inputs.sources, keys, strict=True)
+        opened = (source for source, key in pairs if key != source.key_without_content)
+        stock.forget_stand_ins(itertools.chain(inputs.containers, opened))
+        warehouse.finish_run(run)
+    return keys, intake.stored_count
+
+
+def _look_up_groups(sources: list[Source]) -> Iterator[list[Source]]:
+    """A zip's members stay together, because the warehouse looks them up by the zip's path."""
+    group: list[Source] = []
+    for _, members in itertools.groupby(sources, key=lambda source: source.file):
+        group += members
+        if len(group) >= LOOK_UP_FILES:
+            yield group
+            group = []
+    yield group
+
+
+@contextlib.contextmanager
+def _deferred_interrupt() -> Iterator[threading.Event]:
+    """Ctrl-C sets the event, so that the run stops between commits. A second one stops it now."""
+    interrupted = threading.Event()
+    is_ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not is_ours or threading.current_thread() is not threading.main_thread():
+        yield interrupted
+        return
+
+    def defer(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, defer)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if interrupted.is_set():
+        raise KeyboardInterrupt

@@ -1,0 +1,156 @@
+"""`rfaudit audit`: read, store, check and print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rfaudit.batch.settings import Limits, Settings
+from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption, VocabularyOption
+from rfaudit.output.progress import note, progress
+from rfaudit.output.rows import Format, writing_results
+
+if TYPE_CHECKING:
+    from rfaudit.batch.results import FileResult
+    from rfaudit.batch.run import Batch
+
+DEFAULT = Limits()
+
+
+class FailOn(StrEnum):
+    """Each level includes those before it."""
+
+    CRITICAL = "critical"
+    ERROR = "error"
+    INCOMPLETE = "incomplete"
+
+
+def _limit(help_text: str) -> Any:
+    return typer.Option(help=help_text, min=0, metavar="N", rich_help_panel="Limits for one file")
+
+
+def _codes(help_text: str) -> Any:
+    return typer.Option(help=f"{help_text} Repeat it, or use commas.", metavar="CODE")
+
+
+def audit(
+    paths: Annotated[list[str], typer.Argument(metavar="PATH", help="Files, folders and zips.")],
+    db: DbOption = DEFAULT_DB,
+    form: FormatOption = Format.TABLE,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Worker processes; all cores by default.")
+    ] = None,
+    fail_on: Annotated[
+        FailOn | None, typer.Option(help="Exit with 1 on a result this bad or worse.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Read stored files again.")] = False,
+    select: Annotated[list[str] | None, _codes("Show only these checks.")] = None,
+    ignore: Annotated[list[str] | None, _codes("Leave out these checks.")] = None,
+    vocabulary: VocabularyOption = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write the reviewer's report there.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="tcp://HOST:PORT", help="Read on this Dask cluster.")
+    ] = None,
+    max_file_mb: Annotated[float, _limit("Size of a file or zip member.")] = DEFAULT.max_file_mb,
+    max_pages: Annotated[int, _limit("Pages in a file.")] = DEFAULT.max_pages,
+    max_page_pixels: Annotated[int, _limit("Pixels in a page image.")] = DEFAULT.max_page_pixels,
+    max_zip_members: Annotated[int, _limit("Files in a zip.")] = DEFAULT.max_zip_members,
+    max_zip_depth: Annotated[int, _limit("Zips within zips.")] = DEFAULT.max_zip_depth,
+    max_zip_mb: Annotated[float, _limit("Expanded size of a zip.")] = DEFAULT.max_zip_mb,
+    max_seconds: Annotated[float, _limit("Time to read a file.")] = DEFAULT.max_seconds,
+    max_memory_mb: Annotated[float, _limit("Memory of a worker.")] = DEFAULT.max_memory_mb,
+) -> None:
+    """Read exhibits, store their figures, recompute them and report what does not hold.
+
+    Example: rfaudit audit submission/ --report review/
+    """
+    from rfaudit.output.results import print_batch
+
+    limits = Limits(
+        max_file_mb=max_file_mb,
+        max_pages=max_pages,
+        max_page_pixels=max_page_pixels,
+        max_zip_members=max_zip_members,
+        max_zip_depth=max_zip_depth,
+        max_zip_mb=max_zip_mb,
+        max_seconds=max_seconds,
+        max_memory_mb=max_memory_mb,
+    )
+    settings = Settings(jobs, force, vocabulary, _split(select), _split(ignore), scheduler, limits)
+    if report:
+        from rfaudit.report.folder import check_folder
+
+        check_folder(report)
+    batch = _run(paths, db, settings)
+    has_failed = False
+
+    def judged(results: Iterable[FileResult]) -> Iterator[FileResult]:
+        nonlocal has_failed
+        for result in results:
+            has_failed = has_failed or _fails(result, fail_on)
+            yield result
+
+    results = judged(batch.results())
+    with writing_results():
+        print_batch(results, form)
+    for _ in results:  # after a closed pipe, the files not printed still set the exit code
+        pass
+    if report:
+        _write_report(batch, report, limits)
+    raise typer.Exit(int(has_failed))
+
+
+def _split(codes: list[str] | None) -> list[str]:
+    return [code for text in codes or () for code in text.replace(",", " ").split()]
+
+
+def _run(paths: list[str], db: Path, settings: Settings) -> Batch:
+    from rfaudit.batch.discovery import nothing_in
+    from rfaudit.batch.run import run_batch
+    from rfaudit.output.sentences import count
+
+    try:
+        with progress() as on_progress:
+            batch = run_batch(paths, db, settings, on_progress)
+    except KeyboardInterrupt:
+        note("Interrupted. What was read is stored; the same command does the rest.")
+        raise
+    inputs = batch.inputs
+    if inputs.empty_paths:
+        note(nothing_in(inputs.empty_paths))
+    if inputs.other_file_count:
+        note(f"Passed over {count(inputs.other_file_count, 'file')} of other types.")
+    if batch.stored_count:
+        note(f"Used the stored reading for {count(batch.stored_count, 'file')}.")
+    return batch
+
+
+def _fails(result: FileResult, level: FailOn | None) -> bool:
+    from rfaudit_warehouse.records import Severity, Status
+
+    if result.status is Status.UNREADABLE:
+        return True
+    if level is FailOn.CRITICAL:
+        return any(finding.severity is Severity.CRITICAL for finding in result.standing_findings)
+    if level is FailOn.ERROR:
+        return result.status is Status.FLAGGED
+    return level is FailOn.INCOMPLETE and result.status in (Status.FLAGGED, Status.INCOMPLETE)
+
+
+def _write_report(batch: Batch, folder: Path, limits: Limits) -> None:
+    from rfaudit.report.build import write_report
+
+    written = write_report(batch.db, folder, sha256s=set(batch.keys), limits=limits)
+    for warning in written.warnings:
+        note(warning)
+    note(f"Report: {written.index}")
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(audit)

@@ -1,0 +1,45 @@
+"""The one-line wording of findings, gaps and decisions, for the terminal and CSV."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from rfaudit.review.wording import describe, subject_of
+
+if TYPE_CHECKING:
+    from rfaudit.batch.results import FileResult, ReviewedFinding
+    from rfaudit_warehouse.records import Gap
+
+MAX_QUOTED_CHARACTERS = 160
+
+
+def finding(entry: ReviewedFinding) -> str:
+    found = entry.finding
+    parts = [f"{found.severity} {found.code}, page {found.page}: {found.message}"]
+    if found.figure and found.figure.is_ocr:
+        parts.append("(Read by OCR.)")
+    if found.rests_on_unconfirmed_rule and "unconfirmed" not in found.message:
+        parts.append("(Rests on an unconfirmed rule entry.)")
+    if entry.verdict:
+        parts.append(f"({describe(entry.verdict)})")
+    return " ".join(parts)
+
+
+def gap(place: Gap) -> str:
+    text = place.text
+    if len(text) > MAX_QUOTED_CHARACTERS:
+        text = f"{text[:MAX_QUOTED_CHARACTERS]}..."
+    sentence = f"look at page {place.page}: {place.reason}"
+    return f'{sentence.rstrip(".")}: "{text}"' if text else sentence
+
+
+def decisions(result: FileResult) -> list[str]:
+    return [
+        f"{subject_of(decision)} ({describe(decision)})"
+        + (" It no longer matches anything." if decision in result.unmatched_decisions else "")
+        for decision in result.decisions
+    ]
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,97 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from rfaudit.batch import intake, supervisor
+from rfaudit.batch.pool import LocalRunner, WorkerPool
+from rfaudit.batch.settings import Limits
+from rfaudit.errors import RfauditError
+from tests.batch.bench import posix_only
+
+
+@posix_only
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_each_kind_of_failure_costs_one_file(bench, jobs):
+    causes = {
+        "spin": "not read within 1.5 s; raise the limit with --max-seconds",
+        "segfault": "crashed (SIGSEGV)",
+        "killed": "killed (SIGKILL)",
+        "hog": "over 200 MB of memory; raise the limit with --max-memory-mb",
+        "raise": "KeyError: 'no such role'",
+    }
+    for behaviour in causes:
+        bench.add(f"{behaviour}.pdf", behaviour)
+        bench.add(f"{behaviour}_next.pdf", f"noisy {behaviour}")
+    results = bench.audit(jobs=jobs, max_seconds=1.5, max_memory_mb=200)
+    for behaviour, cause in causes.items():
+        assert results[f"{behaviour}.pdf"].status == "unreadable"
+        assert cause in results[f"{behaviour}.pdf"].reason
+        assert results[f"{behaviour}_next.pdf"].status == "consistent"
+
+
+def test_workers_are_recycled(bench, monkeypatch):
+    monkeypatch.setattr(supervisor, "RECYCLE_AFTER_CALLS", 2)
+    for index in range(5):
+        bench.add(f"{index}.pdf")
+    bench.audit()
+    assert len({pid for pid, *_ in bench.reads()}) == 3
+
+
+def test_files_in_flight_are_bounded(bench, monkeypatch):
+    futures, waiting, submit = [], [], LocalRunner.submit
+
+    def counted(runner, task):
+        futures.append(submit(runner, task))
+        waiting.append(sum(not future.done() for future in futures))
+        return futures[-1]
+
+    monkeypatch.setattr(LocalRunner, "submit", counted)
+    monkeypatch.setattr(intake, "IN_FLIGHT_FILES_PER_WORKER", 3)
+    for index in range(12):
+        bench.add(f"{index}.pdf", f"sleep 0.01 {index}")
+    assert len(bench.audit()) == 12
+    assert max(waiting) == 3
+
+
+def test_no_more_workers_than_files(bench, monkeypatch):
+    started, start = [], supervisor._start_process
+    monkeypatch.setattr("rfaudit.batch.pool.core_count", lambda: 8)
+    monkeypatch.setattr(supervisor, "_start_process", lambda n: started.append(n) or start(n))
+    bench.add("a.pdf")
+    bench.add("b.pdf")
+    bench.audit(jobs=8)
+    assert started == [4, 4]
+
+
+def test_a_worker_is_light_and_knows_its_share_of_cores(monkeypatch):
+    monkeypatch.delenv("RFAUDIT_OCR_THREADS", raising=False)
+    pool = WorkerPool(ocr_threads=3)
+    try:
+        modules = pool.call(Limits(), eval, "set(__import__('sys').modules)")
+        assert pool.call(Limits(), os.getenv, "RFAUDIT_OCR_THREADS") == "3"
+    finally:
+        pool.close()
+    assert "rfaudit.pipeline" in modules
+    assert not modules & {"typer", "duckdb", "pandas"}
+
+
+def test_a_broken_installation_stops_the_run_and_blames_no_file(bench, monkeypatch):
+    monkeypatch.setattr(supervisor, "PRELOADS", ("not_installed",))
+    bench.add("a.pdf")
+    with pytest.raises(RfauditError, match=r"Cannot start a worker.*not_installed"):
+        bench.audit()
+    assert bench.fetch("SELECT count(*) FROM exhibits") == [(0,)]
+
+
+def test_a_script_needs_no_main_guard(bench):
+    bench.add("a.pdf")
+    (bench.root / "script.py").write_text(
+        "from pathlib import Path\n"
+        "from rfaudit.batch.run import audit_paths\n"
+        "print('started')\n"
+        "print(*(result.status for result in audit_paths(['in'], Path('w.duckdb'))))\n"
+    )
+    run = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, check=True)
+    assert (run.stdout.split(), run.stderr) == (["started", "unreadable"], "")
