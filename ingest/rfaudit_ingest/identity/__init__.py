@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from rfaudit_ingest.identity.citations import rules_cited
-from rfaudit_ingest.identity.claims import device_class, exposure_tier
 from rfaudit_ingest.identity.cover import read_cover
+from rfaudit_ingest.identity.device_class import device_class
 from rfaudit_ingest.identity.fcc_id import read_fcc_ids
 from rfaudit_ingest.identity.ic_number import read_ic_number
+from rfaudit_ingest.identity.module_tables import tabulated_module_ids
 from rfaudit_ingest.identity.phrases import cover_rows
 from rfaudit_ingest.identity.text import Text
+from rfaudit_ingest.identity.tier import exposure_tier
 from rfaudit_ingest.pages.model import Document
 from rfaudit_warehouse.records import Identity
 
@@ -19,7 +21,7 @@ def read_identity(document: Document) -> Identity:
     """What the document says of itself. What it does not say clearly is left empty."""
     text = Text(document.texts)
     cover = read_cover(cover_rows(document))
-    fcc_ids = read_fcc_ids(text, cover.fcc_id)
+    fcc_ids = read_fcc_ids(text, cover.fcc_id, tabulated_module_ids(document.pages))
     return Identity(
         fcc_id=fcc_ids.own,
         other_fcc_ids=fcc_ids.others,

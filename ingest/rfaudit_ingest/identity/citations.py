@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from rfaudit_ingest.identity.text import Text
 from rfaudit_warehouse.records import Citation
 
-_NUMBER_START = r"(?<![\d.])"
+_NUMBER_START = r"(?<!\d)(?<!\d\.)"
 # A figure such as 1.1310 mW is no citation.
 _NO_UNIT = r"(?!\d| ?(?:m?w\b|db|[cm]m\b|[mg]hz|[va]/m))"
 _SECTIONS = (
@@ -25,8 +25,9 @@ _PATTERNS = [(citation, word, re.compile(pattern)) for citation, word, pattern i
 _KDB = re.compile(
     rf"""{_NUMBER_START}447498(?!\d)
     (?:[-\s_,(]*d[0o]?(?P<part>\d))?
-    (?P<title>[-\sa-z_,:"“”()]{{0,90}}?)
-    (?:(?<![a-z])v(?:er(?:sion)?)?\.?\s?[0o]?(?P<version>\d)|(?=[^-\sa-z_,:"“”()]|$))""",
+    (?P<title>(?:(?!v(?:er(?:sion)?)?\.?\s?\d|d0\d)[-\sa-z_,:"“”()]){{0,90}}+)
+    (?:v(?:er(?:sion)?)?\.?\s?0?(?P<version>\d)(?:r\d+)?)?
+    (?P<also_interim>\s*(?:and|[&,/])?\s*d04)?""",
     re.VERBOSE,
 )
 _KDB_VERSIONS = {"5": Citation.KDB_D01_V05, "6": Citation.KDB_D01_V06}
@@ -51,7 +52,10 @@ def rules_cited(text: Text) -> tuple[str, ...]:
 def _kdb_citations(text: Text) -> Iterator[Citation]:
     is_unqualified = is_interim = False
     for match in text.matches("447498", _KDB):
-        if match["part"] == "4" or (not match["part"] and "interim" in match["title"]):
+        is_interim = is_interim or bool(match["also_interim"])
+        if match["part"] == "4" or (
+            not match["part"] and match["title"].lstrip().startswith("interim")
+        ):
             is_interim = True
         elif match["part"] in (None, "1") and match["version"] in _KDB_VERSIONS:
             yield from (Citation.KDB_D01, _KDB_VERSIONS[match["version"]])

@@ -32,6 +32,14 @@ def parse_date(text: str) -> datetime.date | None:
     return _date(min(matches, key=re.Match.start)) if matches else None
 
 
+def whole_date(text: str) -> datetime.date | None:
+    """The date, if the text is nothing else."""
+    if not text[-1:].isdigit() or text.isdigit():
+        return None
+    lower = text.lower()
+    return next((_date(match) for form in _FORMS if (match := form.fullmatch(lower))), None)
+
+
 def _date(match: re.Match[str]) -> datetime.date | None:
     year, day = int(match["year"]), int(match["day"])
     month = int(match["month"]) if match["month"].isdigit() else _MONTHS.index(match["month"]) + 1

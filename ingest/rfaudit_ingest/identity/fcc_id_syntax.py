@@ -92,5 +92,5 @@ def _continues(fcc_id: str, piece: re.Match[str]) -> bool:
     if fcc_id.endswith("-") or _GRANTEE_OR_LESS.fullmatch(fcc_id):
         return True
     ends_line = _LINE_END.match(piece.string, piece.end()) is not None
-    is_code = _PRODUCT_CODE_TAIL.fullmatch(piece["token"]) is not None
+    is_code = piece["gap"] == " -" or _PRODUCT_CODE_TAIL.fullmatch(piece["token"]) is not None
     return ends_line and is_code and "\n" not in piece["gap"]

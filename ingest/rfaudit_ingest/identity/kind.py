@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rfaudit_ingest.identity.citations import rules_cited
+from rfaudit_ingest.identity.sections import exposure_pages
 from rfaudit_ingest.identity.text import Text
 
 MEASURED_SAR = "measured SAR report"
@@ -17,22 +18,27 @@ STATEMENT = "exposure statement without a calculation"
 OTHER = "other document"
 
 # All patterns are for lower-case text.
-_FOREIGN_STANDARD = re.compile(
-    r"\b(?:en|iec)[ /]*(?:iec )?(?:62311|62479|62233|62232|5038[345]|5036[04]|50371|5066[345])"
-    r"|1999/519|2013/35/eu|as/nzs ?2772|arpansa|rps[ -]?s?-?[13]\b|icnirp|ordinance regulating"
+# fmt: off
+_FOREIGN_STANDARD_NUMBERS = (
+    "62311", "62479", "62233", "62232", "50360", "50364", "50371", "50383", "50385", "50566",
+    "50663", "50665",
 )
-_FOREIGN_WORDS = (
-    "623", "624", "622", "503", "506", "1999/519", "2013/35", "2772", "arpansa", "icnirp",
-)  # fmt: skip
-_DOMESTIC_EXPOSURE = re.compile(
-    r"1\.1307|safety code 6|\b(?:fcc|ised|ic)(?:'s)? (?:rf |mpe |sar |radiation )*"
-    r"(?:exposure|limits?|mpe|sar)\b|fcc[- ]?id\b ?:|15\.247"
+_OTHER_FOREIGN_STANDARDS = ("1999/519", "2013/35/eu", "nzs 2772", "nzs2772", "arpansa", "icnirp")
+# A report of measurements describes its rig. Each group is one sign.
+_SAR_MEASUREMENT_SIGNS = (
+    ("phantom",), ("zoom scan",), ("area scan",), ("system check", "system validation"),
+    ("permittivity", "simulating liquid"), ("power drift",), ("dasy", "comosar"),
+    ("1528", "62209"), ("highest reported", "maximum reported"),
 )
-_SAR_MEASUREMENT_WORDS = (
-    "phantom", "zoom scan", "area scan", "system check", "system validation", "simulating liquid",
-    "tissue", "permittivity", "power drift", "reported sar", "measured sar", "dasy",
-)  # fmt: skip
-_MIN_SAR_MEASUREMENT_WORDS = 4
+# fmt: on
+_MIN_SAR_MEASUREMENT_SIGNS = 3
+_STANDARD_NUMBER = re.compile(r"(?:(?<=en)|(?<=en )|(?<=iec)|(?<=iec ))\d{5}(?!\d)")
+_REGULATOR_WORDS = ("fcc", "ised", "safety code 6")
+_REGULATOR = re.compile(r"(?<![a-z])(?:fcc|ised|safety code 6)(?![a-z])")
+_REGISTRATION = re.compile(
+    r"regist|\breg\b|accredit|designat|recogni[sz]|listed|facility|test firm|acceptance letter"
+)
+_APPLIES_ITS_RULES = re.compile(r"\W*(?:id\b|rules?\b|limits?\b|(?:rf )?exposure|mpe\b|§)")
 _SAR_REPORT_TITLE = re.compile(
     r"\b(?:sar|specific absorption rate(?: \(sar\))?) (?:test |evaluation |measurement )?report"
 )
@@ -40,34 +46,6 @@ _GRANT_TITLE = re.compile(r"grant\s*of\s*equipment\s*(?:tcb\s*)?authori[sz]ation
 _GRANT_WORDING = re.compile(r"not\s*transferable|name\s*of\s*grantee|date\s*of\s*grant")
 _TEST_REPORT_TITLE = re.compile(r"\b(?:test(?:ing)?|measurement|fcc|emc|radio) report\b")
 
-# Words that an exposure heading holds, each with the pattern that confirms it.
-_TOPICS = {
-    "exposure": r"exposures?\b",
-    "mpe": r"(?<![a-z])mpe\b",
-    "sar": r"(?<![a-z])sar[- ](?:test |based )?(?:exclusion|exemption|evaluation)",
-    "hazard": r"(?:(?<=radiation )|(?<=rf ))hazard",
-    "rf safety": r"rf safety",
-    "power density": r"power density (?:calculation|evaluation|prediction|estimat)",
-    "exclusion threshold": r"exclusion threshold",
-}
-_TOPIC_PATTERNS = {word: re.compile(pattern) for word, pattern in _TOPICS.items()}
-_MAX_HEADING_WORDS = 9
-_SENTENCE_WORD = re.compile(
-    r"\b(?:is|are|was|were|be|shall|must|may|should|has|have|that|which|this|comply|complies"
-    r"|meets?|see|refer|please)\b"
-)
-_CITATION_WORD = re.compile(r"\S*\d\S*|§|fcc|part|cfr|ised|[-&/]")
-_CONTENTS_LINE = re.compile(r"\.{4}|(?:\. ){4}|…|_{4}")
-_PAGE_NUMBER_END = re.compile(r"[a-z)][ \t]+\d{1,3} *$")
-_CONTENTS_TITLE = re.compile(r"^[\d. ]*(?:table of )?contents? *$", re.MULTILINE)
-_VERDICT = re.compile(r"\b(?:pass(?:ed)?|complian(?:t|ce)|complie[sd]|n/a|not applicable)\W*$")
-_SUMMARY_TITLE = re.compile(r"summary|test items?\b|description of test")
-_REFERENCE_TITLE = re.compile(r"guidance|procedures|policies|guidelines|standard for|apparatus")
-_REFERRAL = re.compile(
-    r"(?:refer(?:red)?\s+to|see|in\s+(?:a|the)\s+separate|covered\s+(?:in|by))\s+(?:the\s+)?"
-    r"(?:[\w-]+\s+){0,4}(?:report|exhibit|document)"
-)
-_FIGURE_WITH_UNIT = re.compile(r"\d ?(?:m?w|dbm|dbi)\b|\((?:m?w|dbm|dbi)[)/]")
 _TITLE_PAGES = 2
 _MAX_STATEMENT_PAGES = 3
 
@@ -88,17 +66,17 @@ def classify(texts: Sequence[str]) -> Kind:
         return Kind(GRANT, is_foreign=False, is_measured_sar=False, exposure_pages=())
     is_measured_sar = _is_measured_sar(text, title)
     is_foreign = _is_foreign(text)
-    pages = () if is_foreign else tuple(sorted(set(_exposure_pages(text))))
+    pages = () if is_foreign else tuple(sorted(exposure_pages(text)))
     if is_measured_sar:
         name = MEASURED_SAR
     elif is_foreign:
         name = FOREIGN
-    elif _TEST_REPORT_TITLE.search(title) and len(texts) > _MAX_STATEMENT_PAGES:
+    elif _TEST_REPORT_TITLE.search(title) and 1 not in pages:
         name = TEST_REPORT
     elif pages or (len(texts) <= _MAX_STATEMENT_PAGES and _speaks_of_exposure(title)):
         name = STATEMENT
     else:
-        name = TEST_REPORT if _TEST_REPORT_TITLE.search(title) else OTHER
+        name = OTHER
     return Kind(name, is_foreign, is_measured_sar, pages)
 
 
@@ -114,42 +92,28 @@ def _is_measured_sar(text: Text, title: str) -> bool:
     """A title is not enough, since labs also head an exclusion calculation "SAR report"."""
     if "w/kg" not in text.lower and "mw/g" not in text.lower:
         return False
-    signs = sum(word in text.lower for word in _SAR_MEASUREMENT_WORDS)
-    return signs + 2 * bool(_SAR_REPORT_TITLE.search(title)) >= _MIN_SAR_MEASUREMENT_WORDS
+    signs = sum(any(word in text.lower for word in sign) for sign in _SAR_MEASUREMENT_SIGNS)
+    return signs + bool(_SAR_REPORT_TITLE.search(title)) >= _MIN_SAR_MEASUREMENT_SIGNS
 
 
 def _is_foreign(text: Text) -> bool:
-    if not any(word in text.lower for word in _FOREIGN_WORDS) or rules_cited(text):
+    """In doubt it is not, because a foreign assessment is never checked."""
+    if _names_fcc_or_ised(text) or not _cites_foreign_standard(text):
         return False
-    return bool(_FOREIGN_STANDARD.search(text.lower)) and not _DOMESTIC_EXPOSURE.search(text.lower)
+    return not rules_cited(text)
 
 
-def _exposure_pages(text: Text) -> Iterator[int]:
-    settled: set[int] = set()
-    for word, pattern in _TOPIC_PATTERNS.items():
-        for match in text.matches(word, pattern):
-            page = text.page_of(match.start())
-            if page not in settled and _opens_section(text, match.start(), page):
-                settled.add(page)
-                yield page
+def _cites_foreign_standard(text: Text) -> bool:
+    return any(name in text.lower for name in _OTHER_FOREIGN_STANDARDS) or any(
+        any(text.matches(number, _STANDARD_NUMBER)) for number in _FOREIGN_STANDARD_NUMBERS
+    )
 
 
-def _opens_section(text: Text, position: int, page: int) -> bool:
-    line = (text.line_before(position) + text.line_after(position)).strip()
-    if not _is_heading(line):
-        return False
-    start, end = text.page_span(page)
-    body = text.lower[start:end]
-    if _PAGE_NUMBER_END.search(line) and _CONTENTS_TITLE.search(body):
-        return False
-    if _FIGURE_WITH_UNIT.search(body) and not _VERDICT.search(line):
-        return True
-    is_summary_row = _VERDICT.search(line) and _SUMMARY_TITLE.search(body)
-    return not is_summary_row and not _REFERRAL.search(text.lower, position, end)
-
-
-def _is_heading(line: str) -> bool:
-    words = [word for word in line.split() if not _CITATION_WORD.fullmatch(word)]
-    if len(words) > _MAX_HEADING_WORDS or _CONTENTS_LINE.search(line):
-        return False
-    return not _SENTENCE_WORD.search(line) and not _REFERENCE_TITLE.search(line)
+def _names_fcc_or_ised(text: Text) -> bool:
+    """Other than as a body with which the lab is registered."""
+    for word in _REGULATOR_WORDS:
+        for match in text.matches(word, _REGULATOR):
+            before, after = text.before(match.start()), text.after(match.end())
+            if _APPLIES_ITS_RULES.match(after) or not _REGISTRATION.search(before + after):
+                return True
+    return False

@@ -11,6 +11,7 @@ class Field(StrEnum):
     FCC_ID = "fcc_id"
     IC_NUMBER = "ic_number"
     APPLICANT = "applicant"
+    MANUFACTURER = "manufacturer"
     PRODUCT = "product"
     MODEL = "model"
     LAB = "lab"
@@ -25,14 +26,16 @@ _LABELS = {
     Field.FCC_ID: (rf"fcc[- ]?id(?:entifier)?(?: {_NUMBER})?",),
     Field.IC_NUMBER: (rf"(?:ic|ised)(?: id| certification| cert\.)?(?: {_NUMBER})?",),
     Field.APPLICANT: (
-        rf"(?:name of )?(?:applicant|grantee){_NAME}(?: ?/ ?manufacturer)?|(?:grant|approval) holder",
+        rf"(?:name of )?(?:applicant|grantee){_NAME}(?: ?/ ?manufacturer)?"
+        r"|(?:grant|approval) holder",
         rf"(?:client|customer){_NAME}|(?:prepared|issued|tested) (?:for|to)|on behalf of",
         rf"company{_NAME}",
-        rf"manufacturer{_NAME}",
     ),
+    Field.MANUFACTURER: (rf"manufacturer{_NAME}(?: ?/ ?[a-z ]{{3,20}}?)?",),
     Field.PRODUCT: (
         r"(?:product|eut|equipment|device|sample) (?:name|description|designation)"
-        r"|name of (?:product|eut|equipment|sample)|product marketing name(?: \(pmn\))?|pmn"
+        r"|name of (?:product|eut|equipment|sample)(?: ?/ ?model)?"
+        r"|product marketing name(?: \(pmn\))?|pmn"
         r"|(?:equipment|device|product) (?:under test|tested)(?: \([de]ut\))?|test item"
         r"(?: description)?|product",
         r"equipment|eut|dut|sample|(?:kind|type) of (?:equipment|product|device)|product type",
@@ -45,7 +48,8 @@ _LABELS = {
     Field.LAB: (
         rf"(?:(?:emc |rf )?test(?:ing)? )?(?:laboratory|lab){_NAME}|test (?:firm|house){_NAME}"
         r"|issued by",
-        r"(?:tested and )?(?:prepared|tested|evaluated|performed) by|test (?:facility|site|location)",
+        r"(?:tested and )?(?:prepared|tested|evaluated|performed) by"
+        r"|test (?:facility|site|location)",
     ),
     Field.REPORT_NUMBER: (
         rf"(?:test )?report[- ]?(?:(?:reference|ref\.?|serial) ?)?(?:{_NUMBER}|id\b)"
@@ -54,7 +58,7 @@ _LABELS = {
         r"(?:test |engineering )?report|document",
     ),
     Field.REPORT_DATE: (
-        r"date of (?:report )?issu(?:e|ance)|(?:report )?issued? date|date issued|issued(?: on)?"
+        r"date of (?:report )?issu(?:ed?|ance)|(?:report )?issued? date|date issued|issued(?: on)?"
         r"|date of (?:report|grant)|report date|release date",
         r"dated?",
     ),
@@ -67,11 +71,12 @@ _RANKED = [(field, rank) for field, patterns in _LABELS.items() for rank in rang
 _PATTERNS = [re.compile(_LABELS[field][rank]) for field, rank in _RANKED]
 _ANY = "|".join(pattern.pattern for pattern in _PATTERNS)
 _ITEM_NUMBER = r"(?:\d{1,2}(?:\.\d{1,2})*\.? |[-•◦] )?"
-_TRANSLATION = r"(?:[^/:]{2,25} / )?"
+_TRANSLATION = r"(?:[^/:]{2,25} / )??"
 _WHOLE_LABEL = re.compile(rf"{_ITEM_NUMBER}{_TRANSLATION}(?P<label>{_ANY}) ?(?:\.*:|\.{{3,}}|\.?$)")
 _LOOSE_LABEL = re.compile(rf"{_ITEM_NUMBER}{_TRANSLATION}(?P<label>{_ANY}) ")
 _LABEL_BEFORE_COLON = re.compile(rf"(?<![^ ])(?:{_ANY}) ?:$")
 _ENDS_IN_VALUE = re.compile(r":.*\S|[.,|] $|[A-Z]\d")
+_CITING = re.compile(r"\b(?:from|refer|see|in|original|previous|contains?)\b", re.IGNORECASE)
 _MAX_LABEL_CHARACTERS = 30
 
 
@@ -108,6 +113,8 @@ def split_at_labels(phrase: str) -> list[str]:
 
 
 def _starts_anew(phrase: str, previous_start: int, start: int) -> bool:
-    """False where the label is the tail of a longer one, as in "Antenna Model:"."""
+    """False where the label is the tail of a longer one, as in "Antenna Model:", or is cited."""
     lead = phrase[previous_start:start]
-    return bool(_ENDS_IN_VALUE.search(lead)) or phrase[start:].lower().startswith(("report", "fcc"))
+    if _CITING.search(lead):
+        return False
+    return bool(_ENDS_IN_VALUE.search(lead)) or phrase[start:].lower().startswith("report")

@@ -64,3 +64,6 @@ class Text:
 
     def line_after(self, position: int) -> str:
         return self.after(position).partition("\n")[0]
+
+    def line_at(self, position: int) -> str:
+        return (self.line_before(position) + self.line_after(position)).strip()

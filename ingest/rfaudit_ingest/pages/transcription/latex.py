@@ -72,6 +72,7 @@ _TOKEN = re.compile(
 )
 _UNBRACED_SCRIPT = re.compile(r"(?<=\^)-?\d+(?:\.\d+)?")
 _DIGIT_GAP = re.compile(r"(?<=\d)\\,(?=\d{3})")
+_SPACERS = re.compile(r"&|(?<!\d)~|~(?!\d)")  # between figures a tilde is a range
 _SPACES = re.compile(r"[ \t]+")
 _HINT = re.compile(r"\\[A-Za-z]|[\^_]\{")
 _MATH = re.compile(
@@ -146,7 +147,7 @@ class _Writer:
             closer, self._awaited = self._groups.pop()
             self._parts.append(closer)
         elif not token["layout"]:
-            self._text(text.replace("~", " ").replace("&", " ") if self._is_formula else text)
+            self._text(_SPACERS.sub(" ", text) if self._is_formula else text)
 
     def _command(self, name: str) -> None:
         if name in _COMMANDS:

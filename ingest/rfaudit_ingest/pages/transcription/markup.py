@@ -28,6 +28,7 @@ _TAG = re.compile(
     re.IGNORECASE,
 )
 _CHECKBOX = re.compile(r"<input\b.*(?:checkbox|radio)", re.IGNORECASE)
+_BOX_GAP = re.compile(r"(?<=[☑☐])(?=\w)")
 _SCRIPT = re.compile(r"<(su[bp])>([^<]*)</\1>", re.IGNORECASE)
 _SCRIPT_TAG = re.compile(r"<(/?)(su[bp])>", re.IGNORECASE)
 _SCRIPT_DEPTH = 2  # as in 10^{G_{dBi}/10}
@@ -43,7 +44,9 @@ _CODE = re.compile(r"`([^`]+)`")
 _BOLD = re.compile(r"(?:(?<![\w)])|(?![*]{2}[-\d(.]))\*\*(?=\S)((?:[^*]|\*(?!\*))++)(?<=\S)\*\*")
 _BOLD_ITALIC = re.compile(r"\*\*\*(?=\S)([^*]++)(?<=\S)\*\*\*")
 # Not between operands: 4 *3.14* 20 is a product.
-_ITALIC = re.compile(r"(?<![\w)\]*])\*(?=[^\s)])([^*]++)(?<=\S)\*(?![\w(*]| [\d(])")
+_ITALIC = re.compile(
+    r"(?<![\w)\]*])\*(?=\w)(?!(?<=[\d)] \*)[^\s*]++\* [\dA-Z(])([^*]++)(?<=\S)\*(?![\w(*])"
+)
 _UNDERSCORED = re.compile(r"(?<!\w)(__?)(?=\S)([^_]++)(?<=\S)\1(?!\w)")
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z]\w{1,30});")
 _ANY_MARKUP = re.compile(r"[$\\{<*_`\[&]")
@@ -58,7 +61,7 @@ def plain(source: str) -> str:
 
 
 def _remove_html(text: str) -> str:
-    text = _TAG.sub(_tag_text, text)
+    text = _BOX_GAP.sub(" ", _TAG.sub(_tag_text, text))
     for _ in range(_SCRIPT_DEPTH):
         text = _SCRIPT.sub(_script_text, text)
     text = _SCRIPT_TAG.sub(_unpaired_script_text, text)
@@ -67,7 +70,7 @@ def _remove_html(text: str) -> str:
 
 def _tag_text(tag: re.Match[str]) -> str:
     if _CHECKBOX.match(tag[0]):
-        return "☑ " if "checked" in tag[0].lower() else "☐ "
+        return "☑" if "checked" in tag[0].lower() else "☐"
     if tag["block"]:
         return "\n"
     return "  " if tag["cell"] else ""
@@ -78,7 +81,10 @@ def _script_text(script: re.Match[str]) -> str:
     content = "".join(script[2].split())
     if script[1].lower() == "sub" or content in _UNRAISED:
         return f"\0{content}"
-    return f"\0^{content}" if _ONE_TERM.fullmatch(content) else f"\0^({content})"
+    if not _ONE_TERM.fullmatch(content):
+        return f"\0^({content})"
+    runs_into_digit = script.string[script.end() : script.end() + 1].isdigit()
+    return f"\0^{content} " if runs_into_digit else f"\0^{content}"
 
 
 def _unpaired_script_text(tag: re.Match[str]) -> str:

@@ -31,7 +31,7 @@ def infer_table(rows: list[list[str]], budget: CellBudget) -> Table:
     cells: list[TableCell] = []
     above: dict[int, TableCell] = {}  # by first column: the cells that may grow downwards
     for index, row in enumerate(rows):
-        below = rows[index + 1] if index + 1 < header_count else None
+        below = [any(texts) for texts in zip(*rows[index + 1 : header_count], strict=True)]
         stands_alone = _is_section_row(row) or (index >= header_count and _has_own_label(row))
         if stands_alone or index == header_count:
             above = {}
@@ -62,7 +62,7 @@ def _place_row(
     index: int,
     row: list[str],
     above: dict[int, TableCell],
-    sub_headers: list[str] | None,
+    has_sub_header: list[bool],
     cells: list[TableCell],
     *,
     spreads: bool,
@@ -78,9 +78,9 @@ def _place_row(
         else:
             cell = TableCell(index, column, row[column])
             if spreads and cell.text:
-                cell.column_span = _span(row, column, None, {})
-            elif cell.text and sub_headers and sub_headers[column]:
-                cell.column_span = _span(row, column, sub_headers, above)
+                cell.column_span = _span(row, column, [], {})
+            elif cell.text and has_sub_header and has_sub_header[column]:
+                cell.column_span = _span(row, column, has_sub_header, above)
             cells.append(cell)
         if cell.text:
             reaching[column] = cell
@@ -89,12 +89,12 @@ def _place_row(
 
 
 def _span(
-    row: list[str], column: int, sub_headers: list[str] | None, above: dict[int, TableCell]
+    row: list[str], column: int, has_sub_header: list[bool], above: dict[int, TableCell]
 ) -> int:
     """How many slots a cell takes with the free ones after it; in a header, over sub-headers."""
     end = column + 1
     while end < len(row) and not row[end] and end not in above:
-        if sub_headers and not sub_headers[end]:
+        if has_sub_header and not has_sub_header[end]:
             break
         end += 1
     return end - column
