@@ -17,6 +17,7 @@ from rfaudit_ingest.pages.pdf_file import PdfPage
 
 RUN_GAP_PT = 0.5  # characters further apart than this start a new run
 RUN_OVERLAP_PT = 2.5  # kerning and italic overhang
+DEEP_GLYPH_PT = 1.0
 MAX_TILT_DEGREES = 8  # text further from an axis is a watermark or a stamp
 MAX_FONT_SIZE_PT = 54
 MIN_FONT_SIZE_PT = 0.5
@@ -64,10 +65,11 @@ def read_styles(page: PdfPage) -> list[Style]:
     edges = _char_edges(handle, count)
     upright: dict[tuple[float, float], Style] = {}
     turned: dict[tuple[int, float, float], Style] = {}
+    page_left, page_bottom, page_right, page_top, _ = sheet
     for start, end, left, right, top, bottom in _spans(text, edges):
-        if right < sheet.left or left > sheet.right or top < sheet.bottom or bottom > sheet.top:
+        if right < page_left or left > page_right or top < page_bottom or bottom > page_top:
             continue
-        x0, x1 = left - sheet.left, right - sheet.left
+        x0, x1 = left - page_left, right - page_left
         style = upright.get((top, bottom))
         if style is None:
             style = _style_at(handle, start, sheet)
@@ -75,7 +77,7 @@ def read_styles(page: PdfPage) -> list[Style]:
                 continue
             if style.turns:
                 x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
-                style = turned.setdefault((style.turns, left, right), style)
+                style = turned.setdefault((style.turns, style.baseline, style.size), style)
             else:
                 upright[top, bottom] = style
         style.runs.append((x0, x1, text[start:end], text[start - 1] in _BLANKS))
@@ -112,12 +114,11 @@ def _spans(text: str, edges: list[float]) -> list[tuple[int, int, float, float, 
                 start = -1
             continue
         if start >= 0:
-            # The letters of a ligature share one box.
+            # A tall or deep glyph stretches its box. The letters of a ligature share one box.
             if (
-                top == run_top
-                and bottom == run_bottom
-                and (-RUN_OVERLAP_PT < left - run_right < RUN_GAP_PT or left == last_left)
-            ):
+                bottom == run_bottom
+                or (top == run_top and abs(bottom - run_bottom) < DEEP_GLYPH_PT)
+            ) and (-RUN_OVERLAP_PT < left - run_right < RUN_GAP_PT or left == last_left):
                 run_right, last_left = right, left
                 continue
             spans.append((start, index, run_left, run_right, run_top, run_bottom))
@@ -134,12 +135,14 @@ def _style_at(handle: Any, index: int, sheet: Sheet) -> Style | None:
     native.char_matrix(handle, index, buffers.matrix)
     a, b, c, d = buffers.matrix[:4]
     font_size = native.char_font_size(handle, index)
-    if font_size < 0:
-        a, b = -a, -b
-    degrees = math.degrees(math.atan2(b, a))
-    turns = round(degrees / 90)
-    size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
-    if abs(degrees - 90 * turns) > MAX_TILT_DEGREES or size > MAX_FONT_SIZE_PT:
+    if not b and a * font_size > 0:
+        turns, tilt, size = 0, 0.0, abs(font_size * d)
+    else:
+        degrees = math.degrees(math.atan2(b * font_size, a * font_size))
+        turns = round(degrees / 90)
+        tilt = abs(degrees - 90 * turns)
+        size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+    if tilt > MAX_TILT_DEGREES or size > MAX_FONT_SIZE_PT:
         return None
     native.char_origin(handle, index, *buffers.origin_pointers)
     x, y = buffers.origin[:]

@@ -25,7 +25,7 @@ def _word(letters: str) -> str:
 
 _CALCULATION = (
     _word("mpe"),
-    r"cm(?:(?<=w/cm)|(?<=w/ cm)|(?<=w / cm)|(?<=w /cm)|(?<=w/\ncm)|\^?-2)",
+    r"cm(?:(?<=w/cm)|(?<=w/ cm)|(?<=w / cm)|(?<=w /cm)|(?<=w/\ncm)|\^?-2)(?!\^?3)",
     r"w/m(?![a-z])",
     r"1310(?<=1\.1310)",
     r"447498",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Collection
 from ctypes import byref
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
@@ -12,7 +13,7 @@ import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Sheet
-from rfaudit_ingest.pages.pdf_file import PdfPage
+from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
 from rfaudit_warehouse.records import Box
 
 MAX_RULE_THICKNESS_PT = 3.2  # a thicker fill is shading
@@ -176,3 +177,27 @@ def _outlines(
         else:
             outlines.append([point])
     return outlines
+
+
+class Drawings:
+    """Each page's drawing, read when it is first asked for."""
+
+    def __init__(self, store: PageStore, numbers: Collection[int]) -> None:
+        self._store, self._numbers = store, numbers
+        self._read: dict[int, Drawing] = {}
+
+    def of(self, number: int) -> Drawing:
+        if number not in self._read:
+            if len(self._read) >= PageStore.CAPACITY:
+                del self._read[next(iter(self._read))]
+            self._read[number] = read_drawing(self._store.get(number))
+        return self._read[number]
+
+    def is_letterhead(self, number: int, box: Box) -> bool:
+        """Whether a neighbouring page shows the same picture in the same place."""
+        size = self.of(number).pictures.get(box)
+        return size is not None and any(
+            self.of(other).pictures.get(box) == size
+            for other in (number - 1, number + 1)
+            if other in self._numbers
+        )

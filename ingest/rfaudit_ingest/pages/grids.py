@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from itertools import groupby, pairwise
+from operator import attrgetter
 
 from rfaudit_ingest.pages.frames import area, enclosing
 from rfaudit_ingest.pages.model import Cell, Grid, Word
@@ -45,12 +46,12 @@ def rules_outside(edges: Network, grids: list[Grid]) -> list[Box]:
 
 def in_reading_order(words: list[Word]) -> list[Word]:
     lines: list[list[Word]] = []
-    for word in sorted(words, key=lambda word: word.bottom):
+    for word in sorted(words, key=attrgetter("bottom")):
         if lines and lines[-1][0].bottom - word.top > SAME_LINE_OVERLAP * (word.bottom - word.top):
             lines[-1].append(word)
         else:
             lines.append([word])
-    return [word for line in lines for word in sorted(line, key=lambda word: word.x0)]
+    return [word for line in lines for word in sorted(line, key=attrgetter("x0"))]
 
 
 class _Lattice:
@@ -66,10 +67,12 @@ class _Lattice:
     def filled_cells(self, words: list[Word]) -> list[Cell]:
         cells, owners = self._cells()
         left, top, right, bottom = self.box
+        xs, ys = self.xs, self.ys
         for word in words:
-            y = (word.top + word.bottom) / 2
-            if top < y < bottom and left < (x := (word.x0 + word.x1) / 2) < right:
-                owner = owners[bisect_right(self.ys, y) - 1][bisect_right(self.xs, x) - 1]
+            _, x0, word_top, x1, word_bottom, _ = word
+            y = (word_top + word_bottom) / 2
+            if top < y < bottom and left < (x := (x0 + x1) / 2) < right:
+                owner = owners[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1]
                 cells[owner].words.append(word)
         for cell in cells:
             if len(cell.words) > 1 and cell.words[0].bottom != cell.words[-1].bottom:

@@ -31,11 +31,11 @@ class Recognised:
     gaps: list[Gap] = field(default_factory=list)
 
 
-def read_scan(page: PdfPage, limits: ReadLimits, *, skip_photos: bool) -> Recognised:
+def read_scan(page: PdfPage, limits: ReadLimits) -> Recognised:
     """The whole page by OCR, whatever text layer it has."""
     from rfaudit_ingest.pages.ocr.reading import read_region
 
-    readings = read_region(page, page.sheet.displayed_box(), limits, skip_photos=skip_photos)
+    readings = read_region(page, page.sheet.displayed_box(), limits)
     pages = [_own_page(page.number, reading) for reading in readings if reading.words]
     return Recognised(pages, _text(readings), _gaps(page.number, readings, pages))
 

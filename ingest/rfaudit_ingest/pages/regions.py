@@ -10,6 +10,7 @@ from rfaudit_ingest.pages.drawing import Drawing
 from rfaudit_ingest.pages.frames import area, box_of, enclosing, grown, holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
 from rfaudit_ingest.pages.model import Page
+from rfaudit_ingest.pages.triage import Triage
 from rfaudit_warehouse.records import Box
 
 MIN_WIDTH_PT = 190  # a smaller picture is a formula, a signature or a logo
@@ -24,6 +25,8 @@ MIN_OUTLINED_GLYPHS = 60
 MIN_GARBLED_WORDS = 5
 CAPTION_REACH_PT = 45
 REGION_MARGIN_PT = 4
+MAX_BARE_PAGE_CHARS = 60
+MAX_PAGES_WITHOUT_COVER = 2
 
 _ILLUSTRATION = re.compile(
     r"\b(photo|diagram|set-? ?up|plot|graph|drawing|logo|signature|view\b|label|layout|location"
@@ -44,6 +47,27 @@ class Scope(Enum):
     ALL = auto()  # the page is in an exposure section
     INPUTS = auto()  # elsewhere in an exposure exhibit: those captioned as inputs or results
     CALCULATIONS = auto()  # in another kind of report: those captioned as an exposure calculation
+
+
+def pages_with_scope(triage: Triage) -> set[int]:
+    """The pages whose pictures are looked at."""
+    numbers = set(range(1, triage.page_count + 1))
+    if triage.is_dedicated:
+        return numbers
+    # A pasted table often falls on the next page, with no text of its own.
+    following = {number + 1 for number in triage.exposure_pages - {1}} & numbers
+    bare = {number for number in following if len(triage.body(number)) <= MAX_BARE_PAGE_CHARS}
+    return (triage.section_pages | bare) - {1}
+
+
+def scope_of(triage: Triage, number: int) -> Scope:
+    if not triage.is_dedicated:
+        is_other = triage.is_sar_report or cues.OTHER_TEST.is_in(triage.body(number))
+        return Scope.CALCULATIONS if is_other else Scope.ALL
+    first = 1 if triage.page_count <= MAX_PAGES_WITHOUT_COVER else 2
+    later = (n for n in sorted(triage.exposure_pages) if n >= first)
+    start = next((n for n in later if cues.EXPOSURE.is_in(triage.body(n))), first)
+    return Scope.ALL if number >= start else Scope.INPUTS
 
 
 def candidate_regions(drawing: Drawing, sheet_box: Box) -> list[Box]:
@@ -122,7 +146,7 @@ def _caption(box: Box, words: list[tuple[str, Box]]) -> str:
             above[middle] = f"{above.get(middle, '')} {text}".lstrip()
         elif box.bottom < middle < box.bottom + CAPTION_REACH_PT:
             below[middle] = f"{below.get(middle, '')} {text}".lstrip()
-    under = [line for line in below.values() if line.startswith(("table", "fig", "photo"))]
+    under = [line for line in below.values() if line.startswith(("table", "fig", "photo", "plot"))]
     return "\n".join([*above.values(), *under[:1]])
 
 
@@ -130,6 +154,6 @@ def _is_wanted(caption: str, scope: Scope) -> bool:
     is_result = bool(_RESULT.search(caption))
     if not is_result and (_ILLUSTRATION.search(caption) or _RULE_TEXT.search(caption)):
         return False
-    if scope is Scope.CALCULATIONS:
+    if scope is Scope.CALCULATIONS or cues.OTHER_TEST.is_in(caption):
         return cues.CALCULATION.is_in(caption)
     return scope is Scope.ALL or is_result or bool(_INPUT.search(caption))

@@ -6,11 +6,12 @@ from collections.abc import Iterable
 
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages import cues
-from rfaudit_ingest.pages.drawing import read_drawing
+from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.frames import area, clipped
-from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
+from rfaudit_ingest.pages.pdf_file import PageStore
 from rfaudit_ingest.pages.recognised import Recognised, read_scan
 from rfaudit_ingest.pages.regions import MIN_OUTLINED_GLYPHS
+from rfaudit_ingest.pages.render import shows_print
 from rfaudit_ingest.pages.survey import Survey
 from rfaudit_ingest.pages.triage import SHORT_PAGE_COUNT, Triage
 from rfaudit_warehouse.records import Gap
@@ -29,8 +30,11 @@ MIN_TELLING_CHARS = 200
 class ScanReader:
     """Fills `read` with the pages read in full, and `survey.texts` with all that OCR saw."""
 
-    def __init__(self, store: PageStore, survey: Survey, limits: ReadLimits) -> None:
+    def __init__(
+        self, store: PageStore, drawings: Drawings, survey: Survey, limits: ReadLimits
+    ) -> None:
         self._store, self._survey, self._limits = store, survey, limits
+        self._drawings = drawings
         self._is_short = len(survey.texts) <= READ_ALL_PAGE_COUNT
         self._passed_over: set[int] = set()
         self.blind = self._pages_without_text()
@@ -65,16 +69,29 @@ class ScanReader:
     def _pages_without_text(self) -> set[int]:
         survey = self._survey
         lengths = dict(enumerate(map(len, survey.texts), 1))
+        sparse = {number for number, length in lengths.items() if length <= MAX_STAMP_CHARS}
         if max(lengths.values()) <= MAX_HEADER_CHARS and not self._triage().exposure_pages:
-            sparse, coverage = set(lengths), MIN_COVERAGE
-        else:
-            sparse = {number for number, length in lengths.items() if length <= MAX_STAMP_CHARS}
-            is_mostly_sparse = len(sparse) > len(lengths) / 2
-            coverage = MIN_COVERAGE if is_mostly_sparse else MIN_COVERAGE_AMONG_TEXT
-            if 1 in sparse and not is_mostly_sparse and self._can_do_without_cover():
-                sparse.remove(1)
+            sparse = set(lengths)
+        is_among_text = len(sparse) <= len(lengths) / 2
+        if is_among_text and 1 in sparse and self._can_do_without_cover():
+            sparse.remove(1)
         sparse -= survey.damaged | survey.garbled
-        return survey.garbled | {n for n in sparse if _shows_more(self._store.get(n), coverage)}
+        return survey.garbled | {n for n in sparse if self._shows_more(n, is_among_text)}
+
+    def _shows_more(self, number: int, is_among_text: bool) -> bool:
+        """Whether a page with little text shows a large picture, or letters drawn as outlines."""
+        sheet_box = self._store.get(number).sheet.displayed_box()
+        drawing = self._drawings.of(number)
+        covered = sum(
+            area(clipped(picture, sheet_box))
+            for picture in drawing.pictures
+            if not (is_among_text and self._drawings.is_letterhead(number, picture))
+        )
+        return (
+            covered > (MIN_COVERAGE_AMONG_TEXT if is_among_text else MIN_COVERAGE) * area(sheet_box)
+            or len(drawing.curves) >= MIN_OUTLINED_GLYPHS
+            or sum(shape.x1 - shape.x0 for shape in drawing.curves) > MIN_OUTLINED_WIDTH_PT
+        )
 
     def _can_do_without_cover(self) -> bool:
         texts = self._survey.texts
@@ -89,7 +106,9 @@ class ScanReader:
         from rfaudit_ingest.pages.ocr.reading import glance
 
         for number in numbers[:MAX_GLANCED_PAGES]:
-            self._survey.texts[number - 1] += "\n" + glance(self._store.get(number), self._limits)
+            page = self._store.get(number)
+            if shows_print(page, page.sheet.displayed_box(), self._limits):
+                self._survey.texts[number - 1] += "\n" + glance(page, self._limits)
         self._passed_over.update(numbers[MAX_GLANCED_PAGES:])
 
     def _read_exposure_pages(self) -> None:
@@ -115,17 +134,8 @@ class ScanReader:
                 self._passed_over.add(number)
                 continue
             page = self._store.get(number)
-            self.read[number] = read_scan(page, self._limits, skip_photos=not self._is_short)
+            # A short file is read even if it looks like a photograph: it may be one, of a page.
+            is_print = self._is_short or shows_print(page, page.sheet.displayed_box(), self._limits)
+            self.read[number] = read_scan(page, self._limits) if is_print else Recognised()
             if self.read[number].pages:
                 self._survey.texts[number - 1] = self.read[number].text
-
-
-def _shows_more(page: PdfPage, min_coverage: float) -> bool:
-    """Whether a page with little text shows a large picture, or letters drawn as outlines."""
-    drawing, sheet_box = read_drawing(page), page.sheet.displayed_box()
-    covered = sum(area(clipped(picture, sheet_box)) for picture in drawing.pictures)
-    return (
-        covered > min_coverage * area(sheet_box)
-        or len(drawing.curves) >= MIN_OUTLINED_GLYPHS
-        or sum(shape.x1 - shape.x0 for shape in drawing.curves) > MIN_OUTLINED_WIDTH_PT
-    )

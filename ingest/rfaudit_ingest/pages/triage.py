@@ -22,6 +22,7 @@ class Triage:
 
     def __init__(self, texts: list[str]) -> None:
         self._texts = dict(enumerate(map(str.lower, texts), 1))
+        self.page_count = len(texts)
 
     @cached_property
     def exposure_pages(self) -> set[int]:
@@ -40,14 +41,14 @@ class Triage:
     @cached_property
     def is_dedicated(self) -> bool:
         """Whether exposure is the subject of the whole document."""
-        if len(self._texts) <= SHORT_PAGE_COUNT:
+        if self.page_count <= SHORT_PAGE_COUNT:
             return bool(self.exposure_pages)
         titles = [self._texts[number + 1] for number in range(TITLE_PAGE_COUNT)]
         title = next((text for text in titles if text.strip()), "")[:TITLE_CHARS]
         return cues.TITLE.is_in(title) and not self.is_sar_report
 
     def pages_to_read(self) -> set[int]:
-        if len(self._texts) <= SHORT_PAGE_COUNT or self.is_dedicated:
+        if self.page_count <= SHORT_PAGE_COUNT or self.is_dedicated:
             return {1} | {number for number in self._texts if self._has_substance(number)}
         section = self.section_pages
         with_figures = {number for number in section if cues.UNIT.is_in(self._texts[number])}
@@ -108,6 +109,6 @@ class Triage:
         return cues.EXPOSURE.is_in(body) or cues.has_bare_figures(body)
 
     def _product_pages(self) -> set[int]:
-        early = range(1, min(PRODUCT_PAGE_WINDOW, len(self._texts)) + 1)
+        early = range(1, min(PRODUCT_PAGE_WINDOW, self.page_count) + 1)
         found = [number for number in early if cues.PRODUCT.is_in(self._texts[number])]
         return set(found[:MAX_PRODUCT_PAGES])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from operator import attrgetter
 
@@ -12,7 +13,8 @@ from rfaudit_ingest.pages.glyphs import normalise
 from rfaudit_ingest.pages.model import Word
 from rfaudit_warehouse.records import Box
 
-# Lengths are fractions of the font size.
+MIN_RULED_GAP_PT = 0.2
+# The other lengths are fractions of the font size.
 ASCENT = 0.8
 DESCENT = 0.2
 SAME_BASELINE = 0.1
@@ -29,10 +31,13 @@ LETTER_SPACING_MAX = 0.6
 LETTER_SPACING_SPREAD = 0.08
 LETTER_SPACED_MIN_LENGTH = 4
 
+_POWERS = ("2", "3")  # taken as superscripts even at full size
 _PLAIN, _RAISED, _LOWERED = range(3)
 
 # x0, x1, text, whether a blank precedes it, font size, and one of the three positions above
 _Piece = tuple[float, float, str, bool, float, int]
+
+_new_word = partial(tuple.__new__, Word)  # twice as fast as calling the class
 
 
 @dataclass(slots=True)
@@ -93,7 +98,9 @@ def _attach_scripts(lines: list[_Line]) -> None:
 
 
 def _move_scripts(source: _Line, base: _Line, rise: float) -> None:
-    if rise < 0 and source.smallest > SCRIPT_MAX_SIZE * base.largest:
+    if source.smallest > SCRIPT_MAX_SIZE * base.largest and (
+        rise < 0 or not any(piece[2] in _POWERS for piece in source.pieces)
+    ):
         return
     position = _RAISED if rise > 0 else _LOWERED
     kept = []
@@ -111,14 +118,12 @@ def _move_scripts(source: _Line, base: _Line, rise: float) -> None:
 
 def _follows_base(piece: _Piece, base: _Line, rise: float) -> bool:
     x0, _, text, _, size, _ = piece
-    if size > SCRIPT_MAX_SIZE * base.largest and text not in ("2", "3"):
-        return False
     for _, base_x1, _, _, base_size, _ in base.pieces:
         gap = (x0 - base_x1) / base_size
         if -SCRIPT_OVERLAP < gap < SCRIPT_GAP:
             if size <= SCRIPT_MAX_SIZE * base_size:
                 return True
-            if text in ("2", "3") and gap < WORD_GAP and rise > FULL_SIZE_MIN_RISE * base_size:
+            if text in _POWERS and gap < WORD_GAP and rise > FULL_SIZE_MIN_RISE * base_size:
                 return True
     return False
 
@@ -148,7 +153,7 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
         last_x0, last_text, last_position = x0, text, position
     joined.append((word, start, end, word_size))
     return [
-        Word(shown, x0, baseline - ASCENT * size, x1, baseline + DESCENT * size)
+        _new_word((shown, x0, baseline - ASCENT * size, x1, baseline + DESCENT * size, False))
         for text, x0, x1, size in joined
         if (shown := text if text.isascii() and text.isprintable() else _shown(text))
     ]
@@ -159,7 +164,7 @@ def _shown(text: str) -> str:
 
 
 def _is_ruled_off(left: float, right: float, y: float, vertical_rules: Sequence[Box]) -> bool:
-    return left < right and any(
+    return right - left > MIN_RULED_GAP_PT and any(
         rule.x0 <= right and rule.x1 >= left and rule.top < y < rule.bottom
         for rule in vertical_rules
     )

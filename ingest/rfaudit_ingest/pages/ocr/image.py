@@ -22,16 +22,8 @@ MIN_FREE_VERTICAL_RULE_PT = 22.0  # a shorter stroke is a letter, unless it join
 MAX_RULE_THICKNESS_PT = 3.0
 MAX_RULE_BREAK_PT = 1.0
 MAX_INK_BESIDE_RULE = 0.4
-FLAT_TOLERANCE = 14  # grey levels
-MIN_FLAT_SHARE = 0.6
+MIN_DARK_CELL_FILL = 0.6
 MIN_PAPER_LEVEL = 140
-
-
-def looks_like_paper(gray: Pixels) -> bool:
-    """Whether most of the image is an even, light background, which a photograph's is not."""
-    spread = cv2.morphologyEx(cv2.blur(gray, (3, 3)), cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
-    is_light = gray > MIN_PAPER_LEVEL
-    return bool(is_light.mean() > MIN_FLAT_SHARE and (spread < FLAT_TOLERANCE).mean() > 1 / 3)
 
 
 def flattened(gray: Pixels, scale: float) -> Pixels:
@@ -43,7 +35,7 @@ def flattened(gray: Pixels, scale: float) -> Pixels:
     ground = cv2.morphologyEx(smooth, cv2.MORPH_OPEN, window)
     _, labels, stats, _ = cv2.connectedComponentsWithStats((ground < MIN_PAPER_LEVEL).astype("u1"))
     for label, (x, y, width, height, filled) in enumerate(stats[1:].tolist(), 1):
-        if min(width, height) > len(window) * 1.5 and filled > MIN_FLAT_SHARE * width * height:
+        if min(width, height) > len(window) * 1.5 and filled > MIN_DARK_CELL_FILL * width * height:
             part = np.s_[y : y + height, x : x + width]
             is_dark = labels[part] == label
             level = int(np.median(gray[part][is_dark]))

@@ -48,13 +48,9 @@ def read_region(
     region: Box,
     limits: ReadLimits,
     known: Sequence[Box] = (),
-    *,
-    skip_photos: bool = True,
 ) -> list[Reading]:
-    """One reading for each direction of text; none for a photograph or a blank."""
+    """One reading for each direction of text."""
     raster = rasterise(page, region, READING_SCALE, limits, known)
-    if skip_photos and not image.looks_like_paper(raster.gray):
-        return []
     layout = _Layout(raster, DETECTION_SHRINK)
     return [
         _read(layout.upright(turns), Placement(region, layout.skew, turns), raster.scale)
@@ -65,8 +61,6 @@ def read_region(
 def glance(page: PdfPage, limits: ReadLimits) -> str:
     """The starts of the lines that stand out on a scanned page, at a fraction of the cost."""
     raster = rasterise(page, page.sheet.displayed_box(), GLANCE_SCALE, limits)
-    if not image.looks_like_paper(raster.gray):
-        return ""
     layout = _Layout(raster, GLANCE_DETECTION_SHRINK)
     lines = []
     for turns in layout.directions():
