@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 # DuckDB 2 would otherwise write a file that tools built on DuckDB 1 cannot open.
 STORAGE_VERSION = "v1.2.0"
+# An empty file may be one that another run has made this instant and is about to fill.
+HEADER_WAIT_S = 0.25
 
 _SETTINGS = {
     "storage_compatibility_version": STORAGE_VERSION,
@@ -24,10 +27,13 @@ _SETTINGS = {
     "autoload_known_extensions": "false",
     "python_enable_replacements": "false",
 }
+# DuckDB's cache would otherwise grow with the file, up to most of the machine's memory. Each
+# thread needs its share of the limit.
+_WRITER_SETTINGS = {"memory_limit": "256MB", "threads": "2"}
 _CAUSES = (
     (
         r"could not set lock|conflicting lock|used by another process|already open|"
-        r"different configuration",
+        r"different configuration|file handle conflict",
         "is in use by another program; close it there or wait for that run to end",
     ),
     (
@@ -61,11 +67,18 @@ def explained(path: Path) -> Iterator[None]:
     import duckdb
 
     try:
-        yield
-    except (duckdb.OperationalError, duckdb.FatalException, duckdb.InternalError) as error:
+        with interruptible():
+            yield
+    except duckdb.Error as error:
         raise WarehouseError(f"The warehouse {path} {_cause(str(error))}.") from error
+
+
+@contextlib.contextmanager
+def interruptible() -> Iterator[None]:
+    """DuckDB reports Ctrl-C during a statement as a RuntimeError."""
+    try:
+        yield
     except RuntimeError as error:
-        # DuckDB reports Ctrl-C during a statement as a RuntimeError.
         if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
             raise KeyboardInterrupt from None
         raise
@@ -95,6 +108,8 @@ def _is_new(path: Path, create: bool) -> bool:
     try:
         if path.is_dir():
             raise WarehouseError(f"The warehouse {path} is a folder; name a file.")
+        if path.is_file() and path.stat().st_size == 0:
+            time.sleep(HEADER_WAIT_S)
         if path.exists() and path.stat().st_size > 0:
             return False
         if not create:
@@ -110,9 +125,13 @@ def _is_new(path: Path, create: bool) -> bool:
 def _open_file(path: Path, *, write: bool, is_new: bool) -> DuckDBPyConnection:
     import duckdb
 
+    absolute = path.resolve()
+    settings = {**_SETTINGS, **(_WRITER_SETTINGS if write else {})}
     try:
         # The prefix stops DuckDB from taking the name or content for another kind of database.
-        return duckdb.connect(f"duckdb:{path.resolve()}", not write, dict(_SETTINGS))
+        return duckdb.connect(
+            f"duckdb:{absolute}", not write, {**settings, "temp_directory": f"{absolute}.tmp"}
+        )
     except duckdb.IOException as error:
         if is_new and "Could not write" in str(error):
             path.unlink(missing_ok=True)  # half a header would block the next run

@@ -6,16 +6,16 @@ import functools
 import re
 import unicodedata
 
-# Name, lowest and highest MHz. The first that fits wins.
+# Name, lowest and highest MHz. The last that fits wins.
 BANDS = (
     ("below 30 MHz", 0, 30),
     ("30-300 MHz", 30, 300),
     ("300-600 MHz", 300, 600),
-    ("902-928 MHz", 902, 928),
     ("600-1000 MHz", 600, 1000),
+    ("902-928 MHz", 902, 928),
     ("1-1.7 GHz", 1000, 1695),
-    ("2.4 GHz", 2400, 2483.5),
     ("1.7-2.7 GHz", 1695, 2700),
+    ("2.4 GHz", 2400, 2483.5),
     ("2.7-5.1 GHz", 2700, 5150),
     ("5 GHz", 5150, 5925),
     ("6 GHz", 5925, 7125),
@@ -23,18 +23,15 @@ BANDS = (
     ("above 24 GHz", 24000, float("inf")),
 )
 
-_LEGAL_FORMS = (
-    "ab ag as bv co company corp corporation gmbh inc incorporated kg kk limited llc ltd "
-    "nv oy plc pte pty sa sas sau spa srl"
+_LEGAL_FORMS = re.compile(
+    "ab|ag|as|bv|co|company|corp|corporation|gmbh|inc|incorporated|kg|kk|limited|llc|ltd|"
+    "nv|oy|plc|pte|pty|sa|sas|sau|spa|srl"
 )
-_TRADE_WORDS = (
-    "and branch center centre certification group inspection international intl lab laboratories "
-    "laboratory labs of service services tech technical technologies technology test testing the"
-)
-_NOT_DISTINCTIVE = frozenset(f"{_LEGAL_FORMS} {_TRADE_WORDS}".split())
-# Chinese company names lead with the city of registration, which short forms drop or move.
-_CITIES = frozenset(
-    {"beijing", "dongguan", "guangdong", "guangzhou", "hangzhou", "shanghai", "shenzhen", "suzhou"}
+_NOT_DISTINCTIVE = re.compile(
+    "and|branch|center|centre|certification|group|inspection|international|intl|labs?|"
+    "laborator(y|ies)|of|services?|tech|technical|technolog(y|ies)|test|testing|the|"
+    # Chinese company names lead with the place of registration, which short forms drop or move.
+    "beijing|dongguan|guangdong|guangzhou|hangzhou|shanghai|shenzhen|suzhou"
 )
 _BRACKETED = re.compile(r"\([^()]*\)")
 _DOTTED_INITIAL = re.compile(r"(?<=\b\w)[./](?=\w\b)")
@@ -50,15 +47,15 @@ def grantee_code(fcc_id: str | None) -> str | None:
 
 @functools.lru_cache(maxsize=4096)
 def lab_group(lab: str | None) -> str | None:
-    """ "Shenzhen Acme Testing Co., Ltd." and "ACME Test Labs (Shenzhen)" are both "ACME"."""
+    """The name's distinctive words: "Shenzhen Acme Testing Co., Ltd." gives "ACME"."""
     if not lab:
         return None
     letters = unicodedata.normalize("NFKD", lab).casefold()
     name = _DOTTED_INITIAL.sub("", "".join(c for c in letters if not unicodedata.combining(c)))
     words = _WORD.findall(_BRACKETED.sub(" ", name)) or _WORD.findall(name)
-    distinctive = [word for word in words if word not in _NOT_DISTINCTIVE]
-    without_city = [word for word in distinctive if word not in _CITIES]
-    return " ".join(without_city or distinctive or words).upper() or None
+    named = [word for word in words if not _LEGAL_FORMS.fullmatch(word)]
+    distinctive = [word for word in named if not _NOT_DISTINCTIVE.fullmatch(word)]
+    return " ".join(distinctive or named or words).upper() or None
 
 
 def band_name(frequency_mhz: float | None, band_mhz: tuple[float, float] | None) -> str | None:
@@ -66,4 +63,4 @@ def band_name(frequency_mhz: float | None, band_mhz: tuple[float, float] | None)
     mhz = sum(band_mhz) / 2 if band_mhz else frequency_mhz
     if mhz is None:
         return None
-    return next((name for name, low, high in BANDS if low <= mhz <= high), None)
+    return next((name for name, low, high in reversed(BANDS) if low <= mhz <= high), None)

@@ -25,7 +25,7 @@ PartsByOwner = dict[tuple[int, int], Parts]
 # Looking a member up here is several times quicker than calling its enum.
 _ROLES = {role.value: role for role in records.Role}
 _ORIGINS = {origin.value: origin for origin in records.Origin}
-_FIELD_NAMES = {
+_FIELD_NAMES: dict[type, frozenset[str]] = {
     record: frozenset(field.name for field in fields(record))
     for record in (records.Identity, records.Recomputation, records.Finding)
 }

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 Row = tuple[Any, ...]
 
+ROWS_PER_STATEMENT = 10_000  # bounds the memory that parsing the JSON takes
+
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -46,19 +48,19 @@ def among_keys(row_keys: Sequence[int]) -> str:
 
 
 def append(connection: DuckDBPyConnection, table: Table, rows: Sequence[Row]) -> None:
-    """Load rows as one JSON text: as quick as a DataFrame, without the import of pandas."""
-    if not rows:
-        return
+    """Load rows as JSON text: as quick as a DataFrame, without the import of pandas."""
     names = table.column_names
-    columns = dict(zip(names, zip(*rows, strict=True), strict=True))
-    text = json.dumps(columns, ensure_ascii=False, check_circular=False, default=str)
     structure = json.dumps({column.name: [column.type] for column in table.columns})
     selected = ", ".join(f'unnest(batch."{name}") AS "{name}"' for name in names)
-    connection.execute(
+    statement = (
         f"INSERT INTO {table.name} BY NAME SELECT {selected} "
-        f"FROM (SELECT from_json(?, {literal(structure)}) AS batch)",
-        [valid_text(text)],
+        f"FROM (SELECT from_json(?, {literal(structure)}) AS batch)"
     )
+    for start in range(0, len(rows), ROWS_PER_STATEMENT):
+        values = zip(*rows[start : start + ROWS_PER_STATEMENT], strict=True)
+        columns = dict(zip(names, values, strict=True))
+        text = json.dumps(columns, ensure_ascii=False, check_circular=False, default=str)
+        connection.execute(statement, [valid_text(text)])
 
 
 def select(connection: DuckDBPyConnection, table: Table, condition: str, order: str) -> list[Row]:

@@ -1,0 +1,1 @@
+"""Work on stored audits: checking them again, and comparing two."""

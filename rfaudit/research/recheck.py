@@ -1,0 +1,55 @@
+"""Applies today's checks to the stored figures. No file is opened."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from rfaudit.review.apply import apply_decisions
+from rfaudit_checks.assess import RULES_VERSION, assess
+from rfaudit_ingest.reader import READER_VERSION
+from rfaudit_warehouse.provenance import StoredAudit, Versions
+from rfaudit_warehouse.records import Assessment, Status
+from rfaudit_warehouse.store import Warehouse
+
+
+@dataclass(slots=True)
+class RecheckSummary:
+    exhibits: int = 0
+    changed: int = 0  # exhibits with another status, finding, gap or recomputed figure
+    from_older_reader: int = 0  # these need their file to be read again
+    statuses: Counter[tuple[Status, Status]] = field(default_factory=Counter)  # before, after
+
+    def add(self, stored: StoredAudit, assessment: Assessment) -> None:
+        self.exhibits += 1
+        self.changed += assessment != stored.audit.assessment
+        self.from_older_reader += stored.versions.reader < READER_VERSION
+        self.statuses[stored.audit.assessment.status, assessment.status] += 1
+
+
+def recheck_warehouse(
+    warehouse: Warehouse, tool_version: str, on_progress: Callable[[int, int], None] | None = None
+) -> RecheckSummary:
+    """Each chunk is committed as it is done. `on_progress` gets the counts done and in all."""
+    run = warehouse.start_run("recheck", tool_version, Versions(READER_VERSION, RULES_VERSION))
+    [(total,)] = warehouse.fetch("SELECT count(*) FROM exhibits")
+    summary = RecheckSummary()
+    for chunk in warehouse.chunks():
+        assessed = [(stored, _assess_again(stored)) for stored in chunk]
+        warehouse.store_assessments(assessed, RULES_VERSION)
+        for stored, assessment in assessed:
+            summary.add(stored, assessment)
+        if on_progress:
+            on_progress(summary.exhibits, total)
+    warehouse.finish_run(run)
+    return summary
+
+
+def _assess_again(stored: StoredAudit) -> Assessment:
+    audit = stored.audit
+    if audit.assessment.status is Status.UNREADABLE:
+        return audit.assessment  # nothing was read, so there is nothing to check
+    if stored.decisions:
+        return apply_decisions(audit, stored.decisions).audit.assessment
+    return assess(audit.exhibit)

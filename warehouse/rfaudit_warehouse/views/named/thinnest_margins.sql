@@ -1,0 +1,17 @@
+-- Each exhibit's row that comes closest to its limit, thinnest first.
+-- The margin is recomputed against the rule's own limit, and is negative above it. Left out are
+-- maximum-gain rows, which sit at the limit by design, and rows that the exhibit itself fails.
+WITH thinnest AS (
+    SELECT row_key, arg_max(evaluation_index, (ratio, -evaluation_index)) AS evaluation_index
+    FROM evaluations
+    WHERE ratio > 0 AND method != 'fcc_max_gain' AND claims_pass IS NOT false
+    GROUP BY row_key
+)
+SELECT
+    e.fcc_id, label, method, frequency_mhz, ratio,
+    -10 * log10(ratio) AS margin_db,
+    status, page, e.sha256
+FROM thinnest
+JOIN evaluations AS e USING (row_key, evaluation_index)
+JOIN exhibits USING (row_key)
+ORDER BY ratio DESC, e.sha256
