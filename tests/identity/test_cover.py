@@ -38,6 +38,16 @@ Date of issue             :   Mar. 20, 2024
     )
 
 
+def test_dot_leaders_that_ocr_has_broken_up_still_divide_label_from_value():
+    found = identity("Applicant. .... ...... Fernlight Inc.\nTest item....    .: Garden lamp")
+    assert (found.applicant, found.product) == ("Fernlight Inc.", "Garden lamp")
+
+
+def test_a_letterhead_names_the_lab_but_a_title_does_not():
+    assert identity("Northgate Test Centre\nRF exposure").lab == "Northgate Test Centre"
+    assert identity("RF Exposure Compliance\nPower 1 mW").lab is None
+
+
 def test_reads_a_letter():
     found = identity(
         "Fernlight Devices GmbH\n\n3rd June 2019\n\nDear Sir or Madam,\n"

@@ -19,6 +19,12 @@ _LAB_WORD = re.compile(
     r"|emc|assurance|standards|techn\w+ services?|prüf\w+|metrology|calibration)\b"
 )
 _LAB_ENDING = re.compile(r"\b(?:Labs?|LABS?|Laborator(?:y|ies)|LABORATOR(?:Y|IES))\b\.?$")
+# In a letterhead a lab may go without its legal form, but a title is no name.
+_LETTERHEAD_LAB = re.compile(
+    r"(?!.*\b(?:fcc|ised|rf|sar|mpe|exposure|report|of|for)\b)"
+    r"(?:[a-z&'-]+ ){1,4}(?:testing|compliance|certification|emc|services|cent(?:er|re))",
+    re.IGNORECASE,
+)
 _NAME = re.compile(r"[A-Z][^\s:]*(?: (?:[^\sa-z:][^\s:]*|of|and|for|de))+")
 _MAX_NAME_CHARACTERS = 90
 
@@ -46,6 +52,8 @@ def organisation(text: str) -> str | None:
 
 def names_in(rows: list[Row]) -> Iterator[str]:
     """The company names with which phrases begin."""
+    if rows and _LETTERHEAD_LAB.fullmatch(rows[0][0].text):
+        yield rows[0][0].text
     for row in rows:
         for phrase in row:
             start = _NAME.match(phrase.text, 0, _MAX_NAME_CHARACTERS)

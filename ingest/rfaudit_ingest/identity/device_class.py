@@ -27,7 +27,8 @@ _LABEL = (
 _IS_VALUE = re.compile(rf"{LABEL_START}(?:{_LABEL}){LABEL_END}")
 _IS_TICKED_VALUE = re.compile(rf"{LABEL_START}(?:{_LABEL})\W+\Z")
 _NOUN = (
-    r"(?:rf )?(?:device|equipment|unit|product|transmitter|use|application|exposure|condition"
+    r"(?:(?:rf|bluetooth|ble|le|wi-?fi|wlan|wireless) )*"
+    r"(?:device|equipment|unit|product|transmitter|use|application|exposure|condition"
     r"|category|installation|location|station|operation)s?\b"
 )
 # What may follow the word: "mobile device" is a class, "mobile phone" a product.
@@ -40,7 +41,10 @@ _IS_CLASSIFIED = re.compile(
     r"|treated|evaluated|assessed|deemed|declared|used|intended|designed)"
     r"(?: only)?(?: (?:as|to be|for(?: use as)?))?(?: an?| the)? [\"“']?$"
 )
-_IS = re.compile(rf"{THE_DEVICE} (?:is|qualifies as)(?: (?:therefore|thus))?(?: an?)? [\"“']?$")
+_IS = re.compile(
+    rf"(?:{THE_DEVICE}|^ ?(?:the|this|our)(?: [\w-]+){{1,3}}(?= \w+ an? )) (?:is|are|qualifies as)"
+    r"(?: (?:therefore|thus))?(?: an?)? [\"“']?$"
+)
 # "The product is a portable device for playing music" describes and does not classify.
 _ENDS_PLAINLY = re.compile(rf" ?(?:{_NOUN})?[\"”']? ?(?:$|[.,(]|(?:and|under|per|as|according)\b)")
 _ANY_CLASS = re.compile(r"\b(?:portable|mobile|fixed)\b")

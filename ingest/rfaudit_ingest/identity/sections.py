@@ -39,8 +39,7 @@ _FIGURE_WITH_UNIT = re.compile(r"\d ?(?:m?w|dbm|dbi)\b|\((?:m?w|dbm|dbi)[)/]")
 # A section may stand under any heading, or run on from the page before. It then shows by the
 # terms of a calculation, on a page that has figures.
 _CALCULATION_TERMS = {
-    "w/cm": r"w/cm",
-    "w/m": r"w/m(?![a-z])",
+    "w/": r"w/ ?c?m(?![a-z])",
     "447498": r"447498",
     "exclusion": r"(?:(?<=sar )|(?<=sar\n)|(?<=test ))exclusion",
     "pth": r"(?<![a-z])pth\b",

@@ -12,6 +12,7 @@ from rfaudit_ingest.identity.phrases import Phrase, Row
 _ALIGNED_PT = 2.0
 _MAX_WRAPPED_LINES = 3
 _MAY_WRAP = (Field.PRODUCT, Field.MODEL)  # a company's second line is its address
+_DOT_LEADER = re.compile(r"(?:\. )?\.\.[. ]*+:? ?")  # OCR breaks it up and may lose its colon
 _UNKNOWN_LABEL = re.compile(r"[^:]{2,30}:(?: |$)")
 _NAME_LABEL = re.compile(r"^\W*(?:company )?name ?: ?", re.IGNORECASE)
 _HEADING_WORD = re.compile(
@@ -42,15 +43,16 @@ def labelled_values(rows: list[Row]) -> Iterator[Labelled]:
 
 
 def _split(phrase: Phrase) -> list[Phrase]:
-    """One part for each label in the phrase; a colon that stands alone is dropped."""
-    if ":" not in phrase.text:
+    """One part for each label in the phrase; a colon or leader that stands alone is dropped."""
+    whole = _DOT_LEADER.sub(": ", phrase.text) if ".." in phrase.text else phrase.text
+    if ":" not in whole:
         return [phrase]
     parts = []
     x0 = phrase.x0
-    for text in split_at_labels(phrase.text):
-        x1 = x0 + (phrase.x1 - phrase.x0) * len(text) / len(phrase.text)
+    for text in split_at_labels(whole):
+        x1 = x0 + (phrase.x1 - phrase.x0) * len(text) / len(whole)
         if text.strip(" :."):
-            parts.append(Phrase(text.lstrip(" :"), x0, x1))
+            parts.append(Phrase(text.lstrip(" :."), x0, x1))
         x0 = x1
     return parts
 
