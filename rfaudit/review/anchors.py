@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 
-from rfaudit_warehouse.records import Box, Evaluation, Exhibit, Figure, Origin, Role
+from rfaudit_warehouse.records import Box, Evaluation, Exhibit, Figure, Origin, Role, Sum
 
 EXHIBIT_HANDLE_LENGTH = 10
 PART_HANDLE_LENGTH = 6
+_ROW_HANDLE = re.compile(rf"[0-9a-f]{{{EXHIBIT_HANDLE_LENGTH}}}-r[0-9a-f]{{{PART_HANDLE_LENGTH}}}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,13 +65,15 @@ def row_anchor(row: Evaluation) -> Anchor:
 
 def figures_of(exhibit: Exhibit) -> Iterator[tuple[Figure, str]]:
     """Every figure that is printed, with the label of its row or sum."""
-    for row in exhibit.evaluations:
-        yield from ((f, row.label) for f in row.figures if f.origin is not Origin.ASSUMED)
-    for total in exhibit.sums:
-        parts = [figure for term in total.terms for figure in (term.value, term.divisor)]
-        for figure in (*parts, total.total, total.limit):
-            if figure and figure.origin is not Origin.ASSUMED:
-                yield figure, total.label
+    groups = [(row.figures, row.label) for row in exhibit.evaluations]
+    groups += [(parts_of(total), total.label) for total in exhibit.sums]
+    for figures, label in groups:
+        yield from ((figure, label) for figure in figures if figure.origin is not Origin.ASSUMED)
+
+
+def parts_of(total: Sum) -> tuple[Figure, ...]:
+    terms = (figure for term in total.terms for figure in (term.value, term.divisor))
+    return tuple(figure for figure in (*terms, total.total, total.limit) if figure)
 
 
 def print_of(anchor: Anchor) -> tuple[object, ...]:
@@ -108,6 +112,10 @@ def figure_handle(sha256: str, anchor: Anchor) -> str:
 
 def row_handle(sha256: str, anchor: Anchor) -> str:
     return f"{exhibit_handle(sha256)}-r{_digest((anchor.kind, anchor.row_label, print_of(anchor)))}"
+
+
+def is_row_handle(name: str) -> bool:
+    return _ROW_HANDLE.fullmatch(name.lower()) is not None
 
 
 def _digest(key: object) -> str:

@@ -34,7 +34,9 @@ def apply_decisions(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
         for finding_id, verdict in verdicts(decisions).items()
         if verdict.kind is DecisionKind.DISMISS
     }
-    named = zip(finding_ids(replace(audit, assessment=assessment)), assessment.findings, strict=True)
+    named = zip(
+        finding_ids(replace(audit, assessment=assessment)), assessment.findings, strict=True
+    )
     standing = tuple(finding for finding_id, finding in named if finding_id not in dismissed)
     if len(standing) < len(assessment.findings):
         assessment = replace(assessment, status=status_of(exhibit, standing, assessment.gaps))
@@ -42,7 +44,7 @@ def apply_decisions(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
 
 
 def as_reviewed(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
-    """For showing an audit whose assessment already has the decisions applied, as stored ones do."""
+    """For showing a stored audit, whose assessment already has the decisions applied."""
     standing = in_force(decisions)
     if not standing:
         return Reviewed(audit, audit.exhibit)

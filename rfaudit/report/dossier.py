@@ -1,0 +1,152 @@
+"""One exhibit as every part of the report sees it: decisions applied and findings numbered."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from pathlib import PureWindowsPath
+from typing import NamedTuple
+
+from rfaudit.batch.sources import source_of
+from rfaudit.review.apply import Reviewed, as_reviewed
+from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids
+from rfaudit_warehouse.provenance import StoredAudit
+from rfaudit_warehouse.records import (
+    Assessment,
+    Evaluation,
+    Exhibit,
+    Finding,
+    Recomputation,
+    Severity,
+)
+
+# Files are named by hash alone, so that no text from an exhibit can steer a path.
+FILE_STEM_LENGTH = 20
+_SEVERITY_ORDER = list(Severity)
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """A finding under the number that it has on the page, in the comments and in the PDF."""
+
+    number: int
+    finding_id: str
+    finding: Finding
+    verdict: Decision | None
+    row: Evaluation | None
+
+    @property
+    def is_dismissed(self) -> bool:
+        return _is_dismissal(self.verdict)
+
+    @property
+    def is_for_applicant(self) -> bool:
+        return _is_for_applicant(self.finding, self.verdict)
+
+
+class Row(NamedTuple):
+    number: int
+    as_read: Evaluation
+    evaluation: Evaluation
+    computed: Recomputation
+    items: list[Item]
+
+
+@dataclass(frozen=True, slots=True)
+class Dossier:
+    stored: StoredAudit
+    reviewed: Reviewed
+    items: list[Item]
+
+    @property
+    def sha256(self) -> str:
+        return self.stored.audit.sha256
+
+    @property
+    def stem(self) -> str:
+        return self.sha256[:FILE_STEM_LENGTH]
+
+    @property
+    def exhibit(self) -> Exhibit:
+        return self.reviewed.exhibit
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.stored.audit.assessment
+
+    @property
+    def paths(self) -> list[str]:
+        return [source_of(file).shown_path for file in self.stored.files]
+
+    @property
+    def file_name(self) -> str:
+        """Either slash may part a path, since a warehouse can come from another system."""
+        return next((PureWindowsPath(path).name for path in self.paths), self.stem)
+
+    @property
+    def title(self) -> str:
+        return self.stored.fcc_id or self.file_name
+
+    @property
+    def standing(self) -> list[Item]:
+        return [item for item in self.items if not item.is_dismissed]
+
+    @property
+    def has_dismissed_error(self) -> bool:
+        dismissed = (item.finding for item in self.items if item.is_dismissed)
+        return any(finding.severity is not Severity.NOTE for finding in dismissed)
+
+    @property
+    def rows(self) -> list[Row]:
+        items: dict[int | None, list[Item]] = {}
+        for item in self.items:
+            items.setdefault(item.finding.evaluation_index, []).append(item)
+        as_read, corrected = self.stored.audit.exhibit.evaluations, self.exhibit.evaluations
+        computed = self.assessment.recomputations or [Recomputation()] * len(as_read)
+        return [
+            Row(index + 1, as_read[index], corrected[index], computed[index], items.get(index, []))
+            for index in range(len(as_read))
+        ]
+
+    @property
+    def thinnest_margin_db(self) -> float | None:
+        margins = (margin_db(computed.ratio) for computed in self.assessment.recomputations)
+        return min((margin for margin in margins if margin is not None), default=None)
+
+    def count(self, severity: Severity) -> int:
+        return sum(item.finding.severity == severity for item in self.standing)
+
+
+def dossier_of(stored: StoredAudit) -> Dossier:
+    reviewed = as_reviewed(stored.audit, stored.decisions)
+
+    def rank(named: tuple[str, Finding]) -> tuple[bool, bool, int]:
+        finding, verdict = named[1], reviewed.verdicts.get(named[0])
+        is_internal = not _is_for_applicant(finding, verdict)
+        return _is_dismissal(verdict), is_internal, _SEVERITY_ORDER.index(finding.severity)
+
+    named = zip(finding_ids(stored.audit), stored.audit.assessment.findings, strict=True)
+    items = []
+    for number, (finding_id, finding) in enumerate(sorted(named, key=rank), 1):
+        index = finding.evaluation_index
+        row = None if index is None else reviewed.exhibit.evaluations[index]
+        items.append(Item(number, finding_id, finding, reviewed.verdicts.get(finding_id), row))
+    return Dossier(stored, reviewed, items)
+
+
+def margin_db(ratio: float | None) -> float | None:
+    """How far the recomputed exposure lies below its limit; negative above it."""
+    if ratio is None or not 0 < ratio < math.inf:
+        return None
+    return 10 * math.log10(1 / ratio)
+
+
+def _is_dismissal(verdict: Decision | None) -> bool:
+    return verdict is not None and verdict.kind is DecisionKind.DISMISS
+
+
+def _is_for_applicant(finding: Finding, verdict: Decision | None) -> bool:
+    """Errors go to the applicant unless dismissed; a note only once it is confirmed."""
+    if verdict:
+        return verdict.kind is DecisionKind.CONFIRM
+    return finding.severity is not Severity.NOTE

@@ -1,0 +1,105 @@
+"""Everything that the report takes from an original file. This runs in a worker process."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from rfaudit.report.excerpts import Excerpt, excerpt
+from rfaudit.report.marks import Comment, Mark, by_page
+from rfaudit_ingest.limits import ReadLimits, UnreadableError
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from rfaudit.report.crops import Crop
+
+PIXELS_PER_PT = 2
+MAX_SIDE_PX = 4_000  # a scan is sometimes stored at one point a pixel
+MAX_PAGES_PER_PLACE = 4
+PAGES_KEPT_DRAWN = 4
+CHARACTER_SEARCH_PT = 3
+
+Places = Mapping[str, list[Mark]]  # by the HTML id of the finding or open place
+
+
+def is_transcription(data: bytes, name: str) -> bool:
+    return name.lower().endswith((".txt", ".md")) and not data.lstrip().startswith(b"%PDF-")
+
+
+def excerpts_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[Excerpt]]:
+    from rfaudit_ingest.pages.transcription import load_transcription
+
+    pages = {page.number: page for page in load_transcription(data, limits).pages}
+    return {
+        name: [
+            found
+            for number, on_page in by_page(marks).items()
+            if number in pages and (found := excerpt(pages[number], on_page))
+        ]
+        for name, marks in places.items()
+    }
+
+
+def crops_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[Crop]]:
+    """A page that cannot be drawn is left out; the others are still shown."""
+    from rfaudit.report.crops import crop
+    from rfaudit_ingest.pages.pdf_file import open_pdf
+    from rfaudit_ingest.pages.render import render_page
+
+    with open_pdf(data, limits) as pdf:
+
+        @functools.lru_cache(PAGES_KEPT_DRAWN)
+        def drawn(number: int) -> _Drawn | None:
+            if not 1 <= number <= len(pdf):
+                return None
+            scale = min(PIXELS_PER_PT, MAX_SIDE_PX / max(pdf.get_page_size(number - 1)))
+            try:
+                return _Drawn(render_page(data, number, scale, limits), scale)
+            except UnreadableError:
+                return None
+
+        return {
+            name: [
+                crop(page.image, page.scale, on_page, _turns_to_upright(pdf[number - 1], on_page))
+                for number, on_page in list(by_page(marks).items())[:MAX_PAGES_PER_PLACE]
+                if (page := drawn(number))
+            ]
+            for name, marks in places.items()
+        }
+
+
+def annotated_pdf(data: bytes, comments: Sequence[Comment], limits: ReadLimits) -> bytes:
+    from rfaudit.report.annotate import annotated_copy
+    from rfaudit_ingest.pages.pdf_file import open_pdf
+
+    with open_pdf(data, limits) as pdf:
+        return annotated_copy(pdf, comments)
+
+
+class _Drawn(NamedTuple):
+    image: Image
+    scale: float
+
+
+def _turns_to_upright(page: Any, marks: list[Mark]) -> int:
+    """Clockwise quarter turns that set the marked text upright, where a table lies sideways."""
+    import pypdfium2.raw as pdfium_c
+
+    from rfaudit.report.annotate import in_file_coordinates, sheet_of
+
+    box = marks[0].box
+    if box is None:
+        return 0
+    sheet = sheet_of(page)
+    left, bottom, right, top = in_file_coordinates(sheet, box)
+    text = page.get_textpage()
+    index = text.get_index(
+        (left + right) / 2, (bottom + top) / 2, CHARACTER_SEARCH_PT, CHARACTER_SEARCH_PT
+    )
+    matrix = pdfium_c.FS_MATRIX()
+    if index is None or not pdfium_c.FPDFText_GetMatrix(text, index, matrix):
+        return 0
+    return (round(math.atan2(matrix.b, matrix.a) / (math.pi / 2)) - sheet.displayed_turns) % 4

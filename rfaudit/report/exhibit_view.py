@@ -1,0 +1,165 @@
+"""The parts of an exhibit's page that take more than a template to work out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from rfaudit.batch.sources import Source
+from rfaudit.report import words
+from rfaudit.report.dossier import Dossier, Item, Row, margin_db
+from rfaudit.report.shell import Shell
+from rfaudit.review import anchors
+from rfaudit.review.edits import lacks
+from rfaudit.review.wording import role_name
+from rfaudit_warehouse.records import Figure, Origin, Role
+
+# The margin bar runs on a dB scale, since most rows lie at under a hundredth of their limit.
+BAR_BELOW_LIMIT_DB = 40
+BAR_ABOVE_LIMIT_DB = 10
+_OFFERED_INPUTS = (Role.FREQUENCY, Role.POWER, Role.GAIN, Role.DISTANCE, Role.DUTY_CYCLE)
+_POWER_ROLES = (
+    *(Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.TOLERANCE),
+    *(Role.POWER, Role.AVERAGE_POWER),
+)
+_ROLES_BEHIND = {
+    "frequency": (Role.FREQUENCY,),
+    "power": _POWER_ROLES,
+    "gain": (Role.GAIN, Role.CHAIN_GAIN),
+    "eirp": (Role.EIRP, Role.AVERAGE_EIRP, Role.ERP, Role.FIELD_STRENGTH),
+    "distance": (Role.DISTANCE,),
+    "duty": (Role.DUTY_CYCLE,),
+    "result": (Role.RESULT,),
+    "limit": (Role.LIMIT,),
+}
+
+
+class Action(NamedTuple):
+    label: str
+    command: str
+
+
+class Caveat(NamedTuple):
+    text: str
+    rows: list[int]
+
+
+class ExhibitView:
+    def __init__(self, dossier: Dossier, shell: Shell) -> None:
+        self._dossier, self._shell = dossier, shell
+        self.rows = dossier.rows
+        self._handles = {
+            figure: anchors.figure_handle(dossier.sha256, anchors.figure_anchor(figure, label))
+            for figure, label in anchors.figures_of(dossier.stored.audit.exhibit)
+        }
+
+    def correct_command(self, figure: Figure) -> str | None:
+        handle = self._handles.get(self._dossier.reviewed.as_read.get(figure, figure))
+        return handle and self._shell.review("correct", handle)
+
+    def finding_actions(self, item: Item) -> list[Action]:
+        actions = [
+            Action(verb.capitalize(), self._shell.review(verb, item.finding_id))
+            for verb in ("confirm", "dismiss")
+            if not item.verdict or item.verdict.kind != verb
+        ]
+        if item.verdict:
+            actions.append(Action("Undo", self._shell.review("undo", item.verdict.decision_id)))
+        figures = filter(None, (item.finding.figure, *item.finding.inputs))
+        return actions + self.corrections(figures)
+
+    def corrections(self, figures: Iterable[Figure]) -> list[Action]:
+        actions = (
+            Action(f"Correct {role_name(figure.role)} {words.as_printed(figure)}", command)
+            for figure in figures
+            if (command := self.correct_command(figure))
+        )
+        return list({action.command: action for action in actions}.values())
+
+    def row_supplies(self, row: Row) -> list[Action]:
+        handle = anchors.row_handle(self._dossier.sha256, anchors.row_anchor(row.as_read))
+        return self._supplies(handle, _missing_inputs(row))
+
+    def exhibit_supplies(self) -> list[Action]:
+        missing = {role for row in self.rows for role in _missing_inputs(row)}
+        handle = anchors.exhibit_handle(self._dossier.sha256)
+        return self._supplies(handle, (role for role in _OFFERED_INPUTS if role in missing))
+
+    def source(self, figure: Figure) -> str:
+        """Where a figure comes from, in a few words."""
+        if figure.origin is Origin.ASSUMED:
+            reason = figure.label or figure.text
+            return f"assumed: {reason}" if reason else "assumed"
+        if read := self._dossier.reviewed.as_read.get(figure):
+            return f"corrected by a reviewer; read as {words.as_printed(read)}, page {read.page}"
+        if figure.origin is Origin.REVIEWER:
+            return "supplied by a reviewer"
+        if figure.is_ocr:
+            return f"page {figure.page}, by OCR" + "; two readings differed" * figure.is_doubtful
+        return f"page {figure.page}"
+
+    def caveats(self) -> list[Caveat]:
+        """What was assumed, read by OCR or typed in, with the rows that rest on it."""
+        found: dict[str, dict[int, None]] = {}
+        for row in self.rows:
+            for figure in row.evaluation.figures:
+                if text := self._caveat(figure):
+                    found.setdefault(text, {})[row.number] = None
+        return [Caveat(text, list(rows)) for text, rows in found.items()]
+
+    def _caveat(self, figure: Figure) -> str | None:
+        if figure.origin in (Origin.ASSUMED, Origin.REVIEWER) or figure.is_doubtful:
+            name = words.capitalised(role_name(figure.role))
+            return f"{name} {words.as_printed(figure)} ({self.source(figure)})"
+        return f"Figures read by OCR on page {figure.page}" if figure.is_ocr else None
+
+    def _supplies(self, handle: str, roles: Iterable[Role]) -> list[Action]:
+        return [
+            Action(f"Supply {role_name(role)}", self._shell.review("supply", handle, role))
+            for role in roles
+        ]
+
+
+def tags(row: Row, column: str) -> list[str]:
+    """Words for a cell whose figure is not simply text on the page."""
+    figures = row.evaluation.all(*_ROLES_BEHIND[column])
+    named = {
+        "assumed": any(figure.origin is Origin.ASSUMED for figure in figures),
+        "reviewer": any(figure.origin is Origin.REVIEWER for figure in figures),
+        "OCR": any(figure.is_ocr for figure in figures),
+    }
+    return [name for name, applies in named.items() if applies]
+
+
+def stated(row: Row) -> str:
+    """With the exhibit's own digits, trailing zeros included."""
+    for figure in row.evaluation.all(Role.RESULT) or row.evaluation.figures:
+        if figure.value == row.computed.stated:
+            return words.as_printed(figure)
+    return words.quantity(row.computed.stated, row.computed.stated_unit)
+
+
+def bar_percent(ratio: float) -> float:
+    """How much of the margin bar is filled."""
+    margin = margin_db(ratio)
+    if margin is None:
+        return 0 if ratio <= 0 else 100
+    share = (BAR_BELOW_LIMIT_DB - margin) / (BAR_BELOW_LIMIT_DB + BAR_ABOVE_LIMIT_DB)
+    return round(100 * min(max(share, 0), 1), 1)
+
+
+def link_to(source: Source | None) -> str | None:
+    """Only a PDF on disk is linked: a browser cannot open a zip's member, and would run a page."""
+    if source is None or source.members or not source.file.lower().endswith(".pdf"):
+        return None
+    return Path(source.file).absolute().as_uri()
+
+
+def _missing_inputs(row: Row) -> list[Role]:
+    has_power = not all(lacks(row.as_read, role) for role in _POWER_ROLES)
+    return [
+        role
+        for role in _OFFERED_INPUTS
+        if lacks(row.as_read, role) and not (role is Role.POWER and has_power)
+    ]

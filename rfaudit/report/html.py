@@ -1,0 +1,59 @@
+"""Fills the report's templates."""
+
+from __future__ import annotations
+
+import functools
+from importlib import resources
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from rfaudit.output.safe_text import visible
+from rfaudit.output.sentences import count
+from rfaudit.report import comments, exhibit_view, folder, words
+from rfaudit.report.dossier import margin_db
+from rfaudit.review import wording
+from rfaudit.review.anchors import parts_of
+
+_STATIC_FILES = ("report.css", "queue.js", "copy.js")
+
+
+def write_page(path: Path, template: str, **context: object) -> None:
+    path.write_text(_environment().get_template(template).render(context), encoding="utf-8")
+
+
+def copy_static_files(target: Path) -> None:
+    for name in _STATIC_FILES:
+        (target / name).write_bytes((resources.files(__package__) / "static" / name).read_bytes())
+
+
+def _as_text(value: object) -> object:
+    """Escaping stops markup; this also stops the control codes that reorder or hide text."""
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return visible(value)
+    return "" if value is None else value
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("rfaudit.report"),
+        autoescape=True,
+        finalize=_as_text,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals.update(
+        comments=comments,
+        count=count,
+        folder=folder,
+        margin_db=margin_db,
+        parts_of=parts_of,
+        rows=exhibit_view,
+        wording=wording,
+        words=words,
+    )
+    return environment

@@ -1,0 +1,173 @@
+"""The terminal side of `rfaudit review`: what is asked, and what is printed."""
+
+from __future__ import annotations
+
+import getpass
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from rfaudit.errors import RfauditError
+from rfaudit.output.rows import Format, console, print_rows
+from rfaudit.output.safe_text import visible
+from rfaudit.review import anchors, desk
+from rfaudit.review.apply import as_reviewed
+from rfaudit.review.edits import Entry
+from rfaudit.review.entries import INPUTS, corrected_entry, input_role, supplied_entry
+from rfaudit.review.history import history
+from rfaudit.review.wording import describe, printed, subject_of, value_of
+from rfaudit_warehouse.decisions import DecisionKind, finding_ids
+from rfaudit_warehouse.provenance import StoredAudit
+from rfaudit_warehouse.records import Figure, Origin
+from rfaudit_warehouse.sql import valid_text
+from rfaudit_warehouse.store import Warehouse
+
+LIST_COLUMNS = (
+    *("decision_id", "fcc_id", "exhibit", "action", "state", "subject", "value"),
+    *("reason", "reviewer", "decided_at"),
+)
+FIGURE_COLUMNS = ("row_id", "row", "figure_id", "page", "role", "as_read", "origin")
+
+
+class Request(NamedTuple):
+    """The options that every decision has. What is None is asked for, or found out."""
+
+    db: Path
+    reason: str | None
+    reviewer: str | None
+
+
+def give_verdict(request: Request, kind: DecisionKind, finding_id: str) -> None:
+    subject = _look_up(request, lambda warehouse: desk.finding_named(warehouse, finding_id))
+    _decide(request, subject, kind)
+
+
+def correct(request: Request, figure_id: str, value: str | None) -> None:
+    with Warehouse(request.db) as warehouse:
+        subject, figure = desk.figure_named(warehouse, figure_id)
+    _introduce(subject)
+    typed = _ask("The page says", "--value") if value is None else value
+    _decide(request, subject, DecisionKind.CORRECT, corrected_entry(typed, figure))
+
+
+def supply(request: Request, name: str, input_name: str, value: str | None) -> None:
+    role = input_role(input_name)
+    subject = _look_up(request, lambda warehouse: desk.input_named(warehouse, name, role))
+    typed = _ask(f"Value, such as {INPUTS[role][1]}", "--value") if value is None else value
+    _decide(request, subject, DecisionKind.SUPPLY, supplied_entry(typed, role))
+
+
+def undo(request: Request, decision_id: int) -> None:
+    subject = _look_up(request, lambda warehouse: desk.decision_numbered(warehouse, decision_id))
+    _decide(request, subject, DecisionKind.UNDO)
+
+
+def list_decisions(db: Path, name: str | None, form: Format) -> None:
+    with Warehouse(db) as warehouse:
+        found = desk.exhibits_named(warehouse, name) if name else None
+        rows = [
+            row
+            for stored in found or warehouse.load(warehouse.decisions())
+            for row in _decision_rows(stored)
+        ]
+    if rows or form is not Format.TABLE:
+        print_rows(LIST_COLUMNS, sorted(rows, key=lambda row: int(str(row[0]))), form)
+    else:
+        _say("No decisions yet.")
+
+
+def list_figures(db: Path, name: str, form: Format) -> None:
+    with Warehouse(db) as warehouse:
+        stored = desk.exhibit_named(warehouse, name)
+    print_rows(FIGURE_COLUMNS, _figure_rows(stored), form)
+
+
+def _look_up(request: Request, find: Callable[[Warehouse], desk.Subject]) -> desk.Subject:
+    """The warehouse is closed again before any question, so that it is not locked meanwhile."""
+    with Warehouse(request.db) as warehouse:
+        subject = find(warehouse)
+    _introduce(subject)
+    return subject
+
+
+def _introduce(subject: desk.Subject) -> None:
+    stored = subject.stored
+    _say(f"{stored.fcc_id or anchors.exhibit_handle(stored.audit.sha256)}: {subject.words}")
+
+
+def _decide(
+    request: Request, subject: desk.Subject, kind: DecisionKind, entry: Entry | None = None
+) -> None:
+    reason = request.reason
+    if kind is not DecisionKind.UNDO:
+        reason = _ask("Reason", "--reason") if reason is None else reason
+        if not reason.strip():
+            raise RfauditError("A decision needs a reason. Nothing was recorded.")
+    reviewer = valid_text((request.reviewer or "").strip() or _login_name())
+    with Warehouse(request.db, write=True) as warehouse:
+        reason = valid_text((reason or "").strip())
+        decided = desk.decide(warehouse, subject, kind, reviewer, reason, entry)
+    for line in _outcome(subject.stored, decided):
+        _say(line)
+
+
+def _outcome(before: StoredAudit, after: StoredAudit) -> Iterator[str]:
+    decision = after.decisions[-1]
+    yield f"Decision {decision.decision_id}. {describe(decision)}"
+    old, new = (
+        dict(zip(finding_ids(each.audit), each.audit.assessment.findings, strict=True))
+        for each in (before, after)
+    )
+    yield from (f"Gone: {old[name].code} {old[name].message}" for name in old if name not in new)
+    for name in (name for name in new if name not in old):
+        yield f"New {new[name].severity} {name}: {new[name].code} {new[name].message}"
+    for lost in as_reviewed(after.audit, after.decisions).unmatched:
+        yield f"Decision {lost.decision_id} no longer matches anything: {subject_of(lost)}"
+    was, now = before.audit.assessment.status, after.audit.assessment.status
+    yield f"Status: still {now}." if was is now else f"Status: {was} -> {now}."
+
+
+def _ask(question: str, option: str) -> str:
+    print(f"{question}: ", end="", file=sys.stderr, flush=True)
+    answer = sys.stdin.readline()
+    if not answer:
+        print(file=sys.stderr)
+        raise RfauditError(f"No answer was given; use {option}. Nothing was recorded.")
+    return answer.strip()
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError) as error:
+        raise RfauditError("Cannot tell who you are; give your name with --by.") from error
+
+
+def _say(line: str) -> None:
+    console().print(visible(line), soft_wrap=True)
+
+
+def _decision_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
+    handle = anchors.exhibit_handle(stored.audit.sha256)
+    for entry in history(stored.decisions, as_reviewed(stored.audit, stored.decisions)):
+        each = entry.decision
+        yield (
+            *(each.decision_id, stored.fcc_id, handle, each.kind, entry.state, entry.subject),
+            *(value_of(each), each.reason, each.reviewer, each.decided_at.isoformat()),
+        )
+
+
+def _figure_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
+    sha256, exhibit = stored.audit.sha256, stored.audit.exhibit
+
+    def line(row_id: str | None, label: str, figure: Figure) -> tuple[object, ...]:
+        handle = anchors.figure_handle(sha256, anchors.figure_anchor(figure, label))
+        figure_id = None if figure.origin is Origin.ASSUMED else handle
+        return row_id, label, figure_id, figure.page, figure.role, printed(figure), figure.origin
+
+    for row in exhibit.evaluations:
+        row_id = anchors.row_handle(sha256, anchors.row_anchor(row))
+        yield from (line(row_id, row.label, figure) for figure in row.figures)
+    for total in exhibit.sums:
+        yield from (line(None, total.label, figure) for figure in anchors.parts_of(total))
