@@ -5,6 +5,7 @@ import typer
 import rfaudit
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption
 from rfaudit.output.rows import Format, console, print_rows
+from rfaudit.output.safe_text import rich_text
 
 
 def register(app: typer.Typer) -> None:
@@ -29,3 +30,7 @@ def recheck(db: DbOption = DEFAULT_DB, form: FormatOption = Format.TABLE) -> Non
     log.print(f"{summary.exhibits} rechecked, {summary.changed} changed.")
     if older := summary.from_older_reader:
         log.print(f"{older} came from an older reader; audit their files to read them again.")
+    for sha256, cause in summary.failures.items():
+        log.print(rich_text(f"{sha256} keeps its old result, because a check failed: {cause}"))
+    if summary.failures:
+        raise typer.Exit(1)

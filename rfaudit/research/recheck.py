@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from rfaudit.review.apply import apply_decisions
@@ -20,6 +20,7 @@ class RecheckSummary:
     changed: int = 0  # exhibits with another status, finding, gap or recomputed figure
     from_older_reader: int = 0  # these need their file to be read again
     statuses: Counter[tuple[Status, Status]] = field(default_factory=Counter)  # before, after
+    failures: dict[str, str] = field(default_factory=dict)  # by hash; these keep their old result
 
     def add(self, stored: StoredAudit, assessment: Assessment) -> None:
         self.exhibits += 1
@@ -36,20 +37,31 @@ def recheck_warehouse(
     [(total,)] = warehouse.fetch("SELECT count(*) FROM exhibits")
     summary = RecheckSummary()
     for chunk in warehouse.chunks():
-        assessed = [(stored, _assess_again(stored)) for stored in chunk]
-        warehouse.store_assessments(assessed, RULES_VERSION)
-        for stored, assessment in assessed:
-            summary.add(stored, assessment)
+        warehouse.store_assessments(_assess_chunk(chunk, summary), RULES_VERSION)
         if on_progress:
-            on_progress(summary.exhibits, total)
+            on_progress(summary.exhibits + len(summary.failures), total)
     warehouse.finish_run(run)
     return summary
 
 
-def _assess_again(stored: StoredAudit) -> Assessment:
+def assess_again(stored: StoredAudit) -> Assessment:
+    """Today's assessment of what was read, with the reviewers' decisions."""
     audit = stored.audit
     if audit.assessment.status is Status.UNREADABLE:
         return audit.assessment  # nothing was read, so there is nothing to check
     if stored.decisions:
         return apply_decisions(audit, stored.decisions).audit.assessment
     return assess(audit.exhibit)
+
+
+def _assess_chunk(
+    chunk: list[StoredAudit], summary: RecheckSummary
+) -> Iterator[tuple[StoredAudit, Assessment]]:
+    for stored in chunk:
+        try:
+            assessment = assess_again(stored)
+        except Exception as error:  # a fault in a check must not keep the rest from their turn
+            summary.failures[stored.audit.sha256] = f"{type(error).__name__}: {error}"
+        else:
+            summary.add(stored, assessment)
+            yield stored, assessment

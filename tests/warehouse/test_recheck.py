@@ -63,3 +63,18 @@ def test_a_dismissal_still_holds_afterwards(tmp_path):
     with Warehouse(db) as warehouse:
         decided = warehouse.fetch("SELECT sha256, decision FROM findings WHERE severity = 'error'")
     assert dict(decided) == {sha("a"): "dismiss", sha("b"): None}
+
+
+def test_a_check_that_fails_costs_one_exhibit_and_is_reported(tmp_path, monkeypatch):
+    audits = [passed_by_older_rules("a", RIGHT), passed_by_older_rules("b", WRONG)]
+    db = store(tmp_path / "w.duckdb", audits)
+    monkeypatch.setattr(
+        "rfaudit.research.recheck.assess",
+        lambda exhibit: 1 / 0 if exhibit == audits[0].exhibit else assess(exhibit),
+    )
+    outcome = run("recheck", "--db", db)
+    assert outcome.code == 1
+    assert f"{sha('a')} keeps its old result" in outcome.err
+    with Warehouse(db) as warehouse:
+        assert warehouse.get(sha("a")).versions == VERSIONS
+        assert warehouse.matching(statuses=[Status.FLAGGED]) == [sha("b")]

@@ -29,7 +29,7 @@ _SETTINGS = {
 }
 # DuckDB's cache would otherwise grow with the file, up to most of the machine's memory. Each
 # thread needs its share of the limit.
-_WRITER_SETTINGS = {"memory_limit": "256MB", "threads": "2"}
+_WRITER_SETTINGS = {"memory_limit": "192MB", "threads": "2"}
 _CAUSES = (
     (
         r"could not set lock|conflicting lock|used by another process|already open|"
