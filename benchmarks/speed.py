@@ -87,10 +87,10 @@ def script_seconds(script: str, folder: Path) -> float:
 
 def audit(folder: Path, jobs: int, *, db: str = "new", watch_memory: bool = False) -> Timing:
     output = folder.with_name("results.jsonl")
-    options = ["--db", folder.with_name(f"{db}.duckdb"), "--jobs", str(jobs), "--format", "jsonl"]
+    options = ["--db", f"{folder.parent / db}.duckdb", "--jobs", str(jobs), "--format", "jsonl"]
     with output.open("w") as results, tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
-        command = [sys.executable, "-c", RFAUDIT, "audit", folder, *options]
+        command = [sys.executable, "-c", RFAUDIT, "audit", str(folder), *options]
         process = psutil.Popen(command, stdout=results, stderr=log)
         peaks = peak_memory_mb(process) if watch_memory else (0, 0)
         process.communicate()

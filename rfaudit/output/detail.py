@@ -86,7 +86,7 @@ def _groups(result: FileResult) -> dict[str, list[dict[str, str]]]:
         if computed.limit_unit and computed.limit_unit != computed.stated_unit:
             title += f", limit in {computed.limit_unit}"
         codes = [f.code for f in result.standing_findings if f.evaluation_index == index]
-        cells = {**_cells(row, computed), "Findings": " ".join(dict.fromkeys(codes))}
+        cells = {**_cells(row, computed), "Flag": " ".join(dict.fromkeys(codes))}
         groups.setdefault(title, []).append(cells)
     return groups
 
@@ -94,11 +94,12 @@ def _groups(result: FileResult) -> dict[str, list[dict[str, str]]]:
 def _cells(row: Evaluation, computed: Recomputation) -> dict[str, str]:
     band = computed.band_mhz
     frequency = f"{band[0]:g}-{band[1]:g}" if band else _printed(computed.frequency_mhz)
+    needs_eirp = computed.power_mw is None or computed.gain_dbi is None
     inputs = (
         frequency + _mark(row, Role.FREQUENCY),
         _rounded(computed.power_mw) + _mark(row, *_POWER_ROLES, Role.DUTY_CYCLE),
         _rounded(computed.gain_dbi) + _mark(row, Role.GAIN),
-        _rounded(computed.eirp_mw) + _mark(row, Role.EIRP),
+        _rounded(computed.eirp_mw) + _mark(row, Role.EIRP) if needs_eirp else "",
         _rounded(computed.distance_cm) + _mark(row, Role.DISTANCE),
     )
     results = (
@@ -119,11 +120,10 @@ def _table(rows: list[dict[str, str]]) -> Table:
     names = [name for name in rows[0] if any(row[name] for row in rows)]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=0)
     for name in names:
-        is_text = name in ("Row", "Findings")
-        heading = name.replace(" ", "\n") if name != "Recomputed" else "Recom-\nputed"
-        width = max(map(len, [*heading.split(), *(row[name] for row in rows)]))
+        is_text = name in ("Row", "Flag")
+        width = max(map(len, [*name.split(), *(row[name] for row in rows)]))
         table.add_column(
-            heading,
+            name.replace(" ", "\n"),
             justify="left" if is_text else "right",
             overflow="fold",
             width=None if is_text else width,
