@@ -43,14 +43,15 @@ _COMMON = (
     | {ord("´"): "'", ord("™"): "", ord("㎠"): "cm^2", ord("㎡"): "m^2", ord("㎟"): "mm^2"}
 )
 
-FONT_TABLES = {
+_FONT_TABLES = {
     "symbol": _SYMBOL_LETTERS | _font_table("\xa3\xb3\xb4\xb8\xd6", "≤≥×÷√"),
     "wingdings": _WINGDINGS | _private(_WINGDINGS),
     "wingdings2": _WINGDINGS_2 | _private(_WINGDINGS_2),
 }
 _SYMBOL_FONT = re.compile(rb"(?:^|\+)(symbol(?=mt|$|[,-])|wingdings[ -]?2|wingdings)", re.I)
 
-_RAISED = re.compile("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿ]+(?:[.·˙][⁰¹²³⁴-⁹]+)?")
+RAISED_CHARACTERS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ"
+_RAISED = re.compile(f"[{RAISED_CHARACTERS}]+(?:[.·˙][⁰¹²³⁴-⁹]+)?")
 # Word maps each glyph of an equation to its letter twice.
 _DOUBLED_MATH_LETTER = re.compile("([\U0001d400-\U0001d7ff])\\1")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -61,7 +62,7 @@ _UNUSUAL = re.compile("[^\t\n -~][^\t\n -\\-/-~]*")
 def font_table(font_name: bytes) -> dict[int, str] | None:
     """The translation for a font whose codes are not the characters that it draws."""
     match = _SYMBOL_FONT.search(font_name)
-    return FONT_TABLES[re.sub("[ -]", "", match[1].decode().lower())] if match else None
+    return _FONT_TABLES[re.sub("[ -]", "", match[1].decode().lower())] if match else None
 
 
 def normalise(text: str) -> str:

@@ -28,11 +28,13 @@ class DamagedPageError(UnreadableError):
 def open_pdf(data: bytes, limits: ReadLimits) -> Iterator[Any]:
     """pypdfium2's document. It has no form environment, so no script in the file can run."""
     _check_is_whole_pdf(data)
-    try:
-        pdf = pdfium.PdfDocument(data)
-    except pdfium.PdfiumError as error:
-        raise UnreadableError(_why_refused(error.err_code)) from error
-    with closing(pdf):
+    # Not through PdfDocument(data), which gives a stale error code for a file with no pages.
+    raw = pdfium_c.FPDF_LoadMemDocument64(data, len(data), None)
+    if not raw:
+        raise UnreadableError(_why_refused(pdfium_c.FPDF_GetLastError()))
+    with closing(pdfium.PdfDocument(raw)) as pdf:
+        if len(pdf) < 1:
+            raise UnreadableError("the PDF has no pages")
         if len(pdf) > limits.max_pages:
             raise OverLimitError(
                 f"the PDF has {len(pdf):,} pages, over the limit of {limits.max_pages:,} "
@@ -57,13 +59,11 @@ def _check_is_whole_pdf(data: bytes) -> None:
         raise UnreadableError("the PDF is truncated: its end is missing")
 
 
-def _why_refused(code: int | None) -> str:
+def _why_refused(code: int) -> str:
     if code == pdfium_c.FPDF_ERR_PASSWORD:
         return "the PDF is password-protected"
     if code == pdfium_c.FPDF_ERR_SECURITY:
         return "the PDF is encrypted with a certificate or another unsupported scheme"
-    if code == pdfium_c.FPDF_ERR_SUCCESS:
-        return "the PDF has no pages"
     return "the PDF is corrupt"
 
 

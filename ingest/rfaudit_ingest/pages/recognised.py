@@ -12,6 +12,7 @@ from rfaudit_ingest.pages.glyphs import UNKNOWN
 from rfaudit_ingest.pages.grids import in_reading_order
 from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.pages.pdf_file import PdfPage
+from rfaudit_ingest.pages.regions import is_captioned_as_result
 from rfaudit_ingest.pages.rules import merge_rules
 from rfaudit_ingest.pages.words import plain_text
 from rfaudit_warehouse.records import Box, Gap
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 MIN_WORD_ASPECT = 1.5  # a narrower mark is a slash or a tick
 MAX_ILLEGIBLE_SHARE = 0.25
-MIN_ILLEGIBLE_LENGTH_PT = 150  # less is a stamp or a signature
+MIN_ILLEGIBLE_LENGTH_PT = 80  # less is a stamp or a signature
 
 
 @dataclass(slots=True)
@@ -53,7 +54,10 @@ def read_regions(
     is_host_upright = host.to_displayed(sheet_box) == sheet_box and host.width == sheet_box.x1
     for region in regions:
         readings = read_region(page, clipped(region, sheet_box), limits, known)
-        result.text += "\n" + _text(readings)
+        text = _text(readings)
+        result.text += "\n" + text
+        if not text.strip() and is_captioned_as_result(text_pages, region):
+            result.gaps.append(Gap(page.number, "no text could be read in a picture", box=region))
         for reading in filter(lambda reading: reading.words, readings):
             placement = reading.placement
             if is_host_upright and not placement.turns and not placement.skew_degrees:
@@ -98,7 +102,7 @@ def _gaps(number: int, readings: list[Reading], pages: list[Page]) -> list[Gap]:
     main = readings[0]
     illegible = sum(box.x1 - box.x0 for box in main.illegible)
     total = illegible + sum(word.x1 - word.x0 for reading in readings for word in reading.words)
-    if illegible > max(MIN_ILLEGIBLE_LENGTH_PT, MAX_ILLEGIBLE_SHARE * total):
+    if illegible + main.doubtful_length > max(MIN_ILLEGIBLE_LENGTH_PT, MAX_ILLEGIBLE_SHARE * total):
         return [Gap(number, "text in an image is not legible", box=main.placement.region)]
     empty_cells = [
         page.to_displayed(cell.box)

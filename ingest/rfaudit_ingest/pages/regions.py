@@ -84,7 +84,7 @@ def unread_regions(
     pages: list[Page], candidates: list[Box], sheet_box: Box, scope: Scope
 ) -> list[Box]:
     """The candidates that the text around them does not explain away, and any garbled words."""
-    words = [(w.text.lower(), p.to_displayed(box_of(w))) for p in pages for w in p.words]
+    words = _displayed_words(pages)
     regions = [
         box
         for box in candidates
@@ -95,6 +95,15 @@ def unread_regions(
         band = grown(enclosing(garbled), REGION_MARGIN_PT)
         regions.append(band._replace(x0=sheet_box.x0, x1=sheet_box.x1))
     return _merged(regions, aligned=False)
+
+
+def is_captioned_as_result(pages: list[Page], region: Box) -> bool:
+    caption = _caption(region, _displayed_words(pages))
+    return bool(_RESULT.search(caption)) and not _ILLUSTRATION.search(caption)
+
+
+def _displayed_words(pages: list[Page]) -> list[tuple[str, Box]]:
+    return [(w.text.lower(), p.to_displayed(box_of(w))) for p in pages for w in p.words]
 
 
 def _merged(boxes: list[Box], *, aligned: bool) -> list[Box]:

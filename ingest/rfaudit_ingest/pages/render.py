@@ -22,7 +22,7 @@ THUMBNAIL_SIDE_PX = 600
 THUMBNAIL_INSET_PT = 3  # leaves out a picture's own border
 MIN_PAPER_LEVEL = 140
 MIN_PAPER_SHARE = 0.5
-MIN_STROKE_CONTRAST = 25
+MIN_STROKE_CONTRAST = 10
 MIN_STROKE_PIXELS = 100
 
 
@@ -52,7 +52,7 @@ def render_region(page: PdfPage, region: Box, scale: float, limits: ReadLimits) 
 
 
 def shows_print(page: PdfPage, region: Box, limits: ReadLimits) -> bool:
-    """Whether a thumbnail shows fine marks on a light ground, unlike a blank or most photographs."""
+    """Whether a thumbnail shows fine marks on a light ground, unlike a blank or a photograph."""
     from PIL import ImageChops
 
     scale = min(

@@ -112,7 +112,7 @@ class ScanReader:
         self._passed_over.update(numbers[MAX_GLANCED_PAGES:])
 
     def _read_exposure_pages(self) -> None:
-        """Each page that is read can show that the section goes on, so ask again until none does."""
+        """A page that is read can show that the section goes on, so ask until none does."""
         while True:
             triage = self._triage()
             if not triage.exposure_pages:

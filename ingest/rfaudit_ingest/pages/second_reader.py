@@ -42,11 +42,11 @@ def reread_tables(data: bytes, page: Page) -> Page | None:
 
 def _tables(data: bytes, number: int, flavor: str) -> list[Any]:
     with silenced("camelot", "playa"):
-        import camelot
+        from camelot.io import read_pdf
 
         try:
             # A stream of bytes, because camelot would download a string that looks like a URL.
-            return list(camelot.read_pdf(io.BytesIO(data), pages=str(number), flavor=flavor))
+            return list(read_pdf(io.BytesIO(data), pages=str(number), flavor=flavor))
         except Exception:  # it refuses copy-restricted files, and raises all kinds on odd ones
             return []
 

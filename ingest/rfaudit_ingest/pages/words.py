@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +10,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from rfaudit_ingest.pages.characters import Style
-from rfaudit_ingest.pages.glyphs import normalise
+from rfaudit_ingest.pages.glyphs import RAISED_CHARACTERS, normalise
 from rfaudit_ingest.pages.model import Word
 from rfaudit_warehouse.records import Box
 
@@ -25,14 +26,15 @@ SCRIPT_MAX_SIZE = 0.9
 SCRIPT_GAP = 0.35
 SCRIPT_OVERLAP = 0.3
 SUPERSCRIPT_MAX_RISE = 0.7
-SUBSCRIPT_MAX_DROP = 0.4
+SUPERSCRIPT_MIN_RISE = 0.17  # less is two fonts that do not quite line up
+SUBSCRIPT_MAX_DROP = 0.55
 FULL_SIZE_MIN_RISE = 0.25
 LETTER_SPACING_MAX = 0.6
 LETTER_SPACING_SPREAD = 0.08
 LETTER_SPACED_MIN_LENGTH = 4
 
 _POWERS = ("2", "3")  # taken as superscripts even at full size
-_PLAIN, _RAISED, _LOWERED = range(3)
+_PLAIN, _RAISED, _SHIFTED = range(3)
 
 # x0, x1, text, whether a blank precedes it, font size, and one of the three positions above
 _Piece = tuple[float, float, str, bool, float, int]
@@ -102,7 +104,7 @@ def _move_scripts(source: _Line, base: _Line, rise: float) -> None:
         rise < 0 or not any(piece[2] in _POWERS for piece in source.pieces)
     ):
         return
-    position = _RAISED if rise > 0 else _LOWERED
+    position = _RAISED if rise > SUPERSCRIPT_MIN_RISE * base.smallest else _SHIFTED
     kept = []
     script_end = None
     for piece in sorted(source.pieces):
@@ -138,7 +140,12 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
         gap = x0 - end
         if gap < 0 and text == last_text and x0 - last_x0 < DOUBLE_STRIKE_SHIFT * size:
             continue
-        reach = SCRIPT_GAP if position else WORD_GAP_AT_BLANK if after_blank else WORD_GAP
+        if position == _RAISED or text[0] in RAISED_CHARACTERS:
+            reach = SCRIPT_GAP
+        elif last_position == _RAISED and text[0].isalnum():
+            reach = -math.inf  # it would read as part of the exponent
+        else:
+            reach = WORD_GAP_AT_BLANK if after_blank else WORD_GAP
         if (
             gap < reach * word_size
             and not (after_blank and gap < -SCRIPT_OVERLAP * size)
@@ -184,10 +191,9 @@ def _join_letter_spaced(words: list[Word], vertical_rules: Sequence[Box]) -> lis
         text = "".join(word.text for word in words[start:end])
         if len(text) >= LETTER_SPACED_MIN_LENGTH and _reads_as_one_word(text):
             joined.append(words[start]._replace(text=text, x1=words[end - 1].x1))
-            start = end
         else:
-            joined.append(words[start])
-            start += 1
+            joined += words[start:end]
+        start = end
     return joined
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from statistics import fmean
 
 import numpy as np
@@ -20,6 +21,7 @@ CLOSE_UP_SCALE = 400 / 72
 SURROUNDINGS_PT = 24.0  # enough of the page around the place to tell a rule from a stroke
 TOLERANCE_PT = 0.5
 SIDEWAYS_PENALTY = 0.05  # digits also read upside down, so the usual direction wins a near tie
+LENGTH_BONUS = 0.2  # read across its direction, a whole word passes for one character
 SURE_CONFIDENCE = 0.95
 
 
@@ -33,10 +35,12 @@ def read_close_up(page: PdfPage, place: Box, limits: ReadLimits) -> str:
     best_score, best_text = 0.0, ""
     for turns in (0, 1, 3, 2) if is_tall else (0, 2):
         confidence, text = _read(turned(clean, turns), turn(inside, turns, width, height))
-        score = confidence - (SIDEWAYS_PENALTY if turns else 0)
+        score = (
+            confidence + LENGTH_BONUS * math.log(1 + len(text)) - (SIDEWAYS_PENALTY if turns else 0)
+        )
         if score > best_score:
             best_score, best_text = score, text
-        if score >= SURE_CONFIDENCE and (not is_tall or len(text) > 1):
+        if confidence >= SURE_CONFIDENCE and not is_tall:
             break
     return best_text
 

@@ -22,7 +22,10 @@ MIN_FREE_VERTICAL_RULE_PT = 22.0  # a shorter stroke is a letter, unless it join
 MAX_RULE_THICKNESS_PT = 3.0
 MAX_RULE_BREAK_PT = 1.0
 MAX_INK_BESIDE_RULE = 0.4
-MIN_DARK_CELL_FILL = 0.6
+MIN_BAND_FILL = 0.75  # of its bounding box: a filled cell is a rectangle, a logo is not
+MIN_SOLID_SHARE = 0.15  # of a dark area: bold type is dark too, but nowhere solid
+MIN_LIGHT_TEXT_SHARE = 0.005
+MIN_RULE_CONTRAST = 25  # grey levels
 MIN_PAPER_LEVEL = 140
 
 
@@ -32,17 +35,31 @@ def flattened(gray: Pixels, scale: float) -> Pixels:
     smooth = cv2.blur(gray, (2, 2))
     paper = cv2.morphologyEx(smooth, cv2.MORPH_CLOSE, window)
     flat = cv2.divide(gray, paper, scale=255)
-    ground = cv2.morphologyEx(smooth, cv2.MORPH_OPEN, window)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats((ground < MIN_PAPER_LEVEL).astype("u1"))
-    for label, (x, y, width, height, filled) in enumerate(stats[1:].tolist(), 1):
-        if min(width, height) > len(window) * 1.5 and filled > MIN_DARK_CELL_FILL * width * height:
-            part = np.s_[y : y + height, x : x + width]
-            is_dark = labels[part] == label
-            level = int(np.median(gray[part][is_dark]))
-            if gray[part][is_dark].max() > (level + 255) / 2 > paper[part][is_dark].min():
-                inverse = cv2.divide(255 - gray[part], 255 - ground[part], scale=255)
-                flat[part][is_dark] = inverse[is_dark]
+    if (paper < MIN_PAPER_LEVEL).any():
+        _invert_dark_cells(flat, gray, paper, window)
     return flat
+
+
+def _invert_dark_cells(flat: Pixels, gray: Pixels, paper: Pixels, window: Pixels) -> None:
+    ground = cv2.morphologyEx(gray, cv2.MORPH_OPEN, window)
+    dark = cv2.morphologyEx((ground < MIN_PAPER_LEVEL).astype(np.uint8), cv2.MORPH_OPEN, window)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(dark)
+    for label, (x, y, width, height, _) in enumerate(stats[1:].tolist(), 1):
+        part = np.s_[y : y + height, x : x + width]
+        inside = labels[part] == label
+        if inside.mean() < MIN_BAND_FILL:
+            continue
+        is_solid = inside & (paper[part] < MIN_PAPER_LEVEL)
+        level = np.median(gray[part][inside])
+        has_light_text = (gray[part][inside] > (level + 255) / 2).mean() > MIN_LIGHT_TEXT_SHARE
+        if is_solid.sum() < MIN_SOLID_SHARE * inside.sum() or not has_light_text:
+            continue
+        inverse = cv2.divide(255 - gray[part], 255 - ground[part], scale=255)
+        # Darker lines on the fill, and the fill's own edge, are the table's rules.
+        inverse[is_solid & (gray[part] < level - MIN_RULE_CONTRAST)] = 0
+        core = cv2.erode(inside.astype(np.uint8), np.ones((5, 5), np.uint8), borderValue=0)
+        inverse[core == 0] = 0
+        flat[part][inside] = inverse[inside]
 
 
 def ink_of(flat: Pixels, level: float = INK_LEVEL) -> Pixels:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
-import onnxruntime
+import onnxruntime  # type: ignore[import-untyped]
 from numpy.typing import NDArray
 
 from rfaudit_ingest.limits import UnreadableError
@@ -43,7 +43,7 @@ def detect_text(gray: Pixels, shrink: float) -> Pixels:
         for side in (width, height)
     ]
     probability = _run("det", cv2.resize(gray, size, interpolation=cv2.INTER_AREA))[0]
-    return (cv2.resize(probability, (width, height)) > TEXT_PROBABILITY).astype(np.uint8)
+    return np.asarray(cv2.resize(probability, (width, height)) > TEXT_PROBABILITY, np.uint8)
 
 
 def recognise_line(gray: Pixels) -> list[Character]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, median
@@ -24,9 +25,10 @@ DETECTION_SHRINK = 0.55
 GLANCE_SCALE = 150 / 72
 GLANCE_DETECTION_SHRINK = 0.45
 MIN_CONFIDENCE = 0.6  # a segment below this is noise, handwriting or too blurred to trust
-UPRIGHT_CONFIDENCE = 0.9
+SURE_CONFIDENCE = 0.9
 ORIENTATION_SAMPLES = 3
 LINE_ASPECT = 4  # the core of a line of several letters is this much longer than thick
+CROSSWISE_ASPECT = 2
 MIN_CROSSWISE_LINES = 3
 SAMPLE_ASPECT = 14  # the start of a line, some 25 characters, is enough to know it
 MAX_HEADINGS = 12
@@ -41,6 +43,7 @@ class Reading:
     words: list[Word] = field(default_factory=list)
     rules: list[Box] = field(default_factory=list)
     illegible: list[Box] = field(default_factory=list)
+    doubtful_length: float = 0.0  # of the text that was read, but without confidence
 
 
 def read_region(
@@ -107,6 +110,8 @@ class _Layout:
             walls = np.array([r for r in rules if r.bottom - r.top > r.x1 - r.x0]).reshape(-1, 4)
             ink = Ink(turned(self._clean, turns))
             segments = ink.segments(turned(self._cores_along(turns % 2), turns), walls)
+            if turns % 2 != self._main_axis:  # a short cell of the main text looks upright too
+                segments = [s for s in segments if s.width > CROSSWISE_ASPECT * s.height]
             self._views[turns] = _View(ink, segments, rules)
         return self._views[turns]
 
@@ -115,13 +120,13 @@ class _Layout:
         cores = self._cores.copy()
         for x, y, width, height in core_boxes(cores).tolist():
             along, across = (height, width) if axis else (width, height)
-            if across > LINE_ASPECT / 2 * along or (axis != self._main_axis and along < across):
+            if across > CROSSWISE_ASPECT * along or (axis != self._main_axis and along < across):
                 cores[y : y + height, x : x + width] = 0
         return cores
 
     def _right_way_up(self, axis: int) -> int:
         confidence = self._confidence(axis)
-        is_upright = confidence >= UPRIGHT_CONFIDENCE or confidence >= self._confidence(axis + 2)
+        is_upright = confidence >= SURE_CONFIDENCE or confidence >= self._confidence(axis + 2)
         return axis if is_upright else axis + 2
 
     def _confidence(self, turns: int) -> float:
@@ -138,6 +143,8 @@ def _read(view: _View, placement: Placement, scale: float) -> Reading:
         if not characters:
             reading.illegible.append(Box(*(edge / scale for edge in segment[:4])))
             continue
+        if _mean_confidence(characters) < SURE_CONFIDENCE:
+            reading.doubtful_length += segment.width / scale
         reading.words += [
             Word(text, x0 / scale, top / scale, x1 / scale, bottom / scale, True)
             for text, x0, top, x1, bottom, _ in segment_words(segment, characters)
@@ -173,7 +180,7 @@ def _headings(segments: list[Segment]) -> list[Segment]:
     def prominence(line: Segment) -> float:
         above = max((other.bottom for other in segments if other.bottom <= line.top), default=0)
         beside = sum(other.top < line.bottom and other.bottom > line.top for other in lines)
-        return (min(line.top - above, 2 * usual) + 2 * line.height) / beside**0.5
+        return (min(line.top - above, 2 * usual) + 2 * line.height) / math.sqrt(beside)
 
     chosen = sorted(lines, key=prominence)[-MAX_HEADINGS:]
     return sorted(chosen, key=lambda line: (line.top, line.x0))

@@ -69,8 +69,8 @@ class Ink:
         part = np.s_[top : segment.bottom + 1, x0 : segment.x1 + 1]
         own = np.isin(self._labels[part], segment.blobs[:, 4])
         foreign = ((self._labels[part] > 0) & ~own).astype(np.uint8)
-        foreign = cv2.dilate(foreign, np.ones((3, 3), np.uint8)).astype(bool) & ~own
-        alone = np.where(foreign, np.uint8(255), self._clean[part])
+        near_foreign = cv2.dilate(foreign, np.ones((3, 3), np.uint8)).astype(bool) & ~own
+        alone = np.where(near_foreign, np.uint8(255), self._clean[part])
         padding = ((margin, margin), (2 * margin, 2 * margin))
         return np.pad(alone, padding, constant_values=255), x0 - 2 * margin
 
@@ -78,7 +78,7 @@ class Ink:
 def core_boxes(cores: Pixels) -> Pixels:
     """Rows of x, y, width and height."""
     stats = cv2.connectedComponentsWithStats(cores)[2][1:, :4]
-    return stats[stats[:, 2:].min(axis=1) >= MIN_CORE_PX]
+    return np.asarray(stats[stats[:, 2:].min(axis=1) >= MIN_CORE_PX])
 
 
 def _owners(blobs: Pixels, cores: Pixels) -> Pixels:

@@ -17,7 +17,7 @@ CAP_HEIGHT = 0.7  # of the font size, as are the lengths below
 SURE_GAP = 0.62  # a space, whatever the model says
 LIKELY_GAP = 0.24  # a space, if the model half saw one
 MIN_GAP = 0.1
-GAP_IN_NUMBER = 0.3
+GAP_IN_NUMBER = 0.22
 RAISED_BOTTOM = 0.22
 MIN_RAISED_HEIGHT = 0.28
 SAME_BASELINE = 0.3
@@ -130,8 +130,9 @@ def _is_space(before: Character, after: Character, gap: float) -> bool:
     if pair.isdecimal():
         return gap > SURE_GAP or (after.blank_before > SURE_BLANK and gap > GAP_IN_NUMBER)
     if after.blank_before > SURE_BLANK:
-        return gap > MIN_GAP or pair.isalpha()
-    return gap > (LIKELY_GAP if after.blank_before > LIKELY_BLANK else SURE_GAP)
+        return gap > MIN_GAP or not any(map(str.isdecimal, pair))
+    is_likely = after.blank_before > LIKELY_BLANK or re.fullmatch(r"\w\(|[,;:][A-Za-z]", pair)
+    return gap > (LIKELY_GAP if is_likely else SURE_GAP)
 
 
 def _mended(text: str) -> str:
