@@ -17,7 +17,6 @@ from rfaudit_ingest.pages.pdf_file import PdfPage
 
 RUN_GAP_PT = 0.5  # characters further apart than this start a new run
 RUN_OVERLAP_PT = 2.5  # kerning and italic overhang
-DEEP_GLYPH_PT = 1.0
 MAX_TILT_DEGREES = 8  # text further from an axis is a watermark or a stamp
 MAX_FONT_SIZE_PT = 54
 MIN_FONT_SIZE_PT = 0.5
@@ -25,8 +24,9 @@ _BLOCK_CHARS = 4096
 _FONT_NAME_BYTES = 128
 _BLANKS = frozenset(" \r\n\t\xa0\u2002\u2003\u2009\u202f\u3000\uf020")
 
-# x0, x1, text, and whether a blank precedes it in the file
-Run = tuple[float, float, str, bool]
+# x0, x1, text, whether a blank precedes it in the file, font size, and where it sits on its line
+Run = tuple[float, float, str, bool, float, int]
+ON_LINE, RAISED, SHIFTED = range(3)
 
 
 @dataclass(slots=True)
@@ -36,7 +36,7 @@ class Style:
     turns: int
     baseline: float
     size: float
-    table: dict[int, str] | None
+    table: dict[int, str] | None  # decodes a symbol font
     runs: list[Run] = field(default_factory=list)
 
 
@@ -62,26 +62,44 @@ def read_styles(page: PdfPage) -> list[Style]:
     handle, count, text, sheet = page.text_handle, page.char_count, page.text, page.sheet
     if len(text) != count:  # pdfium left characters out, so the indices do not agree
         text = "".join(map(_character, map(native.char_unicode, repeat(handle), range(count))))
-    edges = _char_edges(handle, count)
-    upright: dict[tuple[float, float], Style] = {}
-    turned: dict[tuple[int, float, float], Style] = {}
+    finder = _StyleFinder(handle, sheet)
+    known = finder.by_band.get
     page_left, page_bottom, page_right, page_top, _ = sheet
-    for start, end, left, right, top, bottom in _spans(text, edges):
+    for start, end, left, right, top, bottom in _spans(handle, text):
         if right < page_left or left > page_right or top < page_bottom or bottom > page_top:
             continue
-        x0, x1 = left - page_left, right - page_left
-        style = upright.get((top, bottom))
+        style = known((top, bottom)) or finder.find(start, top, bottom)
         if style is None:
-            style = _style_at(handle, start, sheet)
-            if style is None:
-                continue
-            if style.turns:
-                x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
-                style = turned.setdefault((style.turns, style.baseline, style.size), style)
-            else:
-                upright[top, bottom] = style
-        style.runs.append((x0, x1, text[start:end], text[start - 1] in _BLANKS))
-    return [*upright.values(), *turned.values()]
+            continue
+        if style.turns:
+            x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
+        else:
+            x0, x1 = left - page_left, right - page_left
+        shown = text[start:end].translate(style.table) if style.table else text[start:end]
+        style.runs.append((x0, x1, shown, text[start - 1] in _BLANKS, style.size, ON_LINE))
+    return finder.styles
+
+
+class _StyleFinder:
+    """Measures a character only if no earlier one had its band or its text object."""
+
+    def __init__(self, handle: Any, sheet: Sheet) -> None:
+        self._handle, self._sheet = handle, sheet
+        self._by_object: dict[int | None, Style | None] = {}
+        self.by_band: dict[tuple[float, float], Style] = {}
+        self.styles: list[Style] = []
+
+    def find(self, index: int, top: float, bottom: float) -> Style | None:
+        text_object = native.char_object(self._handle, index)
+        if text_object in self._by_object:
+            style = self._by_object[text_object]
+        else:
+            style = self._by_object[text_object] = _style_at(self._handle, index, self._sheet)
+            if style:
+                self.styles.append(style)
+        if style and not style.turns:
+            self.by_band[top, bottom] = style
+        return style
 
 
 def _character(code: int) -> str:
@@ -99,12 +117,13 @@ def _char_edges(handle: Any, count: int) -> list[float]:
     return edges
 
 
-def _spans(text: str, edges: list[float]) -> list[tuple[int, int, float, float, float, float]]:
+def _spans(handle: Any, text: str) -> list[tuple[int, int, float, float, float, float]]:
     """Start, end, left, right, top and bottom of each run. This loop sees every character."""
+    object_of = native.char_object
     spans = []
     start = -1
     run_left = run_right = run_top = run_bottom = last_left = 0.0
-    values = iter(edges)
+    values = iter(_char_edges(handle, len(text)))
     for index, character, left, top, right, bottom in zip(
         range(len(text)), text, values, values, values, values, strict=False
     ):
@@ -114,11 +133,13 @@ def _spans(text: str, edges: list[float]) -> list[tuple[int, int, float, float, 
                 start = -1
             continue
         if start >= 0:
-            # A tall or deep glyph stretches its box. The letters of a ligature share one box.
+            touches = -RUN_OVERLAP_PT < left - run_right < RUN_GAP_PT
+            # The letters of a ligature share one box, and a deep glyph stretches its own.
             if (
-                bottom == run_bottom
-                or (top == run_top and abs(bottom - run_bottom) < DEEP_GLYPH_PT)
-            ) and (-RUN_OVERLAP_PT < left - run_right < RUN_GAP_PT or left == last_left):
+                (touches or left == last_left)
+                if bottom == run_bottom
+                else touches and object_of(handle, index) == object_of(handle, start)
+            ):
                 run_right, last_left = right, left
                 continue
             spans.append((start, index, run_left, run_right, run_top, run_bottom))

@@ -10,7 +10,7 @@ import io
 import re
 from typing import Any
 
-from rfaudit_ingest.pages.characters import Style
+from rfaudit_ingest.pages.characters import ON_LINE, Style
 from rfaudit_ingest.pages.frames import Sheet
 from rfaudit_ingest.pages.glyphs import UNKNOWN, normalise
 from rfaudit_ingest.pages.layer_quality import is_garbled
@@ -37,7 +37,7 @@ def styles_by_font_cmap(data: bytes, number: int, sheet: Sheet) -> list[Style] |
             key = sheet.top - y, character["size"]
             x0 = x - sheet.left
             run = x0, x0 + character["width"], texts[index], texts[index - 1].isspace()
-            styles.setdefault(key, Style(0, *key, None)).runs.append(run)
+            styles.setdefault(key, Style(0, *key, None)).runs.append((*run, key[1], ON_LINE))
     return list(styles.values())
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from functools import partial
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from rfaudit_ingest.pages.frames import area, enclosing
+from rfaudit_ingest.pages.frames import area, enclosing, holds_centre
 from rfaudit_ingest.pages.model import Cell, Grid, Word
 from rfaudit_ingest.pages.rules import TOUCH_PT, Edge, Network, connected_networks
 from rfaudit_warehouse.records import Box
@@ -17,6 +18,8 @@ MAX_SLOTS = 40_000  # a finer mesh is a plot or a drawing
 MIN_FILLED_CELLS = 2
 SAME_LINE_OVERLAP = 0.5  # of a word's height
 
+_new_box = partial(tuple.__new__, Box)  # twice as fast as calling the class
+
 
 def find_grids(edges: Network, words: list[Word], page_height: float) -> list[Grid]:
     """The ruled tables from top to bottom. A word belongs to the innermost table around it."""
@@ -26,8 +29,9 @@ def find_grids(edges: Network, words: list[Word], page_height: float) -> list[Gr
         if not MIN_FILLED_CELLS <= lattice.row_count * lattice.column_count <= MAX_SLOTS:
             continue
         cells = lattice.filled_cells(words)
-        for part in _without_frames(cells, lattice.column_count, grids, page_height):
-            if sum(1 for cell in part if cell.words) >= MIN_FILLED_CELLS:
+        inner = [grid.box for grid in grids if holds_centre(lattice.box, grid.box)]
+        for part in _without_frames(cells, lattice, inner, page_height):
+            if len([cell for cell in part if cell.words]) >= MIN_FILLED_CELLS:
                 grids.append(_compacted(part))
     return sorted(grids, key=lambda grid: (grid.box.top, grid.box.x0))
 
@@ -54,6 +58,13 @@ def in_reading_order(words: list[Word]) -> list[Word]:
     return [word for line in lines for word in sorted(line, key=attrgetter("x0"))]
 
 
+def _is_in_reading_order(words: list[Word]) -> bool:
+    for before, after in pairwise(words):
+        if after.bottom != before.bottom and after.top + after.bottom < 2 * before.bottom:
+            return False  # on one line but not on one baseline, so perhaps not left to right
+    return True
+
+
 class _Lattice:
     """Every row and column line of one network of edges."""
 
@@ -75,7 +86,7 @@ class _Lattice:
                 owner = owners[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1]
                 cells[owner].words.append(word)
         for cell in cells:
-            if len(cell.words) > 1 and cell.words[0].bottom != cell.words[-1].bottom:
+            if len(cell.words) > 1 and not _is_in_reading_order(cell.words):
                 cell.words = in_reading_order(cell.words)
         return cells
 
@@ -84,24 +95,27 @@ class _Lattice:
         xs, ys, rows, columns = self.xs, self.ys, self.row_count, self.column_count
         walls = _coverage(self.network.verticals, xs, ys)
         floors = _coverage(self.network.horizontals, ys, xs)
+        walls[columns], floors[rows] = [True] * rows, [True] * columns
         owners = [[-1] * columns for _ in range(rows)]
         cells: list[Cell] = []
         for row, slots in enumerate(owners):
+            floor = floors[row + 1]
             for column in range(columns):
                 if slots[column] >= 0:
                     continue
                 right, below = column + 1, row + 1
-                while right < columns and not walls[right][row] and slots[right] < 0:
-                    right += 1
-                while (
-                    below < rows
-                    and not any(floors[below][column:right])
-                    and not any(walls[inner][below] for inner in range(column + 1, right))
-                ):
-                    below += 1
-                for covered in owners[row:below]:
-                    covered[column:right] = [len(cells)] * (right - column)
-                box = Box(xs[column], ys[row], xs[right], ys[below])
+                if walls[right][row] and floor[column]:
+                    slots[column] = len(cells)
+                else:
+                    while not walls[right][row] and slots[right] < 0:
+                        right += 1
+                    while not any(floors[below][column:right]) and not any(
+                        walls[inner][below] for inner in range(column + 1, right)
+                    ):
+                        below += 1
+                    for covered in owners[row:below]:
+                        covered[column:right] = [len(cells)] * (right - column)
+                box = _new_box((xs[column], ys[row], xs[right], ys[below]))
                 cells.append(Cell(row, column, box, [], below - row, right - column))
         return cells, owners
 
@@ -132,23 +146,17 @@ def _coverage(edges: list[Edge], lines: list[float], across: list[float]) -> lis
 
 
 def _without_frames(
-    cells: list[Cell], column_count: int, inner_grids: list[Grid], page_height: float
+    cells: list[Cell], lattice: _Lattice, inner_grids: list[Box], page_height: float
 ) -> list[list[Cell]]:
     """Split the cells at those that frame running text or another table."""
-    frame_rows: set[int] = set()
-    for cell in cells:
-        x0, top, x1, bottom = cell.box
-        is_page_frame = (
-            cell.column_span == column_count and bottom - top > FRAME_MIN_HEIGHT * page_height
-        )
-        if is_page_frame or (
-            cell.words
-            and any(
-                x0 <= grid.box.x0 and grid.box.x1 <= x1 and top <= grid.box.top < bottom
-                for grid in inner_grids
-            )
-        ):
-            frame_rows.update(range(cell.row, cell.row + cell.row_span))
+    frames = [
+        cell
+        for cell in cells
+        if cell.column_span == lattice.column_count
+        and cell.box.bottom - cell.box.top > FRAME_MIN_HEIGHT * page_height
+    ]
+    frames += [cell for box in inner_grids for cell in cells if holds_centre(cell.box, box)]
+    frame_rows = {row for cell in frames for row in range(cell.row, cell.row + cell.row_span)}
     if not frame_rows:
         return [cells]
     parts = groupby(cells, key=lambda cell: cell.row in frame_rows)
@@ -159,8 +167,8 @@ def _compacted(cells: list[Cell]) -> Grid:
     """Renumber rows and columns, leaving out the lines at which no cell starts."""
     rows = sorted({cell.row for cell in cells})
     columns = sorted({cell.column for cell in cells})
-    last_row = max(cell.row + cell.row_span for cell in cells)
-    last_column = max(cell.column + cell.column_span for cell in cells)
+    last_row = max([cell.row + cell.row_span for cell in cells])
+    last_column = max([cell.column + cell.column_span for cell in cells])
     if (len(rows), len(columns)) != (last_row, last_column):
         for cell in cells:
             row, column = bisect_left(rows, cell.row), bisect_left(columns, cell.column)

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import groupby
 from operator import attrgetter
 
-from rfaudit_ingest.pages.characters import Style
+from rfaudit_ingest.pages.characters import ON_LINE, RAISED, SHIFTED, Run, Style
 from rfaudit_ingest.pages.glyphs import RAISED_CHARACTERS, normalise
 from rfaudit_ingest.pages.model import Word
 from rfaudit_warehouse.records import Box
@@ -34,11 +34,6 @@ LETTER_SPACING_SPREAD = 0.08
 LETTER_SPACED_MIN_LENGTH = 4
 
 _POWERS = ("2", "3")  # taken as superscripts even at full size
-_PLAIN, _RAISED, _SHIFTED = range(3)
-
-# x0, x1, text, whether a blank precedes it, font size, and one of the three positions above
-_Piece = tuple[float, float, str, bool, float, int]
-
 _new_word = partial(tuple.__new__, Word)  # twice as fast as calling the class
 
 
@@ -47,7 +42,7 @@ class _Line:
     baseline: float
     smallest: float
     largest: float
-    pieces: list[_Piece]
+    runs: list[Run]
 
 
 def make_words(styles: list[Style], vertical_rules: Sequence[Box]) -> list[Word]:
@@ -56,7 +51,7 @@ def make_words(styles: list[Style], vertical_rules: Sequence[Box]) -> list[Word]
     _attach_scripts(lines)
     words: list[Word] = []
     for line in lines:
-        if line.pieces:
+        if line.runs:
             words += _join_letter_spaced(_line_words(line, vertical_rules), vertical_rules)
     return words
 
@@ -70,17 +65,13 @@ def plain_text(words: list[Word]) -> str:
 def _lines(styles: list[Style]) -> list[_Line]:
     lines: list[_Line] = []
     for style in sorted(styles, key=attrgetter("baseline")):
-        size, table = style.size, style.table
-        pieces = [
-            (x0, x1, text.translate(table) if table else text, after_blank, size, _PLAIN)
-            for x0, x1, text, after_blank in style.runs
-        ]
+        size, runs = style.size, style.runs
         if lines and style.baseline - lines[-1].baseline <= SAME_BASELINE * size:
             line = lines[-1]
-            line.pieces += pieces
+            line.runs += runs
             line.smallest, line.largest = min(line.smallest, size), max(line.largest, size)
         else:
-            lines.append(_Line(style.baseline, size, size, pieces))
+            lines.append(_Line(style.baseline, size, size, runs.copy()))
     return lines
 
 
@@ -101,26 +92,26 @@ def _attach_scripts(lines: list[_Line]) -> None:
 
 def _move_scripts(source: _Line, base: _Line, rise: float) -> None:
     if source.smallest > SCRIPT_MAX_SIZE * base.largest and (
-        rise < 0 or not any(piece[2] in _POWERS for piece in source.pieces)
+        rise < 0 or not any(run[2] in _POWERS for run in source.runs)
     ):
         return
-    position = _RAISED if rise > SUPERSCRIPT_MIN_RISE * base.smallest else _SHIFTED
+    position = RAISED if rise > SUPERSCRIPT_MIN_RISE * base.smallest else SHIFTED
     kept = []
     script_end = None
-    for piece in sorted(source.pieces):
-        x0, x1, text, _, size, own_position = piece
+    for run in sorted(source.runs):
+        x0, x1, text, _, size, own_position = run
         continues = script_end is not None and x0 - script_end < SCRIPT_GAP * size
-        if own_position == _PLAIN and (continues or _follows_base(piece, base, rise)):
-            base.pieces.append((x0, x1, text, False, size, position))
+        if own_position == ON_LINE and (continues or _follows_base(run, base, rise)):
+            base.runs.append((x0, x1, text, False, size, position))
             script_end = x1
         else:
-            kept.append(piece)
-    source.pieces = kept
+            kept.append(run)
+    source.runs = kept
 
 
-def _follows_base(piece: _Piece, base: _Line, rise: float) -> bool:
-    x0, _, text, _, size, _ = piece
-    for _, base_x1, _, _, base_size, _ in base.pieces:
+def _follows_base(run: Run, base: _Line, rise: float) -> bool:
+    x0, _, text, _, size, _ = run
+    for _, base_x1, _, _, base_size, _ in base.runs:
         gap = (x0 - base_x1) / base_size
         if -SCRIPT_OVERLAP < gap < SCRIPT_GAP:
             if size <= SCRIPT_MAX_SIZE * base_size:
@@ -131,18 +122,18 @@ def _follows_base(piece: _Piece, base: _Line, rise: float) -> bool:
 
 
 def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
-    line.pieces.sort()
+    line.runs.sort()
     baseline = line.baseline
     joined: list[tuple[str, float, float, float]] = []
-    start, end, word, _, word_size, last_position = line.pieces[0]
+    start, end, word, _, word_size, last_position = line.runs[0]
     last_x0, last_text = start, word
-    for x0, x1, text, after_blank, size, position in line.pieces[1:]:
+    for x0, x1, text, after_blank, size, position in line.runs[1:]:
         gap = x0 - end
         if gap < 0 and text == last_text and x0 - last_x0 < DOUBLE_STRIKE_SHIFT * size:
             continue
-        if position == _RAISED or text[0] in RAISED_CHARACTERS:
+        if position == RAISED or text[0] in RAISED_CHARACTERS:
             reach = SCRIPT_GAP
-        elif last_position == _RAISED and text[0].isalnum():
+        elif last_position == RAISED and text[0].isalnum():
             reach = -math.inf  # it would read as part of the exponent
         else:
             reach = WORD_GAP_AT_BLANK if after_blank else WORD_GAP
@@ -151,7 +142,7 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
             and not (after_blank and gap < -SCRIPT_OVERLAP * size)
             and not _is_ruled_off(end, x0, baseline - DESCENT * size, vertical_rules)
         ):
-            word += "^" + text if position == _RAISED != last_position else text
+            word += "^" + text if position == RAISED != last_position else text
             end = max(end, x1)
             word_size = max(word_size, size)
         else:
