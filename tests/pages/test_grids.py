@@ -23,6 +23,11 @@ def double_rules(canvas):
     table(canvas, rule=rule)
 
 
+def wide_double_rule(canvas):
+    table(canvas)
+    canvas.line(145, 390, 145, 450)
+
+
 def one_path(canvas):
     lines = []
     table(canvas, rule=lambda *ends: lines.append(ends))
@@ -84,6 +89,7 @@ def sideways(canvas):
         stroked,
         thin_fills,
         double_rules,
+        wide_double_rule,
         one_path,
         no_outer_borders,
         shading_and_white_lines,

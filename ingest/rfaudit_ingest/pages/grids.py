@@ -15,6 +15,7 @@ from rfaudit_warehouse.records import Box
 MIN_OPEN_CELL_PT = 8.0  # rules that overshoot the last border by this much enclose more cells
 FRAME_MIN_HEIGHT = 0.4  # of the page: a full-width cell this tall is a frame around the text
 MAX_SLOTS = 40_000  # a finer mesh is a plot or a drawing
+SLIVER_PT = 6.0
 MIN_FILLED_CELLS = 2
 SAME_LINE_OVERLAP = 0.5  # of a word's height
 
@@ -28,7 +29,7 @@ def find_grids(edges: Network, words: list[Word], page_height: float) -> list[Gr
     for lattice in sorted(lattices, key=lambda lattice: area(lattice.box)):
         if not MIN_FILLED_CELLS <= lattice.row_count * lattice.column_count <= MAX_SLOTS:
             continue
-        cells = lattice.filled_cells(words)
+        cells = _without_slivers(lattice.filled_cells(words), lattice)
         inner = [grid.box for grid in grids if holds_centre(lattice.box, grid.box)]
         for part in _without_frames(cells, lattice, inner, page_height):
             if len([cell for cell in part if cell.words]) >= MIN_FILLED_CELLS:
@@ -143,6 +144,19 @@ def _coverage(edges: list[Edge], lines: list[float], across: list[float]) -> lis
         first, last = bisect_left(middles, start), bisect_right(middles, end)
         drawn[position][first:last] = [True] * (last - first)
     return list(drawn.values())
+
+
+def _without_slivers(cells: list[Cell], lattice: _Lattice) -> list[Cell]:
+    """Drop the empty rows and columns between the two lines of a wide double rule."""
+    rows, columns = (
+        {index for index, (start, end) in enumerate(pairwise(lines)) if end - start < SLIVER_PT}
+        for lines in (lattice.ys, lattice.xs)
+    )
+    if not rows and not columns:
+        return cells
+    rows -= {cell.row for cell in cells if cell.words}
+    columns -= {cell.column for cell in cells if cell.words}
+    return [cell for cell in cells if cell.row not in rows and cell.column not in columns]
 
 
 def _without_frames(
