@@ -157,7 +157,7 @@ def test_a_decision_on_an_unknown_exhibit_is_not_logged(warehouse):
     assert warehouse.decisions() == {}
 
 
-def test_a_finding_id_depends_on_check_and_place_alone():
+def test_a_finding_id_depends_on_check_place_and_being_critical():
     audit = full_audit()
     finding = audit.assessment.findings[0]
 
@@ -172,6 +172,7 @@ def test_a_finding_id_depends_on_check_and_place_alone():
     twin = replace(finding, figure=lower)
     assert ids(finding, twin)[1] == ids(twin)[0] != ids(finding)[0]
     assert len(set(ids(finding, finding, replace(finding, code="AR01")))) == 3
+    assert ids(replace(finding, severity=Severity.CRITICAL)) != ids(finding)
     assert finding_ids(full_audit("other file"))[0] != ids(finding)[0]
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from rfaudit_warehouse.records import Audit, Exhibit, Figure, Finding, Role
+from rfaudit_warehouse.records import Audit, Exhibit, Figure, Finding, Role, Severity
 
 # 48 bits: two of a million findings share an ID in about one warehouse out of 500.
 FINDING_ID_LENGTH = 12
@@ -78,6 +78,8 @@ def finding_ids(audit: Audit) -> list[str]:
 
 def _finding_key(finding: Finding, exhibit: Exhibit) -> str:
     parts = [finding.code, str(finding.page), _place(finding.figure)]
+    if finding.severity is Severity.CRITICAL:
+        parts.append("critical")  # a dismissed error that comes to change the outcome is new
     if finding.evaluation_index is not None:
         evaluation = exhibit.evaluations[finding.evaluation_index]
         result = evaluation.first(Role.RESULT)
