@@ -1,0 +1,1 @@
+"""From readings to evaluations and sums."""

@@ -1,0 +1,128 @@
+"""Puts a document's readings together as evaluations, sums and unread places."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rfaudit_ingest.assembly import claims, fit
+from rfaudit_ingest.assembly.accounting import unread_places
+from rfaudit_ingest.assembly.cross_references import add_cross_references
+from rfaudit_ingest.assembly.draft import Draft, Setting
+from rfaudit_ingest.assembly.facts import facts_by_slot
+from rfaudit_ingest.assembly.from_tables import drafts_of_table, reread
+from rfaudit_ingest.assembly.prose_results import add_prose_drafts
+from rfaudit_ingest.assembly.quotes import attach_concluding_figures, attach_quote, quoted_draft
+from rfaudit_ingest.assembly.scope import Scope
+from rfaudit_ingest.assembly.sums import find_sums, mark_sum_tables
+from rfaudit_ingest.assembly.table_shapes import reshape
+from rfaudit_ingest.readings.document import Readings
+from rfaudit_ingest.readings.model import POWER_ROLES
+from rfaudit_ingest.text.language import Language
+from rfaudit_warehouse.records import Evaluation, Exhibit, Identity, Method, Origin, Role
+from rfaudit_warehouse.units import Dimension
+
+
+def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[int], language: Language) -> Exhibit:
+    setting = claims.setting_of(identity, readings, exposure_pages)
+    for read in readings.tables:
+        if reshape(read):
+            reread(read, language)
+    mark_sum_tables([read.records for read in readings.tables])
+    facts = facts_by_slot(readings.records)
+    scope = Scope(facts, setting)
+    drafts, bare_limits = _table_drafts(readings, scope, language)
+    add_prose_drafts(readings.records, scope, drafts)
+    drafts = _merge_kdb_forms(drafts)
+    drafts += _unused_limits(bare_limits, drafts, setting)
+    drafts.sort(key=lambda draft: draft.record.order)
+    attach_concluding_figures(readings.records, drafts)
+    add_cross_references(drafts, facts)
+    sums, in_sums = find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
+    admits_failure = bool(drafts) and claims.admits_failure(readings, drafts[0].record.order)
+    return Exhibit(
+        identity=identity,
+        evaluations=tuple(_evaluation(draft, setting, admits_failure) for draft in drafts),
+        sums=tuple(replace(s, claims_pass=False) if admits_failure else s for s in sums),
+        gaps=tuple(unread_places(readings, drafts, in_sums, setting)),
+        rules_out_simultaneous=claims.rules_out_simultaneous(readings),
+    )
+
+
+def _table_drafts(readings: Readings, scope: Scope, language: Language) -> tuple[list[Draft], list[Draft]]:
+    """Rows with a result, and rows that print only a limit."""
+    found = [
+        draft
+        for read in readings.tables
+        if "foreign" not in read.context.tags or read.context.tags & {"fcc", "ised"}
+        if not all(r.all(Role.SUM_TOTAL) and not r.has(POWER_ROLES) and len(r.all(Role.RESULT)) != 1 for r in read.records)
+        for draft in drafts_of_table(read, scope, language)
+        if "foreign" not in draft.record.tags
+    ]
+    drafts: list[Draft] = []
+    bare_limits = []
+    # Rows with their own power first, so that a summary table is seen to repeat them.
+    for draft in sorted(found, key=lambda draft: not draft.record.has(POWER_ROLES)):
+        record = draft.record
+        if draft.result is None or not (record.all(Role.RESULT) or record.has(POWER_ROLES)):
+            bare_limits.append(replace(draft, result=None, inputs=draft.all(Role.FREQUENCY, Role.DISTANCE)))
+            continue
+        is_summary = not record.has(POWER_ROLES) or "sum" in record.context.tags or bool(record.all(Role.SUM_TOTAL))
+        elsewhere = [other for other in drafts if other.record.table is not record.table] if is_summary else []
+        if same := quoted_draft(draft, elsewhere, has_own_power=False):
+            attach_quote(same, record, draft.result, draft.limit)
+        elif draft.result.dimension is not Dimension.RATIO or draft.all(*POWER_ROLES):
+            drafts.append(draft)
+    return drafts, bare_limits
+
+
+def _merge_kdb_forms(drafts: list[Draft]) -> list[Draft]:
+    """The KDB test printed both as a value and as a power is one evaluation."""
+    kdb = [draft for draft in drafts if draft.method is Method.KDB_SAR_EXCLUSION and draft.result]
+    values = [draft for draft in kdb if draft.result and draft.result.dimension is Dimension.RATIO]
+    merged = set()
+    for draft in kdb:
+        for value in values:
+            if draft in values or draft.result is None or draft.limit is None:
+                break
+            is_same_place = all(
+                (a := draft.first(role)) and (b := value.first(role)) and fit.agree(a, b)
+                for role in (Role.DISTANCE, Role.FREQUENCY)
+            )
+            if is_same_place and any(fit.agree(draft.result, power) for power in value.all(*POWER_ROLES)):
+                value.extras.append(draft.limit)
+                merged.add(draft)
+                break
+    return [draft for draft in drafts if draft not in merged]
+
+
+def _unused_limits(bare: list[Draft], drafts: list[Draft], setting: Setting) -> list[Draft]:
+    """A limit worked out for a frequency is checked even where no result goes with it."""
+    limits = [draft.limit for draft in drafts if draft.limit is not None]
+    return [
+        draft
+        for draft in bare
+        if draft.limit is not None
+        and draft.limit.dimension is Dimension.DENSITY
+        and (frequency := draft.first(Role.FREQUENCY)) is not None
+        and frequency.origin is Origin.ROW
+        and frequency.quantity.high is None
+        and not any(fit.agree(draft.limit, limit) for limit in limits)
+        and not (drafts and fit.fitting_case(draft, setting))
+    ]
+
+
+def _evaluation(draft: Draft, setting: Setting, admits_failure: bool) -> Evaluation:
+    record = draft.record
+    anchor = draft.result or draft.limit
+    assert anchor is not None
+    named = draft.subject.technology or ""
+    return Evaluation(
+        method=draft.method,
+        page=anchor.source.page.number,
+        label=(record.label if record.table is not None or record.context.subject.is_named else "") or named,
+        figures=tuple(reading.figure() for reading in draft.readings() if reading.role is not None),
+        technology=draft.subject.technology,
+        tier=claims.tier_of(draft, setting),
+        is_extremity=claims.is_extremity(draft, setting),
+        claims_pass=False if admits_failure and record.claims_pass is None else record.claims_pass,
+    )

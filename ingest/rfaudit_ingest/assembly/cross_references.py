@@ -1,0 +1,138 @@
+"""What the rest of an exhibit says of each radio: its band, its highest power and its gain."""
+
+from __future__ import annotations
+
+from rfaudit_checks.engine import by_method
+from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.facts import Fact, Slot
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
+from rfaudit_ingest.text.subjects import Subject
+from rfaudit_warehouse.records import Method, Origin, Role
+
+_BEFORE_AVERAGING = CONDUCTED_ROLES - {Role.AVERAGE_POWER}
+MAX_BAND_RATIO = 1.25
+SAME_CHANNEL_MHZ = 0.6
+
+
+def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]]) -> None:
+    own = {id(r.quantity) for draft in drafts for r in draft.inputs if r.origin is Origin.ROW}
+    subjects = {draft: _full_subject(draft) for draft in drafts}
+    for draft in drafts:
+        _add_band(draft, subjects[draft], facts[Slot.FREQUENCY])
+    result_records = {draft.record for draft in drafts}
+    elsewhere = {
+        slot: [f for f in facts[slot] if f.record not in result_records and id(f.main.quantity) not in own and not f.is_tagged("rule", "unnamed", "operand")]
+        for slot in (Slot.POWER, Slot.GAIN)
+    }
+    has_average = any("average" in r.tags for f in facts[Slot.POWER] for r in f.readings)
+    for fact in elsewhere[Slot.POWER]:
+        matched = _matching(fact, subjects)
+        _join_steps(fact, matched)
+        _add_highest_power(fact, matched, has_average)
+    has_loss = any(fact.main.role is Role.LOSS for fact in facts[Slot.FACTOR])
+    for fact in elsewhere[Slot.GAIN]:
+        matched = _matching(fact, subjects)
+        _join_steps(fact, matched)
+        if not has_loss:
+            _add_declared_gain(fact, matched)
+
+
+def _full_subject(draft: Draft) -> Subject:
+    frequency = draft.first(Role.FREQUENCY)
+    if frequency is None or "nominal" in frequency.tags:
+        return draft.subject
+    return draft.subject.at(frequency.band)
+
+
+def _add_band(draft: Draft, subject: Subject, facts: list[Fact]) -> None:
+    frequency = draft.first(Role.FREQUENCY)
+    if frequency is None or frequency.quantity.high is not None or draft.first(Role.BAND):
+        return
+    bands = [
+        fact
+        for fact in facts
+        if fact.main.quantity.high is not None
+        and not fact.is_tagged("rule")
+        and fact.main.band[0] - 1 <= frequency.base <= fact.main.band[1] + 1 <= fact.main.band[0] * MAX_BAND_RATIO
+        and not fact.subject.conflicts_with(subject)
+    ]
+    if bands:
+        best = max(bands, key=lambda fact: subject.likeness(fact.subject))
+        draft.extras.append(best.main.as_role(Role.BAND, Origin.SCOPE))
+
+
+def _matching(fact: Fact, subjects: dict[Draft, Subject]) -> list[Draft]:
+    """The evaluations that could be meant; empty unless the fact's radio is surely among them."""
+    found = [d for d, subject in subjects.items() if d.method is not Method.FIELD and not subject.conflicts_with(fact.subject)]
+    if fact.subject.technologies and not any(subjects[d].technologies for d in found) and not fact.subject.usual_band_mhz:
+        return []
+    if not fact.subject.is_named and not fact.subject.modes and fact.record.table is not None and len(fact.record.table) > 1 and len({subjects[d].technologies for d in found}) > 1:
+        return []
+    same_mode = [d for d in found if subjects[d].modes and subjects[d].modes == fact.subject.modes]
+    found = same_mode or found
+    band = fact.subject.band_mhz
+    if same_mode and band is not None and band[0] == band[1]:
+        same_channel = [d for d in found if (f := d.first(Role.FREQUENCY)) and abs(f.base - band[0]) < SAME_CHANNEL_MHZ]
+        return same_channel or found
+    return found
+
+
+def _join_steps(fact: Fact, drafts: list[Draft]) -> None:
+    """A row of another table that ends in an evaluation's input holds the steps before it."""
+    kinds = POWER_ROLES if fact.slot is Slot.POWER else {Role.GAIN, Role.CHAIN_GAIN}
+    steps = [r for r in fact.readings if r.role in kinds]
+    if fact.record.table is None or len(steps) < 2:
+        return
+    for draft in drafts:
+        held = [r for r in draft.inputs if r.role in kinds]
+        shared = [s for s in steps if s.role not in (Role.CHAIN_POWER, Role.CHAIN_GAIN, Role.MEASURED_POWER) and any(fit.agree(s, r) for r in held)]
+        is_joined = any(r.origin is not Origin.ROW for r in held)
+        if shared and not is_joined:
+            known = {(r.role, r.unit, r.value) for r in draft.inputs}
+            roles = {r.role for r in draft.inputs}
+            added = [r.as_role(r.role, Origin.SCOPE) for r in fact.readings if (r.role, r.unit, r.value) not in known and "aside" not in r.tags and (r.role in kinds or r.role not in roles)]
+            gains = [] if draft.first(Role.GAIN) else [r.as_role(Role.GAIN, Origin.SCOPE) for r in fact.record.all(Role.GAIN) if fact.slot is Slot.POWER]
+            draft.inputs = added + gains + draft.inputs
+            return
+
+
+def _level_mw(readings: list[Reading]) -> float:
+    """The highest conducted power before averaging, with the tolerance of a target."""
+    tolerance = next((fit.factor_of(r) for r in readings if r.role is Role.TOLERANCE), 1.0)
+    return max((r.base * (tolerance if r.role is not Role.POWER or len(readings) < 5 and not any(o.role is Role.TARGET_POWER for o in readings) else 1) for r in readings if r.role in _BEFORE_AVERAGING), default=0.0)
+
+
+def _add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> None:
+    powers = [r for r in fact.readings if r.role in _BEFORE_AVERAGING and "aside" not in r.tags and not (has_average and "peak" in r.tags)]
+    is_per_antenna = any("chain" in d.record.tags or "chain" in d.tags for d in drafts)
+    powers = [r for r in powers if not (is_per_antenna and "total" in r.tags)]
+    if not powers or not drafts or not all(_level_mw(d.inputs) for d in drafts):
+        return
+    if fact.record.table is None and not fact.is_tagged("listed", "measured", "tune_up", "maximum"):
+        return
+    highest = max(powers, key=lambda r: r.base)
+    is_time_slotted = "cellular" in fact.subject.technologies and not any(d.subject.modes == fact.subject.modes for d in drafts)
+    if is_time_slotted or highest.unit == "W" and highest.quantity.step >= 1 and not highest.tags & {"conducted", "tune_up"}:
+        return
+    for method in {draft.method for draft in drafts}:
+        best = max((d for d in drafts if d.method is method), key=lambda d: _level_mw(d.inputs))
+        covered = max(_level_mw(d.inputs) for d in drafts) if not fact.subject.is_named else _level_mw(best.inputs)
+        if highest.base > covered and not any(highest.is_same_print(r) for r in best.inputs):
+            best.extras.append(highest.as_role(Role.HIGHEST_POWER, Origin.SCOPE))
+
+
+def _add_declared_gain(fact: Fact, drafts: list[Draft]) -> None:
+    gains = [r for r in fact.readings if r.unit == "dBi" and not r.tags & {"directional", "total"}]
+    using = [d for d in drafts if d.method not in by_method.CONDUCTED_METHODS | {Method.FCC_MAX_GAIN}]
+    if not gains or not using or len(using) < len(drafts) or not all(d.first(Role.GAIN) for d in using):
+        return
+    if fact.record.table is None and not fact.is_tagged("gain"):
+        return
+
+    def gain_of(draft: Draft) -> float:
+        return max(gain.base for gain in draft.all(Role.GAIN))
+
+    highest, best = max(gains, key=lambda r: r.base), max(using, key=gain_of)
+    if highest.base > gain_of(best):
+        best.extras.append(highest.as_role(Role.DECLARED_GAIN, Origin.SCOPE))

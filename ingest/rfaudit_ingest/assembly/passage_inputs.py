@@ -1,0 +1,141 @@
+"""Gathers the inputs of a result in running text, from the sentences since the result before."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.facts import Fact, Slot
+from rfaudit_ingest.assembly.scope import MAX_CANDIDATES, Choice, Option, is_plausible
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
+from rfaudit_warehouse.records import Origin, Role
+from rfaudit_warehouse.units import is_logarithmic
+
+Block = dict[Slot, list[Fact]]
+
+
+def local_choices(draft: Draft, block: Block) -> dict[Slot, Choice]:
+    """For each input that the block states, its candidates: the working's own, then the latest."""
+    choices = {}
+    for slot in (Slot.POWER, Slot.GAIN, Slot.DISTANCE, Slot.FREQUENCY):
+        facts = [fact for fact in reversed(block[slot]) if fact.main is not draft.result and (fact.is_tagged("operand") or is_plausible(draft, fact))]
+        facts = [fact for fact in facts if not fact.is_tagged("rule")]
+        facts.sort(key=lambda fact: (_doubt(fact), fact.record is not draft.record, -draft.subject.likeness(fact.subject)))
+        if slot is Slot.FREQUENCY and all(fact.is_tagged("nominal") for fact in facts):
+            draft.inputs += [fact.main for fact in facts[:1]]
+            continue
+        pinned = [fact for fact in facts if fact.is_tagged("operand") and not fact.is_tagged("guessed") and (fact.record is draft.record or slot is not Slot.POWER)]
+        options: list[Option] = []
+        seen: list[Fact] = []
+        for fact in pinned[:1] or facts:
+            if len(options) < MAX_CANDIDATES and not any(fact.agrees_with(other) and fact.main.role is other.main.role for other in seen):
+                seen.append(fact)
+                options += _options(fact, facts)
+        if options:
+            choices[slot] = Choice(options, is_certain=slot in (Slot.POWER, Slot.GAIN) or len(seen) == 1)
+    return choices
+
+
+def _doubt(fact: Fact) -> int:
+    if fact.is_tagged("operand"):
+        return 0
+    return 1 + fact.is_tagged("nominal") + (fact.is_tagged("unnamed") and fact.slot is Slot.POWER)
+
+
+def _options(fact: Fact, others: list[Fact]) -> list[Option]:
+    """The fact with every other print of the same figure, in the order of the text."""
+    same = [other for other in others if other is fact or (other.main.role is fact.main.role and other.agrees_with(fact))]
+    if fact.slot in (Slot.DISTANCE, Slot.FREQUENCY):
+        main = fact.main.as_role(Role.FREQUENCY) if fact.main.role is Role.BAND else fact.main
+        if "may_be_root" not in main.tags:
+            return [[main]]
+        value, step = main.value, main.quantity.step
+        squared = replace(main.quantity, value=round((value - step / 2) ** 2, 4), high=round((value + step / 2) ** 2, 4))
+        return [[main], [replace(main, quantity=squared, label="its square root is printed")]]
+    if fact.slot is Slot.GAIN and len(same) < len(others):
+        # One gain in dBi and one as a ratio are the same gain, even where they disagree.
+        kinds = {(is_logarithmic(r.unit), r.value) for other in others for r in other.readings if "guessed" not in r.tags}
+        if len(kinds) == 2 and len({is_log for is_log, _ in kinds}) == 2:
+            same = [other for other in others if other is fact or not other.is_tagged("guessed")]
+    return [_without_repeats([reading for other in sorted(same, key=_place) for reading in other.readings])]
+
+
+def _place(fact: Fact) -> tuple[int, int]:
+    return fact.record.order, fact.main.quantity.start
+
+
+def _without_repeats(readings: list[Reading]) -> list[Reading]:
+    unique: dict[tuple[Role | None, str, float], Reading] = {}
+    for reading in readings:
+        unique.setdefault((reading.role, reading.unit, reading.value), reading)
+    return list(unique.values())
+
+
+def sole_factors(block: Block) -> list[Reading]:
+    by_role: dict[Role | None, list[Fact]] = {}
+    for fact in block[Slot.FACTOR]:
+        if not fact.is_tagged("rule"):
+            by_role.setdefault(fact.main.role, []).append(fact)
+    return [facts[-1].main for facts in by_role.values() if all(f.agrees_with(facts[-1]) for f in facts)]
+
+
+def add_other_powers(draft: Draft, block: Block) -> None:
+    """Add the earlier and later stages of the chosen power, so that each step is checked."""
+    chosen = draft.all(*POWER_ROLES)
+    if not chosen:
+        return
+    rest = [
+        fact
+        for fact in block[Slot.POWER]
+        if not fact.is_tagged("rule", "guessed")
+        and not any(fit.agree(r, c) and r.role is c.role for r in fact.readings for c in chosen)
+    ]
+    has_field = any(fact.main.role is Role.FIELD_STRENGTH for fact in block[Slot.POWER])
+    added: list[Reading] = []
+    for role in dict.fromkeys(fact.main.role for fact in rest):
+        facts = [fact for fact in rest if fact.main.role is role]
+        linked = [fact for fact in facts if any(_are_linked(draft, fact.main, c) for c in chosen + added)]
+        is_sole = all(fact.agrees_with(facts[-1]) for fact in facts) and not facts[-1].is_tagged("unnamed")
+        if linked:
+            added += linked[-1].readings
+        elif is_sole and _is_of_one_chain(facts[-1], chosen, has_field):
+            added += _as_other_stage(facts[-1], chosen)
+    in_text_order = sorted(_without_repeats(chosen + added), key=lambda r: _position(r, block))
+    others = [r for r in draft.inputs if r not in chosen]
+    draft.inputs = _without_repeats(in_text_order + others)
+
+
+def _position(reading: Reading, block: Block) -> tuple[int, int]:
+    for fact in block[Slot.POWER]:
+        if any(reading.is_same_print(other) for other in fact.readings):
+            return fact.record.order, reading.quantity.start if fact.record.table is None else reading.column
+    return -1, 0
+
+
+def _are_linked(draft: Draft, first: Reading, second: Reading) -> bool:
+    if second.role not in POWER_ROLES:
+        return False
+    return (second.role is not Role.FIELD_STRENGTH and fit.follows_from(draft, second, first)) or (
+        first.role is not Role.FIELD_STRENGTH and fit.follows_from(draft, first, second)
+    )
+
+
+def _is_of_one_chain(fact: Fact, chosen: list[Reading], has_field: bool) -> bool:
+    """A radiated measurement and a conducted power are independent, unless one is worked out."""
+    is_same_side = (fact.main.role in CONDUCTED_ROLES) == (chosen[0].role in CONDUCTED_ROLES)
+    if is_same_side or fact.main.role in CONDUCTED_ROLES:
+        return True
+    if has_field or fact.is_tagged("measured"):
+        return any("worked" in reading.tags for reading in chosen)
+    return fact.is_tagged("worked", "listed")
+
+
+def _as_other_stage(fact: Fact, chosen: list[Reading]) -> list[Reading]:
+    """Two different figures called power: a conversion, or a measured and a declared one."""
+    if fact.main.role is not Role.POWER or not any(c.role is Role.POWER for c in chosen):
+        return fact.readings
+    is_conversion = all(is_logarithmic(r.unit) for r in fact.readings) and not any(is_logarithmic(c.unit) for c in chosen) and not any("tune_up" in c.tags for c in chosen)
+    if is_conversion:
+        return fact.readings
+    return [r.as_role(Role.MEASURED_POWER, Origin.ROW) if r.role is Role.POWER else r for r in fact.readings if not r.tags & {"peak"}]

@@ -1,0 +1,182 @@
+"""Decides, for each result-like figure in running text, whether it is new or only quoted."""
+
+from __future__ import annotations
+
+from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.facts import Slot
+from rfaudit_ingest.assembly.from_prose import ProseDrafter
+from rfaudit_ingest.assembly.methods import compared_power
+from rfaudit_ingest.assembly.quotes import attach_quote, quoted_draft
+from rfaudit_ingest.assembly.scope import Scope
+from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_warehouse.records import Citation, Method, Role
+from rfaudit_warehouse.units import Dimension
+
+USUAL_SEPARATIONS_CM = frozenset({0, 0.5, 1, 1.5, 2, 2.5, 5, 10, 15, 20, 25, 30, 35, 40, 50, 100, 200, 300})
+_FIELDS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
+
+
+def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -> None:
+    prose = [record for record in records if record.table is None and "example" not in record.tags | record.context.tags]
+    drafter = ProseDrafter(records, scope, drafts)
+    anchors = [(record, r) for record in prose for r in record.readings if _is_anchor(r, record, scope)]
+    drafter.result_orders = sorted({*drafter.result_orders, *(record.order for record, _ in anchors)})
+    # Results with their own working first, so that a summary on the cover is seen to quote them.
+    for record, reading in sorted(anchors, key=lambda pair: not drafter.block_before(pair[0])[Slot.POWER]):
+        _take_result(drafter, record, reading)
+    for record in prose:
+        for reading in record.all(Role.LIMIT):
+            if reading.dimension is Dimension.POWER and reading.tags & {"listed", "worked", "limit"} and not reading.tags & {"compared", "rule", "restates", "operand"}:
+                _take_threshold(drafter, record, reading)
+    for record in prose:
+        for reading in record.all(Role.DISTANCE):
+            _take_distance(drafter, record, reading)
+    if not drafts:
+        _take_last_resort(drafter, prose)
+
+
+def _is_anchor(reading: Reading, record: Record, scope: Scope) -> bool:
+    if reading.tags & {"restates", "operand"} or ("rule" in reading.tags and "compared" not in reading.tags):
+        return False
+    if reading.role is Role.LIMIT:
+        return "compared" in reading.tags and reading.dimension is Dimension.POWER and "rule" not in record.readings[0].tags
+    if reading.role is not Role.RESULT:
+        return False
+    if reading.dimension is Dimension.LENGTH and "worked" not in reading.tags and reading.base in USUAL_SEPARATIONS_CM:
+        reading.role = Role.DISTANCE
+        return False
+    if reading.dimension in _FIELDS:
+        return Citation.KDB_CHARGERS in scope.setting.cited
+    is_limit_again = any(f.main.value == reading.value for f in scope.facts[Slot.LIMIT] if f.main.dimension is Dimension.DENSITY)
+    return reading.dimension is not Dimension.POWER and not (is_limit_again and "worked" not in reading.tags)
+
+
+def _compared_with(limit: Reading, record: Record) -> Reading:
+    before = [r for r in record.readings[: record.readings.index(limit)] if r.role in POWER_ROLES | {Role.RESULT}]
+    same_unit = [r for r in before[-2:] if r.unit == limit.unit]
+    return (same_unit or before)[-1]
+
+
+def _take_result(drafter: ProseDrafter, record: Record, anchor: Reading) -> None:
+    if any(anchor.is_same_print(r) for draft in drafter.drafts for r in draft.readings()):
+        return
+    is_comparison = anchor.role is Role.LIMIT
+    result = _compared_with(anchor, record).as_role(Role.RESULT) if is_comparison else anchor
+    draft = drafter.draft(record, result, anchor if is_comparison else None)
+    if draft is None:
+        return
+    own_powers = [f for f in drafter.block_before(record)[Slot.POWER] if not f.is_tagged("rule")]
+    same = quoted_draft(draft, drafter.drafts, has_own_power=bool(own_powers) and not is_comparison)
+    if same is not None:
+        attach_quote(same, record, result, draft.limit)
+        return
+    if is_comparison or "worked" in anchor.tags or (own_powers and _stands_alone(draft, drafter.drafts)) or (fit.result_fits(draft) and not _is_measured_density(draft)):
+        _accept(drafter, draft)
+    elif not _is_measured_density(draft):
+        _take_stray(drafter, draft, record, result)
+
+
+def _stands_alone(draft: Draft, drafts: list[Draft]) -> bool:
+    """Beside tables, a result in a sentence is a quotation unless it is one line of a list."""
+    assert draft.result is not None
+    return not any(other.record.table for other in drafts) or "listed" in draft.result.tags and "pass" not in draft.record.tags
+
+
+def _is_measured_density(draft: Draft) -> bool:
+    """A density read on the test range, from which the EIRP is then worked out."""
+    distance, powers = draft.first(Role.DISTANCE), draft.all(*POWER_ROLES)
+    is_from_later = bool(powers) and all(p.origin == "scope" and p.role is Role.EIRP for p in powers)
+    return is_from_later and distance is not None and distance.origin == "row" and distance.base >= 100
+
+
+def _take_stray(drafter: ProseDrafter, draft: Draft, record: Record, result: Reading) -> None:
+    """A result that follows from nothing and repeats nothing."""
+    alike = [
+        other
+        for other in drafter.drafts
+        if other.result and other.result.dimension is result.dimension and not other.subject.conflicts_with(draft.subject)
+    ]
+    if not alike:
+        if result.dimension is not Dimension.RATIO or draft.limit is not None and draft.limit.origin == "row":
+            _accept(drafter, draft)
+    elif (record.tags | record.context.tags) & {"pass", "maximum", "below"} or draft.limit is not None and draft.limit.origin == "row":
+        is_of_table = any(other.record.table for other in alike)
+        meant = max(alike, key=lambda d: d.result.base if is_of_table and d.result else -abs(d.record.order - record.order))
+        attach_quote(meant, record, result, draft.limit)
+
+
+def _accept(drafter: ProseDrafter, draft: Draft) -> None:
+    assert draft.result is not None
+    second = drafter.other_regulator(draft)
+    later = [r for record in (draft.record, *drafter.trailing(draft.record)) for r in record.all(Role.RESULT)]
+    restated = [r for r in later if "restates" in r.tags and r.dimension is draft.result.dimension and (second is None or r is not second.result)]
+    in_centimetres = next((r for r in restated if r.unit == "cm"), None)
+    if in_centimetres is not None:
+        restated, draft.result = [draft.result], in_centimetres
+    draft.extras += restated[:1]
+    drafter.drafts += [draft, second] if second else [draft]
+    drafter.result_orders = sorted({*drafter.result_orders, draft.record.order})
+
+
+def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> None:
+    """A threshold that is worked out or listed, and compared with the power in words."""
+    if any(d.limit and (fit.agree(d.limit, limit) and (d.record.table or d.record.order >= record.order or not drafter.block_before(record)[Slot.POWER])) for d in drafter.drafts):
+        return
+    draft = drafter.draft(record, None, limit)
+    if draft is None or draft.result is None or "unnamed" in draft.result.tags:
+        return
+    is_applied = limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
+    is_covered = any(
+        other.method is draft.method and (other.record.table or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES)))
+        for other in drafter.drafts
+    )
+    has_own_power = bool(drafter.block_before(record)[Slot.POWER])
+    if is_applied and not is_covered and (has_own_power or not drafter.drafts or fit.fitting_case(draft, drafter.scope.setting)):
+        _repick_power(draft)
+        _accept(drafter, draft)
+
+
+def _repick_power(draft: Draft) -> None:
+    if power := compared_power(draft):
+        draft.result = power.as_role(Role.RESULT)
+
+
+def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> None:
+    """A distance that is no usual separation may be the one at which the limit is reached."""
+    if reading.base in USUAL_SEPARATIONS_CM or reading.tags & {"operand", "rule", "restates"}:
+        return
+    lengths = [r for draft in drafter.drafts for r in draft.readings() if r.dimension is Dimension.LENGTH]
+    if any(fit.agree(reading, other) for other in lengths):
+        return
+    draft = drafter.draft(record, reading.as_role(Role.RESULT))
+    if draft is None or not draft.all(*POWER_ROLES):
+        return
+    is_precise = reading.quantity.step < reading.value / 8
+    is_only_result = not drafter.drafts and "listed" in reading.tags and draft.limit is not None and "instruction" not in reading.tags
+    if (is_precise and fit.result_fits(draft)) or is_only_result:
+        _accept(drafter, draft)
+
+
+def _take_last_resort(drafter: ProseDrafter, prose: list[Record]) -> None:
+    """No result is printed: the exhibit solves for the gain, or leaves the comparison to us."""
+    setting = drafter.scope.setting
+    in_section = [record for record in prose if record.source.page.number in setting.exposure_pages]
+    for record in in_section:
+        for gain in record.all(Role.ALLOWED_GAIN):
+            if gain.unit == "dBi" and (draft := drafter.draft(record, gain.as_role(Role.RESULT))) and (gain.tags & {"listed", "worked"} or fit.result_fits(draft)):
+                _accept(drafter, draft)
+    powers = [f for f in drafter.scope.facts[Slot.POWER] if f.record in in_section and not f.is_tagged("rule", "unnamed") and f.main.role is not Role.FIELD_STRENGTH]
+    if drafter.drafts or not powers:
+        return
+    last = powers[-1]
+    limits = [r for record in in_section for r in record.all(Role.LIMIT) if r.dimension is Dimension.POWER and r.base == 1]
+    if limits and min(r.base for r in last.readings if r.role in POWER_ROLES) <= 1:
+        draft = drafter.draft(last.record, None, limits[-1], Method.FCC_EXEMPT_1MW)
+    elif Citation.KDB_D01 in setting.cited and any("exclusion" in r.tags | r.context.nearby for r in in_section):
+        result = next(r for r in reversed(last.readings) if r.role in POWER_ROLES).as_role(Role.RESULT)
+        draft = drafter.draft(last.record, result, None, Method.KDB_SAR_EXCLUSION)
+    else:
+        return
+    if draft is not None and draft.result is not None:
+        _accept(drafter, draft)

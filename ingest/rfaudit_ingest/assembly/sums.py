@@ -1,0 +1,139 @@
+"""Simultaneous-transmission sums: as a formula, across a row, down a column or as a total row."""
+
+from __future__ import annotations
+
+from rfaudit_ingest.assembly.from_tables import is_total_row
+from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_warehouse.records import Role, Sum, SumTerm
+from rfaudit_warehouse.units import Dimension
+
+Term = tuple[Reading, Reading | None]
+
+_SUMMED = (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
+_TERM_ROLES = (Role.RATIO, Role.ESTIMATED_SAR, Role.RESULT)
+SUM_LIMITS = frozenset({1.0, 1.6, 4.0})
+
+
+def mark_sum_tables(tables: list[list[Record]]) -> None:
+    """Under a heading about sums, the last figure of a row of figures is their total."""
+    for record in (record for table in tables for record in table):
+        if record.has(POWER_ROLES | {Role.SUM_TOTAL}) or "sum" not in record.context.tags | record.context.nearby | record.tags:
+            continue
+        figures = [r for r in record.readings if r.role in (None, Role.SUM_TERM, *_TERM_ROLES) and r.dimension in _SUMMED and r.quantity.step < 1 and not r.tags & {"other", "channel"}]
+        kinds = {(r.dimension, r.role) for r in figures[:-1]}
+        is_one_evaluation = len(figures) < 3 and not record.all(Role.SUM_TERM)
+        if not is_one_evaluation and (len(kinds) == 1 or len(figures) > 4):
+            figures[-1].role = Role.SUM_TOTAL
+
+
+def find_sums(records: list[Record], only_ised: bool) -> tuple[list[Sum], set[int]]:
+    """The sums, and the identities of the quantities that they account for."""
+    sums, used = [], set()
+    for record in records:
+        for total, terms in _totals(record):
+            if id(total.quantity) in used:
+                continue
+            limit = _limit(record, total)
+            parts = [total, limit, *(part for term in terms for part in term)]
+            used |= {id(part.quantity) for part in parts if part is not None}
+            sums.append(_sum(record, total, terms, limit, only_ised))
+    return sums, used
+
+
+def _totals(record: Record) -> list[tuple[Reading, list[Term]]]:
+    totals = [r for r in record.all(Role.SUM_TOTAL) if not r.tags & {"restates", "rule"}]
+    if record.table is None:
+        return [(total, _written_terms(record, total)) for total in totals]
+    if not totals and is_total_row(record):
+        figures = [r for r in record.all(None, *_TERM_ROLES) if r.dimension in _SUMMED and r.quantity.step < 1 and r.base not in SUM_LIMITS]
+        return [(total, _column_above(record, total)) for total in figures]
+    return [(total, _written_terms(record, total) or _across(record, total) or _down(record, total)) for total in totals]
+
+
+def _written_terms(record: Record, total: Reading) -> list[Term]:
+    terms: list[Term] = []
+    for reading in record.readings[: record.readings.index(total)]:
+        if reading.role is Role.SUM_TERM:
+            terms.append((reading, None))
+        elif reading.role is Role.SUM_DIVISOR and terms:
+            terms[-1] = (terms[-1][0], reading)
+        elif reading.role is Role.SUM_TOTAL:
+            terms = []
+    return terms
+
+
+def _across(record: Record, total: Reading) -> list[Term]:
+    if record.has(POWER_ROLES) and not any("chain" in r.tags for r in record.all(*_TERM_ROLES)):
+        return []
+    left = [r for r in record.readings if r.column < total.column and not r.tags & {"other", "channel"}]
+    earlier = [r.column for r in left if r.role is Role.SUM_TOTAL and r.dimension is total.dimension]
+    left = [r for r in left if r.column > max(earlier, default=-1)]
+    for role in (*_TERM_ROLES, None):
+        values = [r for r in left if r.role is role and r.dimension in _SUMMED and (role or r.quantity.step < 1)]
+        if len(values) > 1:
+            limits = [r for r in left if r.role is Role.LIMIT]
+            is_divided = role is Role.RESULT and len(limits) == len(values)
+            return list(zip(values, limits if is_divided else [None] * len(values), strict=True))
+    return []
+
+
+def _down(record: Record, total: Reading) -> list[Term]:
+    """A total in a cell that is merged over the rows that it adds up."""
+    rows = [row for row in record.table or () if any(r.is_same_print(total) for r in row.readings)]
+    terms = [term for row in rows if (term := _term_of(row, total))]
+    return terms if len(terms) > 1 else []
+
+
+def _term_of(row: Record, total: Reading) -> Term | None:
+    for role in _TERM_ROLES:
+        values = [r for r in row.all(role) if r.dimension in _SUMMED and r.column < total.column]
+        same_kind = [r for r in values if r.dimension is total.dimension]
+        if same_kind:
+            return same_kind[-1], None
+        if values:
+            return values[-1], next((r for r in row.all(Role.LIMIT) if r.dimension is values[-1].dimension), None)
+    return None
+
+
+def _column_above(record: Record, total: Reading) -> list[Term]:
+    table = record.table or []
+    above: list[Record] = []
+    for row in table[: table.index(record)]:
+        above = [] if is_total_row(row) else [*above, row]
+    cells = [r for row in above for r in row.readings if r.column == total.column and r.role in _TERM_ROLES]
+    radios = [row.subject for row in above]
+    is_each_once = all(a.conflicts_with(b) for index, a in enumerate(radios) for b in radios[:index])
+    adds_up = abs(sum(cell.value for cell in cells) - total.value) <= len(cells) * total.quantity.step
+    return [(cell, None) for cell in cells] if len(cells) > 1 and (is_each_once or adds_up) else []
+
+
+def _limit(record: Record, total: Reading) -> Reading | None:
+    after = record.readings[record.readings.index(total) + 1 :]
+    for reading in after:
+        is_unnamed_one = reading.role in (None, Role.RATIO) and reading.base == 1
+        if (reading.role in (Role.SUM_LIMIT, Role.LIMIT) or is_unnamed_one) and reading.dimension is total.dimension:
+            return reading
+    return None
+
+
+def _sum(record: Record, total: Reading, terms: list[Term], limit: Reading | None, only_ised: bool) -> Sum:
+    tags = next((t for t in (total.tags, record.tags, record.context.tags) if t & {"fcc", "ised"}), frozenset())
+    is_percent = total.unit == "%"
+
+    def term_figure(reading: Reading, has_divisor: bool) -> Reading:
+        term = reading.as_role(Role.SUM_TERM)
+        term.unit = "%" if is_percent and not term.unit and not has_divisor and term.value > 1 else term.unit
+        return term
+
+    return Sum(
+        page=total.source.page.number,
+        label=record.label if record.table is not None else " ".join(record.source.string.split())[:120],
+        terms=tuple(
+            SumTerm(term_figure(value, divisor is not None).figure(), divisor.as_role(Role.SUM_DIVISOR).figure() if divisor else None)
+            for value, divisor in terms
+        ),
+        total=total.as_role(Role.SUM_TOTAL).figure(),
+        limit=limit.as_role(Role.SUM_LIMIT).figure() if limit else None,
+        is_ised=only_ised or ("ised" in tags and "fcc" not in tags),
+        claims_pass=record.claims_pass,
+    )

@@ -1,0 +1,1 @@
+"""From a page of words to tables and passages, in reading order."""

@@ -1,0 +1,107 @@
+"""Groups words into lines, and lines into segments at the gaps between columns."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from operator import attrgetter
+
+from rfaudit_ingest.layout.blocks import Field, Text
+from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.text.language import Language
+
+SAME_LINE_SHARE_OF_HEIGHT = 0.3
+COLUMN_GAP_IN_CHARACTERS = 1.4
+MAX_WORDS_IN_CELL = 8
+
+_CAPTION = re.compile(r"(?:[Tt]able|TABLE|Part|Section) \w{1,3}\b|\d+(?:\.\d+)*[.)]? +[A-Z][A-Za-z]{3}")
+_PLAIN_NUMBER = re.compile(r"[-−–]?\d[\d.,]*%?$")
+_THREE_DIGITS = re.compile(r"\d{3}(?:[.,]\d+)?$")
+
+
+@dataclass(slots=True, eq=False)
+class Segment:
+    field: Field
+    x0: float
+    x1: float
+
+    @property
+    def string(self) -> str:
+        return self.field.text.string
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    segments: list[Segment]
+    top: float
+    bottom: float
+    figure_count: int
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def is_caption(self) -> bool:
+        return _CAPTION.match(self.segments[0].string) is not None and not self.figure_count
+
+    @property
+    def is_sentence(self) -> bool:
+        return any(len(s.field.text.words) > MAX_WORDS_IN_CELL for s in self.segments)
+
+
+def words_by_line(words: list[Word]) -> list[list[Word]]:
+    lines: list[list[Word]] = []
+    reach = float("-inf")
+    for word in sorted(words, key=lambda word: word.top + word.bottom):
+        middle = (word.top + word.bottom) / 2
+        if middle > reach:
+            lines.append([])
+            reach = middle + SAME_LINE_SHARE_OF_HEIGHT * (word.bottom - word.top)
+        lines[-1].append(word)
+    for line in lines:
+        line.sort(key=attrgetter("x0"))
+    return lines
+
+
+def find_lines(page: Page, words: list[Word], language: Language) -> list[Line]:
+    lines = []
+    for line in words_by_line(words):
+        segments = [segment_of(page, run, language) for run in _split_at_gaps(line, language)]
+        figure_count = sum(1 for segment in segments if segment.field.quantities)
+        lines.append(Line(segments, line[0].top, line[0].bottom, figure_count))
+    return lines
+
+
+def segment_of(page: Page, words: list[Word], language: Language) -> Segment:
+    return Segment(Field.of(Text.of(page, words), language), words[0].x0, words[-1].x1)
+
+
+def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
+    character_width = sum([w.x1 - w.x0 for w in line]) / sum([len(w.text) for w in line])
+    column_gap = COLUMN_GAP_IN_CHARACTERS * character_width
+    runs = [[line[0]]]
+    for previous, word in zip(line, line[1:], strict=False):
+        if "~" in (previous.text, word.text):
+            is_apart = False
+        else:
+            is_apart = word.x0 - previous.x1 > column_gap or (
+                len(runs[-1]) == 1 and _are_two_numbers(previous.text, word.text, language)
+            )
+        if is_apart:
+            runs.append([word])
+        else:
+            runs[-1].append(word)
+    return runs
+
+
+def _are_two_numbers(left: str, right: str, language: Language) -> bool:
+    if not (_PLAIN_NUMBER.match(left) and _PLAIN_NUMBER.match(right)):
+        return False
+    is_thousands = len(left) <= 2 and _THREE_DIGITS.match(right)
+    is_grouped_fraction = left[-4:-3] in (".", ",") and right.isdigit() and len(right) <= 3
+    return not (language.spaced_thousands and (is_thousands or is_grouped_fraction))

@@ -1,0 +1,63 @@
+"""A page's tables and passages, from top to bottom."""
+
+from __future__ import annotations
+
+from rfaudit_ingest.layout.blocks import Block, Matrix, Table
+from rfaudit_ingest.layout.lines import Line, find_lines
+from rfaudit_ingest.layout.passages import passages_of
+from rfaudit_ingest.layout.ruled import matrix_of
+from rfaudit_ingest.layout.tables import blocks_of
+from rfaudit_ingest.layout.unruled import find_tables
+from rfaudit_ingest.pages.model import Page
+from rfaudit_ingest.text.language import Language
+
+
+def document_blocks(pages: list[Page], language: Language) -> list[Block]:
+    layout = _Layout(language)
+    for page in pages:
+        layout.add_page(page)
+    return layout.blocks
+
+
+class _Layout:
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self.blocks: list[Block] = []
+        self.last_table: Table | None = None
+
+    def add_page(self, page: Page) -> None:
+        ruled = [
+            (grid, matrix)
+            for grid in sorted(page.grids, key=lambda grid: grid.box.top)
+            if (matrix := matrix_of(grid, page, self.language))
+        ]
+        in_grids = {word for grid, _ in ruled for cell in grid.cells for word in cell.words}
+        lines = find_lines(page, [w for w in page.words if w not in in_grids], self.language)
+        for grid, matrix in ruled:
+            above = sum(1 for line in lines if line.middle < grid.box.top)
+            self._add_lines(lines[:above], page)
+            self._add(self._blocks_of(matrix, page))
+            lines = lines[above:]
+        self._add_lines(lines, page)
+
+    def _add_lines(self, lines: list[Line], page: Page) -> None:
+        done = 0
+        for candidate in find_tables(lines, self.language):
+            blocks = self._blocks_of(candidate.matrix, page)
+            tables = [block for block in blocks if isinstance(block, Table)]
+            if any(any(table.headers) for table in tables):
+                self._add([*passages_of(lines[done : candidate.first]), *blocks])
+            else:
+                # Read as text; a table without a header is kept only to be accounted for.
+                self._add([*passages_of(lines[done : candidate.last + 1]), *tables])
+            done = candidate.last + 1
+        self._add([*passages_of(lines[done:])])
+
+    def _blocks_of(self, matrix: Matrix, page: Page) -> list[Block]:
+        return blocks_of(matrix, page, self.last_table, self.language)
+
+    def _add(self, blocks: list[Block]) -> None:
+        self.blocks += blocks
+        for block in blocks:
+            if isinstance(block, Table) and any(block.headers) and (block.rows or len(block.headers) > 3):
+                self.last_table = block

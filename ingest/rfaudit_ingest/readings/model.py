@@ -1,0 +1,114 @@
+"""Readings, the records that hold them, and the context in which they were printed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from rfaudit_ingest.layout.blocks import Text
+from rfaudit_ingest.text.quantities import Quantity
+from rfaudit_ingest.text.subjects import NOBODY, Band, Subject
+from rfaudit_warehouse.records import Figure, Gap, Origin, Role
+from rfaudit_warehouse.units import Dimension, dimension_of, to_base
+
+MAX_LABEL_LENGTH = 120
+MAX_GAP_TEXT_LENGTH = 200
+
+CONDUCTED_ROLES = frozenset(
+    {Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.POWER, Role.AVERAGE_POWER}
+)
+RADIATED_ROLES = frozenset({Role.FIELD_STRENGTH, Role.EIRP, Role.AVERAGE_EIRP, Role.ERP})
+POWER_ROLES = CONDUCTED_ROLES | RADIATED_ROLES
+
+
+@dataclass(slots=True, eq=False)
+class Reading:
+    """A number with a role. Its tags are the concepts of its label, and remarks such as "operand"."""
+
+    role: Role | None
+    unit: str
+    quantity: Quantity
+    source: Text
+    label: str = ""
+    tags: frozenset[str] = frozenset()
+    subject: Subject = NOBODY
+    column: int = -1
+    origin: Origin = Origin.ROW
+
+    @property
+    def value(self) -> float:
+        return self.quantity.value
+
+    @property
+    def base(self) -> float:
+        return to_base(self.quantity.value, self.unit)
+
+    @property
+    def dimension(self) -> Dimension:
+        return dimension_of(self.unit)
+
+    @property
+    def band(self) -> Band:
+        high = self.quantity.high
+        return self.base, self.base if high is None else to_base(high, self.unit)
+
+    def as_role(self, role: Role | None, origin: Origin | None = None) -> Reading:
+        return replace(self, role=role, origin=origin or self.origin)
+
+    def is_same_print(self, other: Reading) -> bool:
+        return self.source is other.source and self.quantity is other.quantity
+
+    def figure(self) -> Figure:
+        assert self.role is not None
+        quantity, source = self.quantity, self.source
+        words = source.words_between(quantity.start, quantity.end)
+        return Figure(
+            role=self.role,
+            value=quantity.value,
+            unit=self.unit,
+            text=source.string[quantity.start : quantity.end].replace("\t", " "),
+            step=quantity.step,
+            page=source.page.number,
+            box=source.box_of(words),
+            label=" ".join(self.label.split())[-MAX_LABEL_LENGTH:].strip(" :=,("),
+            origin=self.origin,
+            high=quantity.high,
+            is_ocr=any(word.is_ocr for word in words),
+            is_doubtful="doubtful" in self.tags,
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """What the headings and the last few passages say about the figures that follow."""
+
+    heading: str = ""
+    subject: Subject = NOBODY
+    tags: frozenset[str] = frozenset()  # of the heading and the caption
+    nearby: frozenset[str] = frozenset()  # of the last few passages
+    regulator: str | None = None  # the last one that was named alone
+
+
+@dataclass(slots=True, eq=False)
+class Record:
+    """A table row or a sentence."""
+
+    readings: list[Reading]
+    label: str
+    subject: Subject
+    tags: frozenset[str]
+    context: Context
+    source: Text
+    claims_pass: bool | None = None
+    order: int = 0
+    table: list[Record] | None = field(default=None, repr=False)  # all the rows of its table
+
+    def all(self, *roles: Role | None) -> list[Reading]:
+        return [reading for reading in self.readings if reading.role in roles]
+
+    def has(self, roles: frozenset[Role]) -> bool:
+        return any(reading.role in roles for reading in self.readings)
+
+
+def gap_at(source: Text, reason: str) -> Gap:
+    text = " ".join(source.string.split())[:MAX_GAP_TEXT_LENGTH]
+    return Gap(source.page.number, reason, text, source.box_of(source.words))

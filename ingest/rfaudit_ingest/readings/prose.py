@@ -1,0 +1,221 @@
+"""Reads sentences, list lines and worked equations."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+
+from rfaudit_ingest.layout.blocks import Text
+from rfaudit_ingest.readings.equations import (
+    Expression,
+    Shape,
+    distance_before_squaring,
+    group_operands,
+    operand_meanings,
+    shape_of,
+)
+from rfaudit_ingest.readings.model import POWER_ROLES, Context, Reading, Record
+from rfaudit_ingest.readings.phrases import Phrase, read_phrase
+from rfaudit_ingest.readings.roles import Tags, meaning_of, parse_label
+from rfaudit_ingest.text.language import Language
+from rfaudit_ingest.text.quantities import Quantity, scan
+from rfaudit_ingest.text.subjects import subject_of
+from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
+
+REMEMBERED_READINGS = 40
+SAME_NUMBER_TOLERANCE = 0.002
+MAX_LEAD_LENGTH = 70
+LEAD_REACH = 6
+
+_SENTENCE_END = re.compile(r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])", re.IGNORECASE)
+_SYMBOLIC = re.compile(r"\b(?!sqrt)[a-z]{4}")
+_DIGIT = re.compile(r"\d")
+_OUTCOME_ROLES = {
+    Shape.EXCLUSION_VALUE: Role.RESULT,
+    Shape.EXCLUSION_THRESHOLD: Role.LIMIT,
+    Shape.DENSITY: Role.RESULT,
+    Shape.DISTANCE: Role.RESULT,
+    Shape.SUM: Role.SUM_TOTAL,
+    Shape.LIMIT: Role.LIMIT,
+}
+_OPERAND = frozenset({"operand"})
+
+
+class ProseReader:
+    """Passages are read in order, because a number may be explained by an earlier one."""
+
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self.seen: list[Reading] = []
+        self.lead: Tags = frozenset()  # of a line such as "Antenna gain:" over a list
+        self.lead_reach = 0
+        self.pending: Shape | None = None  # an expression whose outcome is on a later line
+
+    def read(self, text: Text, context: Context) -> list[Record]:
+        string = text.string
+        records = []
+        self.lead_reach -= 1
+        if _DIGIT.search(string):
+            quantities = scan(string, self.language.decimal_commas)
+            for start, end in _sentences(string):
+                inside = [quantity for quantity in quantities if start <= quantity.start < end]
+                if inside and (record := self._read_sentence(text, start, end, inside, context)):
+                    records.append(record)
+        if string.endswith(":"):
+            self.lead = parse_label(string[-MAX_LEAD_LENGTH:].rpartition(". ")[2], self.language.vocabulary)[0]
+            self.lead_reach = LEAD_REACH
+        return records
+
+    def end_list(self) -> None:
+        self.lead_reach = 0
+
+    def _read_sentence(self, text: Text, start: int, end: int, quantities: list[Quantity], context: Context) -> Record | None:
+        string = text.string
+        items = group_operands(quantities, string)
+        readings: list[Reading] = []
+        position, shape = start, None
+        for index, item in enumerate(items):
+            following = items[index + 1] if index + 1 < len(items) else None
+            stop = end if following is None else _first(following).start
+            if isinstance(item, Expression):
+                if shape is None:
+                    shape, operands = self._read_expression(item, items[index + 1 :], text, string[position : item.operands[0].start])
+                    readings += operands
+                    opening = string[position : item.operands[0].start]
+                position = item.operands[-1].end
+                continue
+            before = string[position : item.start]
+            is_outcome = shape is not None and before.rstrip(" \t(").endswith(("=", "≈"))
+            phrase = Phrase(
+                text=text,
+                quantity=item,
+                label=opening if is_outcome else before,
+                sentence_start=string[start : item.start],
+                after=string[(item.tolerance or item).end : stop],
+                previous=next((r for r in reversed(readings) if "operand" not in r.tags), None),
+                earlier=self.seen[-1] if self.seen and not readings else None,
+                lead=self.lead if self.lead_reach > 0 else frozenset(),
+                worked_role=self._worked_role(shape if is_outcome else None, item, before),
+                is_worked=is_outcome,
+            )
+            found = read_phrase(phrase, self.language)
+            for reading in found:
+                self._settle_power(reading, readings)
+            readings += found
+            position, shape = (item.tolerance or item).end, None
+        if shape in _OUTCOME_ROLES:
+            self.pending = shape
+        if not readings:
+            return None
+        return self._record(readings, text, string[start:end], context)
+
+    def _settle_power(self, reading: Reading, in_sentence: list[Reading]) -> None:
+        if reading.role is not Role.POWER or "restates" in reading.tags:
+            return
+        is_reduced = any(r.role in (Role.LOSS, Role.DUTY_CYCLE) and "operand" in r.tags for r in in_sentence)
+        if is_reduced and "worked" in reading.tags:
+            reading.role = Role.AVERAGE_POWER
+        elif "unnamed" in reading.tags and (earlier := self._same_number(reading.quantity, Role.POWER)):
+            reading.role = earlier.role
+
+    def _worked_role(self, shape: Shape | None, quantity: Quantity, before: str) -> Role | None:
+        if shape is None and self.pending is not None and "=" in before and len(before) < 12:
+            wanted = {Shape.DENSITY: Dimension.DENSITY, Shape.DISTANCE: Dimension.LENGTH}.get(self.pending, Dimension.RATIO)
+            if quantity.unit in UNITS and dimension_of(quantity.unit) is wanted:
+                shape, self.pending = self.pending, None
+        if shape is Shape.QUOTIENT:
+            return Role.RATIO
+        return _OUTCOME_ROLES.get(shape) if shape else None
+
+    def _record(self, readings: list[Reading], text: Text, sentence: str, context: Context) -> Record:
+        vocabulary = self.language.vocabulary
+        subject = subject_of(sentence, vocabulary, False).within(context.subject)
+        is_one_radio = len(subject.technologies) <= 1 and not any(r.subject.conflicts_with(o.subject) for r in readings for o in readings[:1])
+        for reading in readings:
+            reading.subject = reading.subject.within(subject if is_one_radio else context.subject)
+        is_recital = any(r.role is Role.FREQUENCY and "rule" in r.tags for r in readings) and not any(r.tags & {"worked", "operand"} for r in readings)
+        for reading in readings if is_recital else ():
+            if "listed" not in reading.tags or reading.role is Role.LIMIT:
+                reading.tags |= {"rule"}
+        self.seen = (self.seen + [r for r in readings if r.role is not None])[-REMEMBERED_READINGS:]
+        tags = frozenset(vocabulary.concepts(sentence))
+        claims_pass = False if "fail" in tags or any("exceeded" in r.tags for r in readings) else None
+        return Record(readings, context.heading, subject, tags, context, text, claims_pass)
+
+    def _read_expression(self, expression: Expression, rest: list[Quantity | Expression], text: Text, label: str) -> tuple[Shape, list[Reading]]:
+        outcome = next((item for item in rest if isinstance(item, Quantity)), None)
+        outcome_unit = outcome.unit if outcome else ""
+        shape = shape_of(expression, outcome_unit)
+        tags = parse_label(label, self.language.vocabulary)[0]
+        if outcome is None and shape in (Shape.EXCLUSION_VALUE, Shape.QUOTIENT, Shape.SUM):
+            return Shape.OTHER, self._fraction(expression, text, label)
+        if outcome is None and _SYMBOLIC.search(expression.text):
+            return shape, []
+        readings = []
+        meanings = operand_meanings(expression, shape, outcome_unit)
+        for index, (operand, (role, unit)) in enumerate(zip(expression.operands, meanings, strict=True)):
+            remarks = _OPERAND
+            if role in (Role.SUM_TERM, Role.SUM_DIVISOR):
+                unit = operand.unit if operand.unit in UNITS else ""
+            elif operand.value == 1000 and shape is Shape.OTHER:
+                continue
+            elif operand.unit:
+                following = text.string[operand.end : operand.end + 16].partition(")")[0]
+                role, unit, operand = self._typed_operand(operand, expression.before(index), following, tags, role)
+            elif role is not None:
+                if role is Role.DISTANCE and shape is Shape.DENSITY:
+                    operand = replace(operand, value=distance_before_squaring(operand, expression))
+                operand = replace(operand, high=None)
+                earlier = self._same_number(operand, role)
+                role, unit = (earlier.role, earlier.unit) if earlier else (role, unit)
+                remarks = remarks if earlier or shape not in (Shape.DENSITY, Shape.DISTANCE) else remarks | {"guessed"}
+            if role is Role.FREQUENCY and shape is Shape.EXCLUSION_VALUE and "√" not in expression.text and "sqrt" not in expression.text.lower() and not operand.unit:
+                remarks |= {"may_be_root"}
+            if role is not None:
+                readings.append(Reading(role, unit, operand, text, "in the working", remarks))
+        return shape, readings
+
+    def _fraction(self, expression: Expression, text: Text, label: str) -> list[Reading]:
+        """A duty cycle may be written as "1/8"."""
+        first, last = expression.operands[0], expression.operands[-1]
+        words = f"{label} {text.string[last.end : last.end + 24]}"
+        is_duty = "duty" in self.language.vocabulary.concepts(words) or (bool(self.seen) and self.seen[-1].role is Role.DUTY_CYCLE) or "slot" in words
+        if len(expression.operands) != 2 or not is_duty or not 0 < first.value <= last.value:
+            return []
+        return [Reading(Role.DUTY_CYCLE, "", Quantity(first.value / last.value, 0, "", first.start, last.end), text, label)]
+
+    def _typed_operand(self, operand: Quantity, sign: str, following: str, outcome_tags: Tags, placed: Role | None) -> tuple[Role | None, str, Quantity]:
+        tags = parse_label(following, self.language.vocabulary)[0] if "(" in following else frozenset()
+        role, unit = meaning_of(operand.unit, tags, operand.value)
+        subtracts = sign.strip(" (")[-1:] in ("-", "−", "–")
+        if role is Role.POWER:
+            earlier = self._same_number(operand, role)
+            is_radiated = "conducted" in outcome_tags and "eirp" in outcome_tags
+            role = earlier.role if earlier else Role.EIRP if is_radiated or placed is Role.EIRP else role
+        elif role is Role.GAIN and subtracts and outcome_tags & {"eirp", "erp"} and "conducted" not in outcome_tags:
+            operand = replace(operand, value=-operand.value)
+        elif role is None and operand.unit == "dB" and not subtracts and not outcome_tags & {"eirp", "erp", "gain"}:
+            role = Role.TOLERANCE
+        elif role is None and operand.unit == "%":
+            role = Role.DUTY_CYCLE
+        return role, unit, operand
+
+    def _same_number(self, operand: Quantity, role: Role) -> Reading | None:
+        """An earlier reading that this operand repeats, and that can stand in its place."""
+        allowed = POWER_ROLES if role in POWER_ROLES else {Role.GAIN, Role.DUTY_CYCLE} if role in (Role.GAIN, Role.DUTY_CYCLE) else {role}
+        for reading in reversed(self.seen):
+            is_linear = operand.unit == reading.unit or not (operand.unit or reading.unit.startswith("dB")) or role is Role.FIELD_STRENGTH
+            if reading.role in allowed and is_linear and "guessed" not in reading.tags and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE):
+                return reading
+        return None
+
+
+def _first(item: Quantity | Expression) -> Quantity:
+    return item.operands[0] if isinstance(item, Expression) else item
+
+
+def _sentences(string: str) -> list[tuple[int, int]]:
+    starts = [0] + [match.end() for match in _SENTENCE_END.finditer(string) if match[1] and (match[1] == "." and not string[match.end()].islower())]
+    return list(zip(starts, [*starts[1:], len(string)], strict=True))

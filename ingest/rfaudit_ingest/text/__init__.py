@@ -1,0 +1,1 @@
+"""What a piece of text says: numbers, units, concepts and radios."""

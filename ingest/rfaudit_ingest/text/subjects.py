@@ -1,0 +1,105 @@
+"""Which radio a label speaks of, so that figures printed far apart can be joined."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
+
+Band = tuple[float, float]
+
+TECHNOLOGIES = frozenset(
+    {"wifi", "bluetooth", "cellular", "zigbee", "lora", "nfc", "rfid", "uwb", "dect", "radar"}
+    | {"charger"}
+)
+# 2402 and 2480 MHz are one band.
+SAME_BAND_FACTOR = 1.04
+BAND_2G4: Band = (2400.0, 2483.5)
+BAND_5G: Band = (5150.0, 5895.0)
+_USUAL_BANDS: dict[str, Band] = {
+    "bluetooth": (2402.0, 2480.0),
+    "zigbee": (2405.0, 2480.0),
+    "nfc": (13.56, 13.56),
+    "dect": (1920.0, 1930.0),
+}
+_NAMED_BANDS: tuple[tuple[re.Pattern[str], Band], ...] = tuple(
+    (re.compile(pattern), band)
+    for pattern, band in (
+        (r"(?<![\d.])2[.,]4 ?g|802\.11 ?[bg](?![a-z/])|802\.11 ?b/g", BAND_2G4),
+        (r"(?<![\d.])5[.,][12] ?g|nii[- ]?1", (5150.0, 5250.0)),
+        (r"(?<![\d.])5[.,]3 ?g|nii[- ]?2a", (5250.0, 5350.0)),
+        (r"(?<![\d.])5[.,][56] ?g|nii[- ]?2c", (5470.0, 5725.0)),
+        (r"(?<![\d.])5[.,]8 ?g|nii[- ]?3", (5725.0, 5850.0)),
+        (r"(?<![\d.])5 ?g(?:hz)?(?![a-z]| ?nr)|802\.11 ?a(?![a-z/])", BAND_5G),
+    )
+)
+_MODE_TOKEN = re.compile(r"802\.11 ?[a-z]*|\d+(?:\.\d+)?|[a-z]+")
+_FILLERS = frozenset({"mode", "band", "b", "ieee", "the", "for", "and", "of", "g", "ghz", "mhz"})
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    technologies: frozenset[str] = frozenset()
+    band_mhz: Band | None = None
+    modes: frozenset[str] = frozenset()  # the label's own words: {"802.11n", "ht", "20"}
+
+    @property
+    def is_named(self) -> bool:
+        return bool(self.technologies or self.band_mhz)
+
+    @property
+    def technology(self) -> str | None:
+        return next(iter(self.technologies)) if len(self.technologies) == 1 else None
+
+    @property
+    def usual_band_mhz(self) -> Band | None:
+        return self.band_mhz or _USUAL_BANDS.get(self.technology or "")
+
+    def within(self, outer: Subject) -> Subject:
+        """This subject, completed from the heading that it stands under."""
+        if self.conflicts_with(outer):
+            return self
+        return Subject(
+            self.technologies or outer.technologies, self.band_mhz or outer.band_mhz, self.modes
+        )
+
+    def at(self, band_mhz: Band) -> Subject:
+        return replace(self, band_mhz=band_mhz)
+
+    def conflicts_with(self, other: Subject) -> bool:
+        if self.technologies and other.technologies and not self.technologies & other.technologies:
+            return True
+        ours, theirs = self.usual_band_mhz, other.usual_band_mhz
+        return ours is not None and theirs is not None and not bands_meet(ours, theirs)
+
+    def likeness(self, other: Subject) -> float:
+        """Higher for a closer match; meant for subjects that do not conflict."""
+        score = float(bool(self.technologies & other.technologies))
+        if self.band_mhz and other.band_mhz:
+            score += 1 + (self.band_mhz == other.band_mhz) / 2
+        if self.modes and other.modes:
+            score += 3 * len(self.modes & other.modes) / len(self.modes | other.modes)
+        return score
+
+
+NOBODY = Subject()
+
+
+def bands_meet(first: Band, second: Band) -> bool:
+    return first[0] <= second[1] * SAME_BAND_FACTOR and second[0] <= first[1] * SAME_BAND_FACTOR
+
+
+@lru_cache(CACHED_LABELS)
+def subject_of(label: str, vocabulary: Vocabulary, with_modes: bool = True) -> Subject:
+    lowered = label.lower()
+    technologies = TECHNOLOGIES.intersection(vocabulary.concepts(label))
+    bands = [band for pattern, band in _NAMED_BANDS if pattern.search(lowered)]
+    if len(bands) > 1 and bands[-1] == BAND_5G and bands[0] != BAND_2G4:
+        bands.pop()
+    band = (min(b[0] for b in bands), max(b[1] for b in bands)) if bands else None
+    if technologies == {"cellular"} and band == BAND_5G:
+        band = None
+    tokens = _MODE_TOKEN.findall(lowered) if with_modes else ()
+    return Subject(technologies, band, frozenset(t.replace(" ", "") for t in tokens) - _FILLERS)

@@ -1,0 +1,95 @@
+"""Turns a label into the concepts that its words name. The words are data: `vocabulary.toml`."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import tomllib
+from functools import lru_cache
+from pathlib import Path
+
+Concepts = tuple[str, ...]
+
+MAX_PHRASE_TOKENS = 7
+MIN_MISSPELT_LENGTH = 7
+MIN_LIKENESS = 0.84
+CACHED_LABELS = 20_000
+
+_CAMEL_JOINT = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
+_TOKEN = re.compile(r"[λπσ∑]|[\u2e80-\uffff]|[^\W\d_λπσ\u2e80-\uffff]+|\d+")
+
+
+class VocabularyError(ValueError):
+    pass
+
+
+def _tokens(text: str) -> list[str]:
+    return _TOKEN.findall(_CAMEL_JOINT.sub(" ", text).lower())
+
+
+class Vocabulary:
+    def __init__(self, phrases: dict[str, list[str]], overrides: dict[str, list[str]]) -> None:
+        # Phrases are kept without spaces, so that "separati on" and "E.I.R.P." match too.
+        self._concepts = {
+            "".join(_tokens(phrase)): concept
+            for source in (phrases, overrides)
+            for concept, listed in source.items()
+            for phrase in listed
+        }
+        self._concepts = {f"{key}s": c for key, c in self._concepts.items() if len(key) > 3} | (
+            self._concepts
+        )
+        self._prefixes = {key[:end] for key in self._concepts for end in range(1, len(key) + 1)}
+        self._long_phrases = [key for key in self._concepts if len(key) >= MIN_MISSPELT_LENGTH]
+        self.concepts = lru_cache(CACHED_LABELS)(self._find)
+        self._nearest = lru_cache(CACHED_LABELS)(self._find_nearest)
+
+    def _find(self, text: str, forgive_spelling: bool = False) -> Concepts:
+        """The concepts in `text`, in order."""
+        tokens = _tokens(text)
+        found = []
+        index = 0
+        while index < len(tokens):
+            concept, length = self._longest_at(tokens, index)
+            if concept is None and forgive_spelling and len(tokens[index]) >= MIN_MISSPELT_LENGTH:
+                concept = self._nearest(tokens[index])
+            if concept is not None:
+                found.append(concept)
+            index += length
+        return tuple(found)
+
+    def _longest_at(self, tokens: list[str], index: int) -> tuple[str | None, int]:
+        best: tuple[str | None, int] = (None, 1)
+        joined = ""
+        for length, token in enumerate(tokens[index : index + MAX_PHRASE_TOKENS], 1):
+            joined += token
+            if joined not in self._prefixes:
+                break
+            if joined in self._concepts:
+                best = (self._concepts[joined], length)
+        return best
+
+    def _find_nearest(self, token: str) -> str | None:
+        alike = [key for key in self._long_phrases if key[:2] == token[:2]]
+        nearest = difflib.get_close_matches(token, alike, n=1, cutoff=MIN_LIKENESS)
+        return self._concepts[nearest[0]] if nearest else None
+
+
+@lru_cache(maxsize=4)
+def load_vocabulary(user_toml: str = "") -> Vocabulary:
+    """The built-in words, with the user's on top."""
+    built_in = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
+    try:
+        added = {key.lower(): value for key, value in tomllib.loads(user_toml).items()}
+    except tomllib.TOMLDecodeError as error:
+        raise VocabularyError(f'{error}; write lines such as gain = ["Gewinn"]') from error
+    for concept, phrases in added.items():
+        if concept not in built_in:
+            known = ", ".join(sorted(built_in))
+            raise VocabularyError(f"unknown concept {concept!r}; use one of: {known}")
+        added[concept] = phrases = [phrases] if isinstance(phrases, str) else phrases
+        if not isinstance(phrases, list) or not all(
+            isinstance(phrase, str) and _tokens(phrase) for phrase in phrases
+        ):
+            raise VocabularyError(f"{concept!r} needs a list of words in quotes")
+    return Vocabulary(built_in, added)
