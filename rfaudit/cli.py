@@ -1,11 +1,15 @@
-"""The command line: gathers the commands."""
+"""The command line: gathers the commands, and turns an error into one line."""
 
-import importlib
-import pkgutil
+import sys
 
 import typer
 
-from rfaudit import commands
+from rfaudit.commands import audit, calc, diff, export, query, recheck, report, review, show
+from rfaudit.errors import RfauditError
+from rfaudit.output.progress import note
+from rfaudit_warehouse.errors import WarehouseError
+
+COULD_NOT_RUN = 2
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -15,11 +19,13 @@ def rfaudit() -> None:
     """Read RF exposure exhibits, recompute them and flag what does not hold."""
 
 
-for module in pkgutil.iter_modules(commands.__path__):
-    command = importlib.import_module(f"{commands.__name__}.{module.name}")
-    if hasattr(command, "register"):
-        command.register(app)
+for command in (audit, show, report, review, calc, query, diff, recheck, export):
+    command.register(app)
 
 
 def main() -> None:
-    app()
+    try:
+        app()
+    except (RfauditError, WarehouseError) as error:
+        note(f"rfaudit: {error}")
+        sys.exit(COULD_NOT_RUN)

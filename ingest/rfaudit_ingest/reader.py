@@ -15,7 +15,6 @@ from rfaudit_ingest.pages.model import Document, Page
 from rfaudit_ingest.readings.document import read_blocks
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
-from rfaudit_ingest.version import READER_VERSION as READER_VERSION
 from rfaudit_warehouse.records import Exhibit, Identity, Method
 
 MAX_SHORT_EXHIBIT_PAGES = 12

@@ -127,6 +127,6 @@ def _node_pool() -> WorkerPool:
 
 def _versions() -> str:
     from rfaudit_checks.assess import RULES_VERSION
-    from rfaudit_ingest.reader import READER_VERSION
+    from rfaudit_ingest.version import READER_VERSION
 
     return f"reader version {READER_VERSION} and rules version {RULES_VERSION}"

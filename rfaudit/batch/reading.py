@@ -10,7 +10,7 @@ from rfaudit.batch.pool import Task
 from rfaudit.batch.settings import Settings
 from rfaudit.errors import RfauditError
 from rfaudit_checks.assess import RULES_VERSION
-from rfaudit_ingest.reader import READER_VERSION
+from rfaudit_ingest.version import READER_VERSION
 from rfaudit_warehouse.provenance import ReadState, Versions
 from rfaudit_warehouse.records import Audit
 

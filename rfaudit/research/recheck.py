@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from rfaudit.review.apply import apply_decisions
 from rfaudit_checks.assess import RULES_VERSION, assess
-from rfaudit_ingest.reader import READER_VERSION
+from rfaudit_ingest.version import READER_VERSION
 from rfaudit_warehouse.provenance import StoredAudit, Versions
 from rfaudit_warehouse.records import Assessment, Status
 from rfaudit_warehouse.store import Warehouse

@@ -82,7 +82,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_warehouse_of_a_local_run(bench,
     assert results == bench.audit(db=bench.root / "local.duckdb", max_memory_mb=200)
     assert contents(bench.db) == contents(bench.root / "local.duckdb")
 
-    monkeypatch.setattr("rfaudit_ingest.reader.READER_VERSION", 10_000)
+    monkeypatch.setattr("rfaudit_ingest.version.READER_VERSION", 10_000)
     with pytest.raises(RfauditError, match="this machine has reader version 10000"):
         bench.audit(scheduler=dask.address)
 

@@ -14,7 +14,7 @@ from rfaudit.pipeline import ReadOptions, audit_content
 from rfaudit.review import anchors, desk
 from rfaudit.review.edits import Entry
 from rfaudit_checks.assess import RULES_VERSION
-from rfaudit_ingest.reader import READER_VERSION
+from rfaudit_ingest.version import READER_VERSION
 from rfaudit_warehouse.decisions import DecisionKind, finding_ids
 from rfaudit_warehouse.migrations import schema_version
 from rfaudit_warehouse.provenance import SeenFile, Versions

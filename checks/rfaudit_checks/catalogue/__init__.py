@@ -1,0 +1,19 @@
+"""Every check, by its permanent code."""
+
+from rfaudit_checks.catalogue import (
+    applicability,
+    arithmetic,
+    contradictions,
+    limits,
+    notes,
+    outcome,
+    power_basis,
+    simultaneous,
+)
+from rfaudit_checks.catalogue.check import Check
+
+TOPICS = {
+    module.__doc__ or "": [item for item in vars(module).values() if isinstance(item, Check)]
+    for module in (arithmetic, limits, power_basis, applicability, simultaneous, contradictions, outcome, notes)
+}
+CHECKS = {check.code: check for checks in TOPICS.values() for check in checks}

@@ -1,0 +1,85 @@
+"""Contradictions: the words of an exhibit quote another figure than its calculation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rfaudit_checks.catalogue.check import Fault, check, direction_of, of_row
+from rfaudit_checks.engine import by_method
+from rfaudit_checks.engine.answer import is_within
+from rfaudit_checks.working import printed
+from rfaudit_checks.working.amounts import Amount, quotient
+from rfaudit_checks.working.causes import misprint_of
+from rfaudit_checks.working.exhibit import Worked
+from rfaudit_checks.working.limits import Fit, rule_on
+from rfaudit_checks.working.row import Row
+from rfaudit_checks.working.spelling import quote
+from rfaudit_warehouse.records import Direction, Figure, Role
+
+_CONSISTENCY = "47 CFR 2.911(d)"
+
+
+def _contradiction(row: Row, noun: str, quoted: Figure, own: Figure, direction: Direction, *, fails: bool = False) -> Fault:
+    expected = Amount.given(own)
+    return Fault(
+        f"The text gives the {noun}{of_row(row)} as {quote(quoted)}, "
+        f"but the calculation has {quote(own)}.",
+        quoted,
+        row,
+        expected=expected,
+        working=f"Page {own.page} prints {quote(own)}",
+        inputs=(own,),
+        cause=misprint_of(quoted, expected),
+        direction=direction,
+        fails=fails,
+    )
+
+
+@check("CN01", "other-distance", _CONSISTENCY)
+def other_distance(worked: Worked) -> Iterator[Fault]:
+    """The conclusion gives another distance than the calculation uses.
+
+    Advice to keep farther away than was evaluated is no contradiction.
+    """
+    for row in worked.rows:
+        is_solved_for = row.method in by_method.DISTANCE_METHODS
+        own = row.result if is_solved_for else row.evaluation.first(Role.DISTANCE)
+        for quoted in row.evaluation.all(Role.QUOTED_DISTANCE):
+            if own is None or printed.may_be_equal(quoted, own):
+                continue
+            quoted_cm, own_cm = printed.base_of(quoted), printed.base_of(own)
+            if is_solved_for and quoted_cm >= min(own_cm, row.recomputed or own_cm):
+                continue
+            if max(quoted_cm, own_cm) <= 0.5 and row.method in by_method.SAR_METHODS:
+                continue
+            nearer = quotient(own_cm, quoted_cm)
+            ratio = nearer if is_solved_for else (row.ratio or 0) * nearer * (1 if row.is_exclusion_value else nearer)
+            direction = direction_of(quoted_cm, own_cm)
+            yield _contradiction(row, "distance", quoted, own, direction, fails=not is_within(ratio, 1))
+
+
+@check("CN02", "other-result", _CONSISTENCY)
+def other_result(worked: Worked) -> Iterator[Fault]:
+    """The conclusion quotes a result that the calculation does not have."""
+    for row in worked.rows:
+        for quoted in row.evaluation.all(Role.QUOTED_RESULT):
+            own = row.result
+            if own is None or printed.may_be_equal(quoted, own):
+                continue
+            if row.worked is None or not row.worked.explains(quoted):
+                direction = direction_of(printed.base_of(quoted), printed.base_of(own))
+                yield _contradiction(row, "result", quoted, own, direction)
+
+
+@check("CN03", "other-limit", _CONSISTENCY)
+def other_limit(worked: Worked) -> Iterator[Fault]:
+    """The conclusion quotes a limit that is neither the calculation's nor the rule's."""
+    for row in worked.rows:
+        own = row.ruling.figure
+        for quoted in row.evaluation.all(Role.QUOTED_LIMIT):
+            if own is None or printed.may_be_equal(quoted, own):
+                continue
+            ruling = rule_on(row.evaluation, worked.exhibit.identity, quoted)
+            if ruling.fit not in (Fit.RIGHT, Fit.TABLE_CELL):
+                direction = direction_of(printed.base_of(own), printed.base_of(quoted))
+                yield _contradiction(row, "limit", quoted, own, direction)

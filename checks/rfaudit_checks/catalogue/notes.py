@@ -1,0 +1,168 @@
+"""Notes: worth a reviewer's glance, and never an error."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator
+
+from rfaudit_checks.catalogue.check import Fault, check, of_row
+from rfaudit_checks.engine import fcc_exemptions
+from rfaudit_checks.engine.answer import is_within
+from rfaudit_checks.engine.ised_issues import SUPERSEDED_FROM
+from rfaudit_checks.engine.power import db_to_ratio, ratio_to_db
+from rfaudit_checks.working import printed
+from rfaudit_checks.working.channels import worse_channels
+from rfaudit_checks.working.exhibit import Worked
+from rfaudit_checks.working.levels import KINDS
+from rfaudit_checks.working.limits import Fit
+from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_warehouse.records import Citation, Method, Role, Tier
+
+THIN_MARGIN_DB = 1.0
+CONSUMER_TECHNOLOGIES = frozenset({"wifi", "bluetooth", "zigbee", "nfc", "charger", "dect"})
+SIXTY_OVER_F_ENDED = datetime.date(2013, 1, 1)
+_RULE_CHANGES = "FCC 19-126; KDB 447498; RSS-102"
+
+
+@check("NT01", "not-worst-channel", "KDB 447498 D01 v06 4.1")
+def not_worst_channel(worked: Worked) -> Iterator[Fault]:
+    """One channel is evaluated, and the rule is stricter at the edge of the band."""
+    for row, frequency_mhz, ratio in worse_channels(worked):
+        if is_within(ratio, 1):
+            yield Fault(
+                f"The result{of_row(row)} is at {row.ratio:.2%} of its limit; "
+                f"at {frequency_mhz:g} MHz, the worst channel, it is at {ratio:.2%}.",
+                row.evaluation.first(Role.FREQUENCY),
+                row,
+            )
+
+
+@check("NT02", "no-tune-up", "KDB 447498 D01 v06 4.1")
+def no_tune_up(worked: Worked) -> Iterator[Fault]:
+    """No power in the exhibit shows a tune-up allowance."""
+    figures = [figure for row in worked.rows for figure in row.evaluation.figures]
+    powers = [figure for figure in figures if figure.role in KINDS]
+    if not powers or any(figure.role is Role.TOLERANCE for figure in figures):
+        return
+    if not any(printed.is_called_declared(f) or printed.is_round_in_decibels(f) for f in powers):
+        yield Fault(f"The power {quote(powers[0])} shows no tune-up allowance.", powers[0])
+
+
+@check("NT03", "no-simultaneous-sum", "47 CFR 1.1307(b)(3)(ii); KDB 447498 D01 v06 7.2")
+def no_simultaneous_sum(worked: Worked) -> Iterator[Fault]:
+    """There are several radios, no sum, and no word that they never transmit together."""
+    if worked.sums or worked.exhibit.rules_out_simultaneous:
+        return
+    worst: dict[str, float] = {}
+    for row in worked.rows:
+        if (technology := row.evaluation.technology) and row.ratio is not None:
+            worst[technology] = max(row.ratio, worst.get(technology, 0))
+    if len(worst) > 1:
+        yield Fault(
+            f"No sum is given for {' and '.join(sorted(worst))}; "
+            f"their worst ratios add up to {spell(sum(worst.values()), '')}.",
+            None,
+            worked.rows[0],
+        )
+
+
+@check("NT04", "regulator-not-evaluated", "47 CFR 1.1310; RSS-102")
+def regulator_not_evaluated(worked: Worked) -> Iterator[Fault]:
+    """A regulator's rule is cited, but no row is evaluated under it."""
+    rows = [row for row in worked.rows if row.method is not Method.FIELD]
+    cited = {rule.startswith(Citation.RSS_102) for rule in worked.exhibit.identity.rules_cited}
+    for is_ised in sorted(cited - {row.method.is_ised for row in rows}) if rows else ():
+        rule = "RSS-102" if is_ised else "An FCC rule"
+        yield Fault(f"{rule} is cited, but nothing is evaluated under it.", None, rows[0])
+
+
+@check("NT05", "occupational-limit", "47 CFR 1.1310(e)")
+def occupational_limit(worked: Worked) -> Iterator[Fault]:
+    """Occupational limits are used for what looks like a consumer device, or with no reason given."""
+    cases = [(row, row.ruling.case) for row in worked.rows if row.ruling.case]
+    if any(case.tier is Tier.GENERAL for _, case in cases):
+        cases = [(row, case) for row, case in cases if row.ruling.fit is Fit.UNCLAIMED_TIER]
+    for row, _ in cases:
+        if row.ruling.fit is Fit.UNCLAIMED_TIER or row.evaluation.technology in CONSUMER_TECHNOLOGIES:
+            yield Fault(
+                f"The occupational limit is used{of_row(row)}; "
+                "it holds only for people who know of their exposure and can control it.",
+                row.ruling.figure,
+                row,
+            )
+            return
+
+
+@check("NT06", "thin-margin", "47 CFR 1.1310")
+def thin_margin(worked: Worked) -> Iterator[Fault]:
+    """The worst row passes by less than 1 dB."""
+    ratios = {row: row.ratio for row in worked.rows if row.ratio and is_within(row.ratio, 1)}
+    row = max(ratios, key=ratios.__getitem__, default=None)
+    if row is not None and ratios[row] * db_to_ratio(THIN_MARGIN_DB) > 1:
+        yield Fault(
+            f"The margin{of_row(row)} is only {abs(ratio_to_db(ratios[row])):.2f} dB: "
+            f"it is at {ratios[row]:.1%} of its limit.",
+            row.result,
+            row,
+        )
+
+
+@check("NT07", "verdict-turns-on-rounding", "KDB 447498 D01 v06 4.3.1 a)")
+def verdict_turns_on_rounding(worked: Worked) -> Iterator[Fault]:
+    """The exclusion is met with the KDB's rounding and missed without it, or the reverse."""
+    for row in worked.rows:
+        rounded = row.rounded_exclusion_value_at(row.band[1]) if row.band else None
+        raw, limit = row.recomputed, row.ruling.value
+        if rounded is None or raw is None or limit is None:
+            continue
+        if is_within(rounded, limit) != is_within(raw, limit):
+            yield Fault(
+                f"The exclusion value{of_row(row)} is {spell(raw, '')} unrounded and {rounded:.1f} "
+                f"by the KDB's rounding, against a threshold of {limit:.1f}.",
+                row.result,
+                row,
+            )
+
+
+@check("NT08", "superseded-rule", _RULE_CHANGES)
+def superseded_rule(worked: Worked) -> Iterator[Fault]:
+    """A later rule had replaced the one used by the date of the report."""
+    date = worked.exhibit.identity.report_date
+    seen = set()
+    for row in worked.rows if date else ():
+        case, limit = row.ruling.case, row.ruling.limit
+        if date is None or case is None or limit is None:
+            continue
+        if row.method.is_ised:
+            is_named = f"{Citation.RSS_102} Issue {case.issue}" in worked.exhibit.identity.rules_cited
+            rule, ended = f"RSS-102 Issue {case.issue}", SUPERSEDED_FROM.get(case.issue) if is_named else None
+        elif row.method is Method.KDB_60_OVER_F:
+            rule, ended = "The 60/f threshold", SIXTY_OVER_F_ENDED
+        elif row.method is Method.KDB_SAR_EXCLUSION:
+            rule, ended = "The exclusion of KDB 447498 D01, though still accepted,", fcc_exemptions.IN_FORCE_FROM
+        else:
+            continue
+        if ended is not None and date >= ended and rule not in seen:
+            seen.add(rule)
+            message = f"{rule} had a successor from {ended}; the report is dated {date}."
+            yield Fault(message, None, row, is_unconfirmed=not row.method.is_ised)
+
+
+@check("NT09", "fcc-id-differs", "47 CFR 2.926")
+def fcc_id_differs(worked: Worked) -> Iterator[Fault]:
+    """The exhibit's own FCC ID differs from page to page."""
+    identity = worked.exhibit.identity
+    if identity.other_fcc_ids and worked.rows:
+        others = ", ".join(identity.other_fcc_ids)
+        yield Fault(f"The FCC ID is printed as {identity.fcc_id} and also as {others}.", None)
+
+
+@check("NT10", "no-frequency", "47 CFR 1.1310")
+def no_frequency(worked: Worked) -> Iterator[Fault]:
+    """No frequency is given, so a limit that holds for a whole range is taken on trust."""
+    for row in worked.rows:
+        limit = row.ruling.figure
+        if row.band is None and limit and row.ruling.value and row.method is not Method.FCC_EXEMPT_1MW:
+            message = f"No frequency is given, so the limit of {quote(limit)} is taken on trust."
+            yield Fault(message, limit, row)
+            return

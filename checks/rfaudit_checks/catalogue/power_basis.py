@@ -1,0 +1,103 @@
+"""Power basis: the arithmetic is right, but the wrong power or gain goes into it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from rfaudit_checks.catalogue.check import Fault, check, of_row
+from rfaudit_checks.engine import by_method
+from rfaudit_checks.working.amounts import Amount
+from rfaudit_checks.working.exhibit import Worked
+from rfaudit_checks.working.row import Row
+from rfaudit_checks.working.shortfalls import Basis, Shortfall
+from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_warehouse.records import Direction, Method, Role
+
+_TUNE_UP = "KDB 447498 D01 v06 4.1"
+
+
+def _expected(row: Row, shortfall: Shortfall) -> Amount:
+    """What the blamed figure becomes with the right power."""
+    factor = shortfall.factor
+    if shortfall.figure.role is Role.RESULT and row.method in by_method.DISTANCE_METHODS:
+        factor = math.sqrt(factor)
+    elif shortfall.figure.role is Role.RESULT and row.method is Method.FCC_MAX_GAIN:
+        factor = 1 / factor
+    is_worked = shortfall.figure is row.result and row.worked is not None
+    start = row.worked if row.worked and is_worked else Amount.given(shortfall.figure)
+    return start.times(Amount.constant(factor, spell(factor, "")))
+
+
+def _shortfalls(worked: Worked, basis: Basis, wording: str) -> Iterator[Fault]:
+    for row in worked.rows:
+        for shortfall in row.shortfalls:
+            if shortfall.basis is not basis or row.used is None or row.result is None:
+                continue
+            figure, needed = shortfall.figure, shortfall.needed
+            expected = _expected(row, shortfall)
+            unit = needed.figures[0].unit if needed.figures[0].role is not Role.FIELD_STRENGTH else "mW"
+            stated = spell(needed.shown, unit)
+            corrected = spell(row.recomputed or 0, row.result.unit)
+            yield Fault(
+                wording.format(
+                    row=of_row(row),
+                    figure=quote(figure),
+                    needed=stated,
+                    expected=spell(expected.shown, figure.unit),
+                    used_kind=row.used.kind,
+                    needed_kind=shortfall.needed_kind,
+                ),
+                figure,
+                row,
+                expected=expected,
+                working=f"With {needed.text}, the result is {corrected} and not {quote(row.result)}",
+                inputs=needed.figures,
+                direction=Direction.UNDERSTATES,
+            )
+
+
+@check("PB01", "tune-up-below-measured", _TUNE_UP)
+def tune_up_below_measured(worked: Worked) -> Iterator[Fault]:
+    """The power that is evaluated is lower than one that was measured on the same radio.
+
+    A peak reading is not held against an average power.
+    """
+    wording = "The power{row} is taken as {figure}, but {needed} was measured."
+    return _shortfalls(worked, Basis.BELOW_MEASURED, wording)
+
+
+@check("PB02", "below-highest-power", _TUNE_UP)
+def below_highest_power(worked: Worked) -> Iterator[Fault]:
+    """A result uses less than the highest power that the exhibit declares for that radio."""
+    wording = "The figure {figure}{row} falls short: the declared {needed} makes it {expected}."
+    return _shortfalls(worked, Basis.BELOW_DECLARED, wording)
+
+
+@check("PB03", "below-declared-gain", "47 CFR 15.204(c); OET Bulletin 65, section 2")
+def below_declared_gain(worked: Worked) -> Iterator[Fault]:
+    """No result for a radio uses the highest antenna gain that the exhibit declares for it."""
+    wording = "The antenna gain{row} is taken as {figure}, but {needed} is declared."
+    return _shortfalls(worked, Basis.BELOW_GAIN, wording)
+
+
+@check("PB04", "lesser-power", "KDB 447498 D01 v06 4.3.1; 47 CFR 1.1307(b)(3)(i); RSS-102")
+def lesser_power(worked: Worked) -> Iterator[Fault]:
+    """Radiated power is used where the conducted power is greater, or the other way round.
+
+    The KDB's exclusion and the 1 mW test take conducted power. The SAR-based exemption takes the
+    greater of that and the ERP, and RSS-102 the greater of that and the EIRP. A greater power than
+    the rule asks for is no fault.
+    """
+    wording = (
+        "The figure {figure}{row} rests on the {used_kind}, "
+        "but the rule takes the greater {needed_kind}, which makes it {expected}."
+    )
+    return _shortfalls(worked, Basis.LESSER_KIND, wording)
+
+
+@check("PB05", "erp-as-eirp", "OET Bulletin 65, section 2")
+def erp_as_eirp(worked: Worked) -> Iterator[Fault]:
+    """The ERP is put into a formula that takes the EIRP, which is 1.64 times as much."""
+    wording = "The result{row}, {figure}, takes the ERP for the EIRP; it should be {expected}."
+    return _shortfalls(worked, Basis.ERP_AS_EIRP, wording)

@@ -1,0 +1,104 @@
+"""What a printed figure can stand for.
+
+An input of 2.48 is anything from 2.475 to 2.485. A result of 2.48 is anything from 2.47 to 2.49,
+because labs also truncate and round up. A chosen value, such as 20 cm or 14 dBm, is exact.
+"""
+
+from __future__ import annotations
+
+import re
+
+from rfaudit_checks.engine.interval import Interval
+from rfaudit_warehouse.records import Figure, Origin, Role
+from rfaudit_warehouse.units import Dimension, dimension_of, from_base, is_logarithmic, to_base
+
+# Covers π as 3.14, 0.282 for 1/√(4π) and a conversion that is 0.01 dB off.
+SLACK = 0.0025
+LINEAR_RESULT_DIGITS = 0.999
+DECIBEL_RESULT_DIGITS = 0.9
+DECLARED_STEP_DB = 0.5
+
+_CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
+_MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
+_DECLARED = re.compile(r"tun|turn|declar|rated|toler|target|nominal", re.IGNORECASE)
+_PEAK = re.compile(r"peak|burst|\bpk\b|\bpep\b", re.IGNORECASE)
+
+
+def base_of(figure: Figure) -> float:
+    return to_base(figure.value, figure.unit)
+
+
+def band_of(figure: Figure) -> tuple[float, float]:
+    high = figure.value if figure.high is None else figure.high
+    return base_of(figure), to_base(high, figure.unit)
+
+
+def around(figure: Figure, reach: float) -> Interval:
+    low, high = (to_base(figure.value + side * reach, figure.unit) for side in (-1, 1))
+    return Interval(low, high)
+
+
+def input_span(figure: Figure) -> Interval:
+    return around(figure, 0 if _is_chosen(figure) else figure.step / 2)
+
+
+def result_span(figure: Figure) -> Interval:
+    if is_logarithmic(figure.unit):
+        return around(figure, DECIBEL_RESULT_DIGITS * figure.step)
+    # 398 mW is often printed as 400.
+    is_in_tens = figure.step == 1 and figure.value >= 200 and figure.value % 10 == 0
+    return around(figure, 5 if is_in_tens else LINEAR_RESULT_DIGITS * figure.step)
+
+
+def is_same_print(first: Figure, second: Figure) -> bool:
+    place = (first.page, first.box, first.value, first.unit)
+    return place == (second.page, second.box, second.value, second.unit)
+
+
+def may_be_equal(first: Figure, second: Figure) -> bool:
+    """Whether one can be the other, rounded or in another unit."""
+    if dimension_of(first.unit) is not dimension_of(second.unit):
+        return False
+    if (first.unit, first.step) == (second.unit, second.step):
+        return first.value == second.value
+    return result_span(first).overlaps(around(second, 0).widen(SLACK)) or result_span(
+        second
+    ).overlaps(around(first, 0).widen(SLACK))
+
+
+def is_round_in_decibels(figure: Figure, above_mw: float = 1.0) -> bool:
+    """Tune-up powers are chosen in steps of half a decibel."""
+    if base_of(figure) <= 0 or above_mw <= 0:
+        return False
+    level_db = from_base(base_of(figure) / above_mw, "dB")
+    nearest = above_mw * to_base(round(level_db / DECLARED_STEP_DB) * DECLARED_STEP_DB, "dB")
+    reach = 0 if is_logarithmic(figure.unit) else figure.step
+    return nearest in around(figure, reach).widen(SLACK / 5)
+
+
+def is_uncertain(figure: Figure) -> bool:
+    return figure.is_doubtful or figure.origin is Origin.ASSUMED
+
+
+def is_called_measured(figure: Figure) -> bool:
+    return figure.role is Role.MEASURED_POWER or _MEASURED.search(figure.label) is not None
+
+
+def is_called_declared(figure: Figure) -> bool:
+    return figure.role is Role.TARGET_POWER or _DECLARED.search(figure.label) is not None
+
+
+def is_called_peak(figure: Figure) -> bool:
+    return _PEAK.search(figure.label) is not None
+
+
+def _is_chosen(figure: Figure) -> bool:
+    if figure.role in _CHOSEN_ROLES:
+        return True
+    dimension = dimension_of(figure.unit)
+    if dimension is Dimension.LENGTH:
+        return figure.step >= 1 or figure.value == float(f"{figure.value:.2g}")
+    if figure.unit in ("W", "kW") or (figure.role is Role.DUTY_CYCLE and not figure.unit):
+        return figure.step >= 0.1
+    is_whole_by_choice = is_logarithmic(figure.unit) or figure.role is Role.GAIN
+    return is_whole_by_choice and figure.step >= 1

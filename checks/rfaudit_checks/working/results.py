@@ -1,0 +1,158 @@
+"""Every route from an evaluation's powers to its result, the most direct one first."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from rfaudit_checks.engine import by_method, kdb_exclusion
+from rfaudit_checks.engine.interval import Interval
+from rfaudit_checks.working import frequencies
+from rfaudit_checks.working.amounts import Amount, Step
+from rfaudit_checks.working.levels import Kind, Level
+from rfaudit_checks.working.limits import Ruling
+from rfaudit_checks.working.powers import AVERAGING, Powers
+from rfaudit_checks.working.printed import base_of
+from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_warehouse.records import Evaluation, Figure, Method, Role
+from rfaudit_warehouse.units import Dimension, dimension_of
+
+FOUR_PI = Amount.constant(4 * math.pi, "4π")
+_USUAL_FACTORS = AVERAGING | {Role.REFLECTION, Role.ANTENNA_COUNT}
+# The kinds of power that each test compares with its threshold; the greatest of them counts.
+COMPARED_KINDS = {
+    Method.FCC_EXEMPT_SAR: (Kind.CONDUCTED, Kind.ERP),
+    Method.FCC_EXEMPT_MPE: (Kind.ERP,),
+    Method.ISED_SAR_EXEMPT: (Kind.CONDUCTED, Kind.EIRP),
+    Method.ISED_EIRP_EXEMPT: (Kind.EIRP,),
+    **dict.fromkeys(by_method.CONDUCTED_METHODS, (Kind.CONDUCTED,)),
+}
+
+
+class Route(NamedTuple):
+    amount: Amount
+    level: Level  # the power that enters the formula
+
+
+class MissingInputError(Exception):
+    """The message names the input."""
+
+
+def step_of(method: Method, result: Figure) -> Step:
+    if method in by_method.DENSITY_METHODS:
+        return Step.DENSITY
+    if method in by_method.DISTANCE_METHODS:
+        return Step.DISTANCE
+    if method is Method.FCC_MAX_GAIN:
+        return Step.MAX_GAIN
+    is_power = dimension_of(result.unit) is Dimension.POWER
+    return Step.COMPARED_POWER if is_power else Step.EXCLUSION_VALUE
+
+
+def routes_to(step: Step, powers: Powers, ruling: Ruling) -> Iterator[Route]:
+    evaluation = powers.evaluation
+    if not powers.levels:
+        raise MissingInputError("power")
+    if step is Step.DENSITY:
+        sphere = sphere_of(evaluation)
+        return (Route(level.amount.over(sphere), level) for level in _radiated(powers))
+    if step is Step.DISTANCE:
+        areas = [FOUR_PI.times(limit).through(float, "({})") for limit in limits_of(ruling)]
+        return (Route(x.amount.over(area).root(), x) for x in _radiated(powers) for area in areas)
+    if step is Step.MAX_GAIN:
+        allowed = [sphere_of(evaluation).times(limit) for limit in limits_of(ruling)]
+        levels = _of_kinds(powers, (Kind.CONDUCTED,))
+        return (Route(eirp.over(level.amount), level) for level in levels for eirp in allowed)
+    levels = _compared(powers)
+    if step is Step.COMPARED_POWER:
+        return (Route(level.amount, level) for level in levels)
+    return _exclusion_values(levels, evaluation)
+
+
+def sphere_of(evaluation: Evaluation) -> Amount:
+    return FOUR_PI.times(_distance(evaluation).squared()).through(float, "({})")
+
+
+def limits_of(ruling: Ruling) -> list[Amount]:
+    """The limit as printed, then with the engine's digits. Either way `exact` is the engine's."""
+    figure, value = ruling.figure, ruling.value
+    amounts = []
+    if value is not None and ruling.limit is not None:
+        amounts.append(Amount.constant(value, spell(value, ruling.limit.unit)))
+    if figure is not None:
+        amounts.insert(0, amounts[0].printed_as(figure) if amounts else Amount.given(figure))
+    if not amounts:
+        raise MissingInputError("frequency or limit")
+    return amounts
+
+
+def _distance(evaluation: Evaluation) -> Amount:
+    distance = evaluation.first(Role.DISTANCE)
+    if distance is None:
+        raise MissingInputError("distance")
+    return Amount.given(distance)
+
+
+def _of_kinds(powers: Powers, kinds: tuple[Kind, ...]) -> Iterator[Level]:
+    for source in powers.levels:
+        for kind in kinds:
+            for level in source.as_kind(kind, powers.gains.options):
+                yield from level.with_factors(powers.factors, _USUAL_FACTORS)
+
+
+def _radiated(powers: Powers) -> Iterator[Level]:
+    """The EIRP, and then powers that an exhibit may have taken for it."""
+    yield from _of_kinds(powers, (Kind.EIRP,))
+    for source in powers.levels:
+        if source.kind is Kind.ERP or (source.kind is Kind.CONDUCTED and not powers.gains.options):
+            yield from source.with_factors(powers.factors, _USUAL_FACTORS)
+
+
+def _compared(powers: Powers) -> Iterator[Level]:
+    """The power that the rule asks for, and then every other."""
+    wanted = COMPARED_KINDS.get(powers.evaluation.method, (Kind.CONDUCTED,))
+    printed = [level for level in powers.levels if level.kind in wanted]
+    finals = {level.kind: level for level in reversed(printed)}
+    for source in sorted(finals.values(), key=lambda level: -level.amount.shown) + powers.levels:
+        yield from source.with_factors(powers.factors, _USUAL_FACTORS)
+    yield from _of_kinds(powers, (*wanted, *(kind for kind in Kind if kind not in wanted)))
+
+
+def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterator[Route]:
+    given_mm = _distance(evaluation).through(lambda cm: 10 * cm)
+    distances = [given_mm]
+    if given_mm.shown < kdb_exclusion.MIN_DISTANCE_MM:
+        distances.insert(0, Amount.constant(kdb_exclusion.MIN_DISTANCE_MM, "5 mm"))
+    roots = _roots_of_frequency(evaluation)
+    for level in levels:
+        whole_mw = _rounded(level.amount, 0)
+        for power in (level.amount, whole_mw) if whole_mw else (level.amount,):
+            for value in (power.over(mm).times(root) for mm in distances for root in roots):
+                yield Route(value, level)
+                if to_one_decimal := _rounded(value, 1):
+                    yield Route(to_one_decimal, level)
+
+
+def _roots_of_frequency(evaluation: Evaluation) -> list[Amount]:
+    frequency = evaluation.first(Role.FREQUENCY) or evaluation.first(Role.BAND)
+    stated, possible = frequencies.stated_band(evaluation), frequencies.possible_band(evaluation)
+    if frequency is None or stated is None or possible is None:
+        raise MissingInputError("frequency")
+    # 2.441 GHz is often entered as 2.44, and printed as 2.44 where 2.441 was used.
+    hidden_mhz = base_of(replace(frequency, value=frequency.step / 2)) if frequency.unit == "GHz" else 0
+    span = Interval(possible[0] - min(hidden_mhz, 5), possible[1] + min(hidden_mhz, 5))
+    top_mhz = stated[1]
+    given = Amount(span, top_mhz, top_mhz, quote(frequency), (frequency,), (frequency,))
+    root = given.through(lambda mhz: mhz / 1000).root()
+    cut_short = Interval.point(math.floor(100 * root.shown) / 100)
+    return [root, *filter(None, [_rounded(root, 2)]), replace(root, span=cut_short)]
+
+
+def _rounded(amount: Amount, decimals: int) -> Amount | None:
+    """None where the amount is too loosely known to round to one value."""
+    if not math.isfinite(amount.span.high - amount.span.low):
+        return None
+    value = kdb_exclusion.round_half_up(amount.shown, decimals)
+    return replace(amount, span=Interval.point(value), shown=value)

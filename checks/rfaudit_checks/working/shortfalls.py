@@ -1,0 +1,126 @@
+"""Where a result, rightly worked, rests on less power or gain than the exhibit itself gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from rfaudit_checks.engine import by_method
+from rfaudit_checks.engine.power import DIPOLE_GAIN
+from rfaudit_checks.working import printed
+from rfaudit_checks.working.amounts import Amount, quotient
+from rfaudit_checks.working.levels import DIPOLE, Kind, Level
+from rfaudit_checks.working.powers import Powers
+from rfaudit_checks.working.results import COMPARED_KINDS
+from rfaudit_warehouse.records import Figure, Method, Origin, Role
+from rfaudit_warehouse.units import Dimension, dimension_of
+
+# Below 0.05 dB, two powers are one.
+SAME_POWER_FACTOR = 1.012
+SAME_KIND_FACTOR = 1.025
+
+
+class Basis(Enum):
+    BELOW_MEASURED = auto()
+    BELOW_DECLARED = auto()
+    BELOW_GAIN = auto()
+    LESSER_KIND = auto()
+    ERP_AS_EIRP = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Shortfall:
+    basis: Basis
+    figure: Figure  # the one to blame
+    needed: Amount  # what should have gone in
+    factor: float  # by which the exposure is understated
+    needed_kind: Kind = Kind.CONDUCTED
+
+
+def find_shortfalls(powers: Powers, used: Level, result: Figure) -> list[Shortfall]:
+    found = [_below_highest(powers, used, result), _below_gain(powers, used), _wrong_kind(powers, used, result)]
+    return [shortfall for shortfall in found if shortfall]
+
+
+def _below_highest(powers: Powers, used: Level, result: Figure) -> Shortfall | None:
+    if used.peak_mw is None:
+        return None
+    higher = [
+        level
+        for level in _stated_peaks(powers, used)
+        if level.peak_mw and level.peak_mw.low > used.peak_mw.high * SAME_POWER_FACTOR
+    ]
+    if not higher:
+        return None
+    highest = max(higher, key=lambda level: level.amount.shown)
+    factor = quotient(highest.amount.exact, used.peak_mw.middle)
+    source = highest.source
+    is_measured = printed.is_called_measured(source) and not printed.is_called_declared(source)
+    if is_measured or source.role is Role.HIGHEST_POWER:
+        basis = Basis.BELOW_MEASURED if is_measured else Basis.BELOW_DECLARED
+        return Shortfall(basis, used.declared, highest.amount, factor)
+    # The row prints the higher power and then works on from the lower one.
+    later = [figure for figure in used.amount.history if figure.role in (Role.POWER, Role.EIRP, Role.ERP)]
+    blamed = next((figure for figure in later if figure is not used.declared), result)
+    return Shortfall(Basis.BELOW_DECLARED, blamed, highest.amount, factor)
+
+
+def _stated_peaks(powers: Powers, used: Level) -> Iterator[Level]:
+    """The conducted powers, before averaging, that the exhibit gives for this transmitter."""
+    tolerance = powers.evaluation.first(Role.TOLERANCE)
+    broken = [link.figure for link in powers.links if not link.holds]
+    for level in powers.levels:
+        source = level.source
+        if level.kind is not Kind.CONDUCTED or source in broken or source.role is Role.CHAIN_POWER:
+            continue
+        if printed.is_called_peak(source) and not printed.is_called_peak(used.declared):
+            continue
+        if source.role is Role.TARGET_POWER and tolerance and tolerance.origin is source.origin:
+            yield next(level.with_factors(powers.factors, ()))
+        elif printed.is_called_measured(source) or printed.is_called_declared(source):
+            yield level
+    yield from map(Level.given, powers.evaluation.all(Role.HIGHEST_POWER))
+
+
+def _below_gain(powers: Powers, used: Level) -> Shortfall | None:
+    declared = [Amount.given(figure) for figure in powers.evaluation.all(Role.DECLARED_GAIN)]
+    if used.gain is None or not used.gain.figures or not declared:
+        return None
+    highest = max(declared, key=lambda gain: gain.shown)
+    first = Amount.given(used.gain.history[0])
+    if highest.span.low <= max(first.span.high, used.gain.exact) * SAME_POWER_FACTOR:
+        return None
+    return Shortfall(Basis.BELOW_GAIN, first.figures[0], highest, quotient(highest.exact, used.gain.exact))
+
+
+def _wrong_kind(powers: Powers, used: Level, result: Figure) -> Shortfall | None:
+    method = powers.evaluation.method
+    takes_eirp = method in by_method.DENSITY_METHODS | by_method.DISTANCE_METHODS
+    if used.kind is Kind.ERP and (takes_eirp or method is Method.ISED_EIRP_EXEMPT):
+        return Shortfall(Basis.ERP_AS_EIRP, result, used.amount.times(DIPOLE), DIPOLE_GAIN, Kind.EIRP)
+    rivals = [rival for kind in COMPARED_KINDS.get(method, ()) if (rival := _rival(powers, used, kind))]
+    greatest = max(rivals, key=lambda level: level.amount.exact, default=None)
+    if greatest is None or greatest.amount.exact <= used.amount.exact * SAME_KIND_FACTOR:
+        return None
+    is_power = dimension_of(result.unit) is Dimension.POWER
+    blamed = used.source if not is_power and len(used.amount.figures) == 1 else result
+    factor = quotient(greatest.amount.exact, used.amount.exact)
+    return Shortfall(Basis.LESSER_KIND, blamed, greatest.amount, factor, greatest.kind)
+
+
+def _rival(powers: Powers, used: Level, kind: Kind) -> Level | None:
+    """The power of another kind: as printed at the same stage, or else by way of the gain."""
+    if kind is used.kind:
+        return None
+    for level in powers.levels:
+        is_reading = level.source.role in (Role.FIELD_STRENGTH, Role.CHAIN_POWER)
+        if level.kind is kind and level.applied >= used.applied and not is_reading:
+            is_other_detector = printed.is_called_peak(level.source) != printed.is_called_peak(used.source)
+            is_averaged = Role.DUTY_CYCLE in used.applied
+            return None if is_other_detector and not is_averaged else level
+    gains = [gain for gain in powers.gains.options if all(f.origin is not Origin.ASSUMED for f in gain.figures)]
+    is_field_reading = any(figure.role is Role.FIELD_STRENGTH for figure in used.amount.history)
+    if used.kind is Kind.CONDUCTED and (is_field_reading or used.source.role is Role.RESULT):
+        return None
+    return next(used.as_kind(kind, [used.gain] if used.gain else gains), None)

@@ -1,0 +1,36 @@
+"""Numbers and units as they are written in a finding."""
+
+from __future__ import annotations
+
+from rfaudit_warehouse.records import Figure
+from rfaudit_warehouse.units import from_base, is_logarithmic
+
+SIGNIFICANT_DIGITS = 4
+_UNIT_SIGNS = {"cm2": "cm²", "/m2": "/m²", "uW": "µW", "uV": "µV", "uT": "µT"}
+
+
+def with_unit(number: str, unit: str) -> str:
+    for plain, sign in _UNIT_SIGNS.items():
+        unit = unit.replace(plain, sign)
+    return f"{number} {unit}".rstrip()
+
+
+def spell(base_value: float, unit: str) -> str:
+    """A computed value, given in its base unit, in `unit`."""
+    value = from_base(base_value, unit)
+    if is_logarithmic(unit):
+        return with_unit(f"{value:.2f}", unit)
+    return with_unit(f"{float(f'{value:.{SIGNIFICANT_DIGITS}g}'):g}", unit)
+
+
+def digits_of(figure: Figure) -> str:
+    """The figure's number with as many decimals as were printed."""
+    if not 1e-8 <= figure.step <= 1:
+        return f"{figure.value:g}"
+    decimals = len(f"{figure.step:.8f}".rstrip("0").partition(".")[2])
+    return f"{figure.value:.{decimals}f}"
+
+
+def quote(figure: Figure) -> str:
+    upper_end = "" if figure.high is None else f"-{figure.high:g}"
+    return with_unit(digits_of(figure) + upper_end, figure.unit)
