@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rfaudit_checks.engine import far_field, kdb_exclusion, simultaneous
+from rfaudit_checks.engine import by_method, far_field, kdb_exclusion, simultaneous
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import Amount, Link, Step, link_of
@@ -24,6 +24,7 @@ _STEPS = {
     Role.NEAR_FIELD_EDGE: Step.NEAR_FIELD_EDGE,
     Role.RESULT: Step.RESTATEMENT,
 }
+_AMPLITUDE_METHODS = by_method.DISTANCE_METHODS | {Method.FIELD}
 _SAR_DIVISORS = (7.5, 18.75)
 _SAR_AT_THRESHOLD_W_KG = (0.4, 1.6, 1.0, 4.0)
 
@@ -55,7 +56,10 @@ class ByProducts:
             case Role.ESTIMATED_SAR:
                 return self._estimates()
             case Role.ALLOWED_GAIN:
-                return self._allowed_gains()
+                # It may be capped lower by the rule part's limit on radiated power.
+                gains = self._allowed_gains()
+                is_capped = self.evaluation.method is Method.FCC_MAX_GAIN
+                return (replace(gain, span=gain.span.hull(0)) if is_capped else gain for gain in gains)
             case Role.NEAR_FIELD_EDGE:
                 return self._near_field_edges()
         # 1.25 is the usual stand-in for 1.257 between µT and A/m.
@@ -73,7 +77,7 @@ class ByProducts:
     def _ratios(self, figure: Figure) -> Iterator[Amount]:
         shares = list(self._shares())
         yield from shares
-        if self.evaluation.method is Method.FIELD:
+        if self.evaluation.method in _AMPLITUDE_METHODS:
             yield from (share.squared() for share in shares)
         if not figure.unit and figure.value > 1:
             yield from (share.through(lambda value: 100 * value, "100 × {}") for share in shares)
@@ -84,7 +88,7 @@ class ByProducts:
         factors = [Amount.constant(1.0, "1").over(share.through(float, "({})")) for share in shares]
         if is_logarithmic(figure.unit):
             ways = factors + shares if figure.value >= 0 else shares + factors
-            ways += [way.squared() for way in ways] if self.evaluation.method is Method.FIELD else []
+            ways += [way.squared() for way in ways] if self.evaluation.method in _AMPLITUDE_METHODS else []
             yield from ways
             yield from (_gain_margin(gain, self.evaluation) for gain in self._allowed_gains())
             return

@@ -129,7 +129,9 @@ class Powers:
     def _owed_step(self, figure: Figure) -> Step | None:
         """The step by which `figure` has to follow from the powers before it, if it has to."""
         earlier = [level.source for level in self.levels]
-        if any(_is_twin(source, figure) for source in earlier[:2]):
+        twins = sum(_is_twin(source, figure) for source in earlier)
+        opens_pair = is_logarithmic(figure.unit) and twins <= sum((s.role, s.unit) == (figure.role, figure.unit) for s in earlier)
+        if twins and not opens_pair:
             return Step.POWER_CONVERSION
         roles = {source.role for source in earlier}
         if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP) and any(
@@ -166,7 +168,8 @@ class Powers:
             return None
         tolerance = self.evaluation.first(Role.TOLERANCE)
         is_open = Role.TOLERANCE not in self.levels[0].applied
-        if tolerance and is_open and (Role.TARGET_POWER in roles or tolerance.origin is Origin.ROW):
+        order = self.evaluation.figures.index
+        if tolerance and is_open and order(conducted[0]) < order(figure) and (Role.TARGET_POWER in roles or tolerance.origin is Origin.ROW):
             return Step.TUNE_UP
         is_converted = not is_logarithmic(figure.unit) and is_logarithmic(conducted[0].unit)
         return Step.POWER_CONVERSION if is_converted else None

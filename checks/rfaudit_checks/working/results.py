@@ -146,8 +146,7 @@ def _roots_of_frequency(evaluation: Evaluation) -> list[Amount]:
     top_mhz = stated[1]
     given = Amount(span, top_mhz, top_mhz, quote(frequency), (frequency,), (frequency,))
     root = given.through(lambda mhz: mhz / 1000).root()
-    cut_short = Interval.point(math.floor(100 * root.shown) / 100)
-    return [root, *filter(None, [_rounded(root, 2)]), replace(root, span=cut_short)]
+    return [root, *filter(None, [_rounded(root, 2)])]
 
 
 def _rounded(amount: Amount, decimals: int) -> Amount | None:

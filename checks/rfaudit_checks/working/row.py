@@ -21,6 +21,7 @@ from rfaudit_warehouse.units import Dimension
 
 # No FCC or ISED density limit is lower, whatever the frequency.
 LOWEST_DENSITY_LIMIT_MW_CM2 = 0.129
+LEAST_DISTANCES_CM = (20, 30)
 MAX_ROUTES = 5_000
 
 
@@ -112,7 +113,7 @@ class Row:
         holds = False
         for count, route in enumerate(routes_to(step, self.powers, self.ruling)):
             direct = direct or route
-            if route.amount.explains(result) or _is_safe_gain(step, result, route):
+            if route.amount.explains(result) or _is_rounded_to_safety(step, result, route):
                 direct, holds = route, True
             if holds or count > MAX_ROUTES:
                 break
@@ -140,6 +141,8 @@ class Row:
             limits = [limit for ruling in self.rulings for limit in limits_of(ruling)]
         except MissingInputError:
             limits = []
+        if self.method in by_method.DISTANCE_METHODS:
+            limits = [Amount.given(figure) for figure in self.evaluation.all(Role.DISTANCE)]
         levels = [self.used, *self.powers.levels] if self.used else []
         for figure, link in ByProducts(self.evaluation, results, limits, levels).links():
             if link is None:
@@ -179,8 +182,10 @@ class Row:
                 self.gap(anchor, "the limit cannot be checked: no frequency was found")
 
 
-def _is_safe_gain(step: Step, result: Figure, route: Route) -> bool:
-    """An allowed gain is often rounded down to a half or a whole decibel."""
+def _is_rounded_to_safety(step: Step, result: Figure, route: Route) -> bool:
+    """A gain rounded down to a half decibel, or a distance raised to the usual least one."""
+    if step is Step.DISTANCE:
+        return route.amount.shown < printed.base_of(result) and round(printed.base_of(result), 6) in LEAST_DISTANCES_CM
     if step is not Step.MAX_GAIN or not printed.is_round_in_decibels(result):
         return False
     return 1 <= quotient(route.amount.shown, printed.base_of(result)) < 1.26

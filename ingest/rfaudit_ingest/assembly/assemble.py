@@ -12,9 +12,10 @@ from rfaudit_ingest.assembly.facts import facts_by_slot
 from rfaudit_ingest.assembly.from_tables import drafts_of_table, reread
 from rfaudit_ingest.assembly.prose_results import add_prose_drafts
 from rfaudit_ingest.assembly.quotes import attach_concluding_figures, attach_quote, quoted_draft
-from rfaudit_ingest.assembly.scope import Scope
+from rfaudit_ingest.assembly.scope import Scope, confirm_guesses
 from rfaudit_ingest.assembly.sums import find_sums, mark_sum_tables
 from rfaudit_ingest.assembly.table_shapes import reshape
+from rfaudit_ingest.readings.boilerplate import is_rule_band
 from rfaudit_ingest.readings.document import Readings
 from rfaudit_ingest.readings.model import POWER_ROLES
 from rfaudit_ingest.text.language import Language
@@ -33,7 +34,9 @@ def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[i
     drafts, bare_limits = _table_drafts(readings, scope, language)
     add_prose_drafts(readings.records, scope, drafts)
     drafts = _merge_kdb_forms(drafts)
+    drafts += _thresholds_with_powers(bare_limits, drafts, setting)
     drafts += _unused_limits(bare_limits, drafts, setting)
+    confirm_guesses(drafts)
     drafts.sort(key=lambda draft: draft.record.order)
     attach_concluding_figures(readings.records, drafts)
     add_cross_references(drafts, facts)
@@ -64,7 +67,7 @@ def _table_drafts(readings: Readings, scope: Scope, language: Language) -> tuple
     for draft in sorted(found, key=lambda draft: not draft.record.has(POWER_ROLES)):
         record = draft.record
         if draft.result is None or not (record.all(Role.RESULT) or record.has(POWER_ROLES)):
-            bare_limits.append(replace(draft, result=None, inputs=draft.all(Role.FREQUENCY, Role.DISTANCE)))
+            bare_limits.append(draft)
             continue
         is_summary = not record.has(POWER_ROLES) or "sum" in record.context.tags or bool(record.all(Role.SUM_TOTAL))
         elsewhere = [other for other in drafts if other.record.table is not record.table] if is_summary else []
@@ -95,11 +98,24 @@ def _merge_kdb_forms(drafts: list[Draft]) -> list[Draft]:
     return [draft for draft in drafts if draft not in merged]
 
 
+def _thresholds_with_powers(bare: list[Draft], drafts: list[Draft], setting: Setting) -> list[Draft]:
+    """One table works out the threshold, another gives the power, and words compare them."""
+    return [
+        draft
+        for draft in bare
+        if draft.result is not None
+        and draft.record.source.page.number in setting.exposure_pages
+        and not any(other.method.is_ised == draft.method.is_ised for other in drafts)
+        and (frequency := draft.first(Role.FREQUENCY)) is not None
+        and not is_rule_band(frequency.band)
+    ]
+
+
 def _unused_limits(bare: list[Draft], drafts: list[Draft], setting: Setting) -> list[Draft]:
     """A limit worked out for a frequency is checked even where no result goes with it."""
     limits = [draft.limit for draft in drafts if draft.limit is not None]
     return [
-        draft
+        replace(draft, result=None, inputs=draft.all(Role.FREQUENCY, Role.DISTANCE))
         for draft in bare
         if draft.limit is not None
         and draft.limit.dimension is Dimension.DENSITY

@@ -28,9 +28,9 @@ _NEVER_TOGETHER = re.compile(
 def setting_of(identity: Identity, readings: Readings, exposure_pages: frozenset[int]) -> Setting:
     cited = frozenset(identity.rules_cited)
     regulators = set()
-    if Citation.RSS_102 in cited or any("ised" in tags and "IC" not in text.string.split(":")[0].split() for _, text, tags in readings.statements if not cited or len(text.words) > 12 and "Canad" in text.string and "limit" in tags):
+    if Citation.RSS_102 in cited or any("ised" in tags and "IC" not in text.string.split(":")[0].split() for _, text, tags in readings.statements if not cited or len(text.words) < 6 and "ISED" in text.string and not any(map(str.isdigit, text.string[6:])) or len(text.words) > 12 and "Canad" in text.string and "limit" in tags):
         regulators.add("ised")
-    if not regulators or any(not rule.startswith(Citation.RSS_102) for rule in cited) or any("fcc" in tags and "ID" not in text.string and len(text.words) > 3 for _, text, tags in readings.statements if not cited):
+    if not regulators or any(not rule.startswith(Citation.RSS_102) for rule in cited) or any("fcc" in tags and "ID" not in text.string for _, text, tags in readings.statements if not cited):
         regulators.add("fcc")
     sentences = [tags for _, text, tags in readings.statements if len(text.words) >= MIN_WORDS_IN_CLAIM and not text.string.lstrip("(AB) ").lower().startswith("limits for")]
     tiers = {tier for word, tier in _TIERS.items() if any(word in tags for tags in sentences)}

@@ -86,7 +86,7 @@ def _join_steps(fact: Fact, drafts: list[Draft]) -> None:
         return
     for draft in drafts:
         held = [r for r in draft.inputs if r.role in kinds]
-        shared = [s for s in steps if s.role not in (Role.CHAIN_POWER, Role.CHAIN_GAIN, Role.MEASURED_POWER) and any(fit.agree(s, r) for r in held)]
+        shared = [s for s in steps[-2:] if s.role not in (Role.CHAIN_POWER, Role.CHAIN_GAIN, Role.MEASURED_POWER) and any(fit.agree(s, r) for r in held)]
         is_joined = any(r.origin is not Origin.ROW for r in held)
         if shared and not is_joined:
             known = {(r.role, r.unit, r.value) for r in draft.inputs}

@@ -71,12 +71,17 @@ def facts_by_slot(records: list[Record]) -> dict[Slot, list[Fact]]:
         for reading in record.readings:
             if last is not None and _continues(last, reading):
                 last.readings.append(reading)
-            elif reading.role in SLOTS:
+            elif reading.role in SLOTS and not _is_uncertainty(reading):
                 last = Fact(SLOTS[reading.role], [reading], reading.subject, record)
                 found[last.slot].append(last)
             else:
                 last = None
     return found
+
+
+def _is_uncertainty(reading: Reading) -> bool:
+    """A ± figure is the tune-up tolerance only where words or an equation say so."""
+    return reading.role is Role.TOLERANCE and not reading.tags & {"tolerance", "tune_up", "target", "operand", "restates"}
 
 
 def _continues(fact: Fact, reading: Reading) -> bool:

@@ -48,6 +48,11 @@ def agree(first: Reading, second: Reading) -> bool:
     return meets(range_of(first), range_of(second), 0.003)
 
 
+def is_same_channel(first: Draft, second: Draft) -> bool:
+    ours, theirs = first.first(Role.FREQUENCY), second.first(Role.FREQUENCY)
+    return ours is not None and theirs is not None and agree(ours, theirs)
+
+
 def factor_of(reading: Reading) -> float:
     value = reading.base
     if reading.role is Role.TOLERANCE and reading.unit == "%":

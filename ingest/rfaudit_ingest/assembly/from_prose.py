@@ -7,6 +7,7 @@ from dataclasses import replace
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact, Slot
+from rfaudit_ingest.assembly.methods import compared_power
 from rfaudit_ingest.assembly.pairing import differ
 from rfaudit_ingest.assembly.passage_inputs import Block, add_other_powers, local_choices, sole_factors
 from rfaudit_ingest.assembly.scope import Choice, Scope
@@ -69,12 +70,18 @@ class ProseDrafter:
             local.pop(Slot.DISTANCE, None)
         if limit is None and (limits := self._limits(bare, block)):
             local[Slot.LIMIT] = Choice([[fact.main] for fact in limits], is_certain=True)
-            bare.tags |= limits[0].main.tags & _SIDES if len(limits) == 1 else frozenset()
+            is_others = "ised" in limits[0].main.tags - tags and "fcc" in self.scope.setting.regulators
+            if is_others and anchor.dimension is Dimension.LENGTH:
+                local[Slot.LIMIT].options.append([])
+            elif len(limits) == 1:
+                bare.tags |= limits[0].main.tags & _SIDES
             self._offer_limit_frequencies(local, limits)
         draft = settle(bare, self.scope, local, method)
         if draft is None:
             return None
         add_other_powers(draft, block)
+        if result is None and (power := compared_power(draft)):
+            draft.result = power.as_role(Role.RESULT)
         draft.tags |= draft.limit.tags & _SIDES if draft.limit else frozenset()
         draft.extras += self._aftermath(record, anchor)
         return draft

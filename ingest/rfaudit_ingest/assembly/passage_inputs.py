@@ -114,7 +114,8 @@ def _position(reading: Reading, block: Block) -> tuple[int, int]:
 
 
 def _are_linked(draft: Draft, first: Reading, second: Reading) -> bool:
-    if second.role not in POWER_ROLES:
+    is_alike = second.role is first.role and abs(first.base / (second.base or 1) - 1) < 0.05
+    if second.role not in POWER_ROLES or is_alike:
         return False
     return (second.role is not Role.FIELD_STRENGTH and fit.follows_from(draft, second, first)) or (
         first.role is not Role.FIELD_STRENGTH and fit.follows_from(draft, first, second)

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from rfaudit_checks.engine.by_method import DISTANCE_METHODS
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Slot
 from rfaudit_ingest.assembly.from_prose import ProseDrafter
-from rfaudit_ingest.assembly.methods import compared_power
 from rfaudit_ingest.assembly.quotes import attach_quote, quoted_draft
 from rfaudit_ingest.assembly.scope import Scope
+from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
 from rfaudit_warehouse.records import Citation, Method, Role
 from rfaudit_warehouse.units import Dimension
@@ -61,6 +64,8 @@ def _compared_with(limit: Reading, record: Record) -> Reading:
 def _take_result(drafter: ProseDrafter, record: Record, anchor: Reading) -> None:
     if any(anchor.is_same_print(r) for draft in drafter.drafts for r in draft.readings()):
         return
+    if not anchor.unit and _take_bare_number(drafter.drafts, record, anchor):
+        return
     is_comparison = anchor.role is Role.LIMIT
     result = _compared_with(anchor, record).as_role(Role.RESULT) if is_comparison else anchor
     draft = drafter.draft(record, result, anchor if is_comparison else None)
@@ -73,8 +78,28 @@ def _take_result(drafter: ProseDrafter, record: Record, anchor: Reading) -> None
         return
     if is_comparison or "worked" in anchor.tags or (own_powers and _stands_alone(draft, drafter.drafts)) or (fit.result_fits(draft) and not _is_measured_density(draft)):
         _accept(drafter, draft)
-    elif not _is_measured_density(draft):
+    elif _is_measured_density(draft):
+        anchor.tags |= {"aside"}
+    else:
         _take_stray(drafter, draft, record, result)
+
+
+def _take_bare_number(drafts: list[Draft], record: Record, number: Reading) -> bool:
+    """In an exhibit with no exclusion value, a result without a unit quotes one that has it."""
+    limits = [r for r in record.all(Role.LIMIT) if not r.unit]
+    results = [(d, d.result) for d in drafts if d.result is not None]
+    if not results or "worked" in number.tags or any(r.value in KDB_THRESHOLDS for r in limits):
+        return False
+    if any(result.dimension is Dimension.RATIO for _, result in results):
+        return False
+    same = [(d, result) for d, result in results if fit.agree(replace(number, unit=result.unit), result)]
+    ratios = [r for d in drafts for r in d.extras if r.role is Role.RATIO]
+    is_held_to_row_limit = any(d.limit and d.limit.value == r.value for d in drafts for r in limits)
+    if not same and is_held_to_row_limit and not ratios and "sum" not in record.tags | record.context.tags:
+        same = [max(results, key=lambda pair: pair[1].base)] if "maximum" in record.tags else []
+    for draft, result in same[:1]:
+        attach_quote(draft, record, replace(number, unit=result.unit), None)
+    return True
 
 
 def _stands_alone(draft: Draft, drafts: list[Draft]) -> bool:
@@ -128,18 +153,12 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
         return
     is_applied = limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
     is_covered = any(
-        other.method is draft.method and (other.record.table or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES)))
+        other.method is draft.method and (other.record.table or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES)) or fit.is_same_channel(other, draft))
         for other in drafter.drafts
     )
     has_own_power = bool(drafter.block_before(record)[Slot.POWER])
     if is_applied and not is_covered and (has_own_power or not drafter.drafts or fit.fitting_case(draft, drafter.scope.setting)):
-        _repick_power(draft)
         _accept(drafter, draft)
-
-
-def _repick_power(draft: Draft) -> None:
-    if power := compared_power(draft):
-        draft.result = power.as_role(Role.RESULT)
 
 
 def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> None:
@@ -147,7 +166,8 @@ def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> N
     if reading.base in USUAL_SEPARATIONS_CM or reading.tags & {"operand", "rule", "restates"}:
         return
     lengths = [r for draft in drafter.drafts for r in draft.readings() if r.dimension is Dimension.LENGTH]
-    if any(fit.agree(reading, other) for other in lengths):
+    is_tabled = any(d.record.table and d.method in DISTANCE_METHODS for d in drafter.drafts)
+    if is_tabled or any(fit.agree(reading, other) for other in lengths):
         return
     draft = drafter.draft(record, reading.as_role(Role.RESULT))
     if draft is None or not draft.all(*POWER_ROLES):

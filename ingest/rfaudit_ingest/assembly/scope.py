@@ -22,6 +22,7 @@ MAX_CANDIDATES = 8
 MAX_TRIALS = 160
 # A label that matches this well is the row's own; arithmetic may not pick another.
 CERTAIN_LIKENESS = 4.0
+NEAR_RECORDS = 6
 CLOSEST_CM = 0.5
 KDB_REACH_CM = 5.0
 
@@ -99,6 +100,7 @@ class Scope:
             key=lambda fact: (
                 fact.is_tagged("rule", "nominal", "unnamed") and slot is not Slot.DISTANCE or fact.is_tagged("rule"),
                 -self._likeness(draft, fact),
+                -_standing(draft, fact) if slot is Slot.DISTANCE else 0,
                 fact.record.order > order,
                 abs(fact.record.order - order),
             ),
@@ -121,9 +123,9 @@ class Scope:
             if len(distinct) < MAX_CANDIDATES and not any(fact.agrees_with(seen) for seen in distinct):
                 distinct.append(fact)
         options = [_scoped(fact) for fact in distinct]
-        likenesses = [int(self._likeness(draft, f) * 2) for f in distinct if not f.is_tagged("rule")]
+        likenesses = [(int(self._likeness(draft, f) * 2), _standing(draft, f) if slot is Slot.DISTANCE else 0) for f in distinct if not f.is_tagged("rule")]
         is_certain = len(likenesses) == 1 or (len(likenesses) > 1 and likenesses[0] > likenesses[1])
-        if is_certain and likenesses[0] >= 2 * CERTAIN_LIKENESS and slot in (Slot.POWER, Slot.GAIN):
+        if is_certain and likenesses[0][0] >= 2 * CERTAIN_LIKENESS and slot in (Slot.POWER, Slot.GAIN):
             del options[1:]
         if slot is Slot.FREQUENCY:
             named = [[reading] for reading in nominal]
@@ -155,6 +157,29 @@ class Scope:
             if (is_usual or is_flat) and fit.result_fits(trial) >= fit.result_fits(draft):
                 return trial
         return draft
+
+
+def confirm_guesses(drafts: list[Draft]) -> None:
+    """An input that was one of several is no guess if it gives the results of the rows around."""
+    sound = [draft for draft in drafts if draft.result is not None and fit.result_fits(draft)]
+    for draft in drafts:
+        for index, guess in enumerate(draft.inputs):
+            if guess.origin is not Origin.ASSUMED or not guess.quantity.step or guess.role is None:
+                continue
+            peers = [d for d in sound if d.method is draft.method and d is not draft]
+            if guess.role is not Role.DISTANCE:
+                peers = [d for d in peers if not d.subject.conflicts_with(draft.subject)]
+            theirs = [other for peer in peers for other in peer.all(guess.role) if other.unit == guess.unit]
+            if theirs and all(fit.agree(guess, other) for other in theirs):
+                draft.inputs[index] = guess.as_role(guess.role, Origin.SCOPE)
+
+
+def _standing(draft: Draft, fact: Fact) -> int:
+    """Higher for a figure on the same page, and for one that is stated and not just mentioned."""
+    is_same_page = fact.record.source.page is draft.record.source.page
+    is_near = is_same_page and abs(fact.record.order - draft.record.order) <= NEAR_RECORDS + len(draft.record.table or ())
+    is_stated = fact.record.table is not None or (fact.is_tagged("listed") and not fact.is_tagged("unnamed"))
+    return 2 * is_near + is_stated
 
 
 def _wants(draft: Draft, slot: Slot) -> bool:

@@ -5,28 +5,41 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rfaudit_ingest.assembly import fit
-from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import Slot
 from rfaudit_ingest.assembly.methods import candidate_methods, compared_power
 from rfaudit_ingest.assembly.scope import Choice, Scope
-from rfaudit_warehouse.records import Method, Role
+from rfaudit_warehouse.records import Method, Role, Tier
 from rfaudit_warehouse.units import Dimension
+
+_SURE = 3
 
 
 def settle(draft: Draft, scope: Scope, local: dict[Slot, Choice] | None = None, method: Method | None = None) -> Draft | None:
     """None where no rule that we know has a result of this kind."""
     methods = [method] if method else candidate_methods(draft, scope.setting)
-    best = None
+    best, best_rank = None, -1
     for candidate in methods:
         trial = scope.complete(replace(draft, method=candidate), local)
-        best = best or trial
-        if trial.limit is None and trial.result is not None:
-            break
-        is_one_milliwatt = candidate is Method.FCC_EXEMPT_1MW and trial.limit is not None and trial.limit.base == 1
-        if is_one_milliwatt or fit.fitting_case(trial, scope.setting):
-            best = trial
+        if (rank := _rank(trial, scope.setting)) > best_rank:
+            best, best_rank = trial, rank
+        if rank == _SURE:
             break
     if best is not None and best.result is None and best.limit is not None and best.limit.dimension is Dimension.POWER:
         power = compared_power(best)
         best.result = power.as_role(Role.RESULT) if power else None
     return best
+
+
+def _rank(draft: Draft, setting: Setting) -> int:
+    """How well the method explains the printed limit, up to `_SURE`."""
+    if draft.limit is None or (draft.method is Method.FCC_EXEMPT_1MW and draft.limit.base == 1):
+        return _SURE
+    distance = draft.first(Role.DISTANCE)
+    is_placed = distance is None or distance.quantity.step > 0
+    case = fit.fitting_case(draft, setting)
+    if case is None:
+        return int(is_placed and draft.method not in (Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F) or bool(draft.tags & {"sixty_over_f", "one_milliwatt"}))
+    words = draft.tags | draft.record.tags | draft.record.context.tags
+    is_plain = (not case.is_extremity or "extremity" in words) and (case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier)
+    return _SURE if is_plain else _SURE - 1

@@ -7,7 +7,6 @@ from rfaudit_ingest.readings.columns import Column
 from rfaudit_ingest.readings.document import ReadTable
 from rfaudit_ingest.readings.model import POWER_ROLES
 from rfaudit_ingest.readings.phrases import FLAT_DENSITY_LIMITS
-from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_warehouse.records import Role, Tier
 from rfaudit_warehouse.units import Dimension, to_base
 
@@ -101,5 +100,7 @@ def _find_gain_results(columns: list[Column]) -> None:
         is_other_gain = column.role in (Role.GAIN, Role.ALLOWED_GAIN)
         is_rule_part_limit = column.role is Role.LIMIT and column.dimension is Dimension.POWER
         if is_other_gain or is_rule_part_limit:
-            column.alternatives = [Meaning(Role.RESULT, column.meaning.unit)] if column in solved and column is not chosen else []
-            column.become(Role.RESULT if column is chosen else None)
+            is_final = column in solved and not column.tags & {"eirp", "erp"}
+            column.alternatives = []
+            column.tags |= {"other"}
+            column.become(Role.RESULT if column is chosen else Role.ALLOWED_GAIN if is_final else None)

@@ -182,6 +182,10 @@ def _settle_powers(columns: list[Column]) -> None:
             elif column.role is Role.POWER and has_duty and earlier and "tune_up" not in column.tags:
                 column.become(Role.AVERAGE_POWER)
     conducted = [column for column in columns if column.role in CONDUCTED_ROLES]
+    declared = [c for c in conducted if c.tags & {"tune_up", "target"} or c.cells[0].tolerance]
+    for column in conducted[: conducted.index(declared[0])] if declared else ():
+        if column.role is Role.POWER:
+            column.become(Role.MEASURED_POWER)
     roles = {column.role for column in columns}
     if Role.FIELD_STRENGTH in roles and not roles & {Role.GAIN, Role.EIRP, Role.ERP}:
         for column in conducted:

@@ -20,6 +20,7 @@ from rfaudit_warehouse.records import Role
 
 MAX_HEADING_WORDS = 12
 NEARBY_PASSAGES = 4
+MAX_OPENING_LENGTH = 24
 REGULATORS = frozenset({"fcc", "ised", "foreign"})
 
 _NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*[.)]?|[A-Z][.)]|(?:part|section|annex|appendix) \w+)[ \t]+[A-Za-z]", re.IGNORECASE)
@@ -86,6 +87,8 @@ def _is_heading(text: Text) -> bool:
     string = text.string
     if len(text.words) > MAX_HEADING_WORDS or (string.endswith(".") and len(text.words) > 4):
         return False
+    if "\t" in string and len(text.words) > 5 and not (_NUMBERED.match(string) or _CAPTION.match(string)):
+        return False
     return bool(_CAPTION.match(string)) or not _LABEL_AND_VALUE.search(string.partition("(FCC ID")[0]) or (len(text.words) < 6 and "ID" not in string and string.count(":") == 1 and "=" not in string)
 
 
@@ -93,7 +96,9 @@ def _after_passage(context: Context, text: Text, tags: Tags, language: Language)
     named = tags & REGULATORS
     if len(named) != 1 or "ID" in text.string or "IC:" in text.string:
         return context
-    return replace(context, regulator=next(iter(named)))
+    opening = frozenset(language.vocabulary.concepts(text.string.partition("\t")[0][:MAX_OPENING_LENGTH]))
+    kept = context.tags - (REGULATORS - named) if opening & named else context.tags
+    return replace(context, regulator=next(iter(named)), tags=kept)
 
 
 def _under_heading(context: Context, text: Text, tags: Tags, language: Language) -> Context:

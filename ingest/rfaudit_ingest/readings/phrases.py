@@ -34,6 +34,7 @@ _HELD_TO = re.compile(r"[\s,]*(?:(?:which|that) )?(?:is ?)?(?:[<≤>]=?|(?:less 
 _IN_FORMULA = re.compile(r"(?:(?<![A-Za-z])[A-Za-z]\^?\d? ?[/*]|\) ?[/*]|\blog ?\(?|(?:π|pi) ?=|[)\d]\()\s*$")
 _BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?log|\)\(")
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
+_CONDITION = re.compile(r"\b(?:if|unless|except|is defined|defines?)\b", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 _NAMING = frozenset(
     {"power", "eirp", "erp", "conducted", "radiated", "tune_up", "target", "measured", "limit", "density", "gain"}
@@ -48,6 +49,7 @@ class Phrase:
     text: Text
     quantity: Quantity
     label: str  # the words since the number before
+    sentence: str
     sentence_start: str
     after: str
     previous: Reading | None  # in the same sentence
@@ -168,7 +170,7 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
     if meaning.role is Role.DISTANCE:
         if previous and previous.role is Role.FIELD_STRENGTH and unit == "m":
             return Meaning(Role.TEST_DISTANCE, unit), remarks
-        if is_compared and label.rstrip(" =(")[-1:] in "<≤" or ("below" in tags and not is_listed and "density" not in tags):
+        if is_compared and label.rstrip(" =(")[-1:] in "<≤" or ("below" in tags and not is_listed and "density" not in tags) or (not is_listed and _CONDITION.search(phrase.sentence)):
             remarks.add("rule")
     return meaning, remarks
 
@@ -177,8 +179,8 @@ def _by_last_word(tags: Tags, unit: str, label: str, is_listed: bool) -> Tags:
     """A long clause names many things; only those that suit the unit and stand near count."""
     if dimension_of(unit) is Dimension.LENGTH and not is_listed and "instruction" in tags:
         return tags - {"safe_distance"}
-    if dimension_of(unit) is Dimension.POWER and not is_listed:
-        return tags - {"greater", "margin", "exclusion", "mpe_based", "sar_based"}
+    if dimension_of(unit) is Dimension.POWER:
+        return tags - ({"exclusion"} if is_listed else {"greater", "margin", "exclusion", "mpe_based", "sar_based"})
     return tags - {"sum"} if "sum" in tags and "total" not in tags and "sum" not in label.lower() else tags
 
 

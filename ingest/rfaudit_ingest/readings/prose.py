@@ -31,6 +31,7 @@ LEAD_REACH = 6
 
 _SENTENCE_END = re.compile(r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])", re.IGNORECASE)
 _SYMBOLIC = re.compile(r"\b(?!sqrt)[a-z]{4}")
+_GRID_LINE = re.compile(r"(?:\t\d{1,4}){5}(?![\d.,])")
 _DIGIT = re.compile(r"\d")
 _OUTCOME_ROLES = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
@@ -92,6 +93,7 @@ class ProseReader:
                 text=text,
                 quantity=item,
                 label=opening if is_outcome else before,
+                sentence=string[start:end],
                 sentence_start=string[start : item.start],
                 after=string[(item.tolerance or item).end : stop],
                 previous=next((r for r in reversed(readings) if "operand" not in r.tags), None),
@@ -112,12 +114,14 @@ class ProseReader:
         return self._record(readings, text, string[start:end], context)
 
     def _settle_power(self, reading: Reading, in_sentence: list[Reading]) -> None:
-        if reading.role is not Role.POWER or "restates" in reading.tags:
+        names_both = reading.tags >= {"conducted", "eirp"} or reading.tags >= {"conducted", "erp"}
+        if "restates" in reading.tags or not (reading.role is Role.POWER or (names_both and reading.role in POWER_ROLES)):
             return
+        is_open = names_both or not reading.tags & {"conducted", "tune_up", "measured"}
         is_reduced = any(r.role in (Role.LOSS, Role.DUTY_CYCLE) and "operand" in r.tags for r in in_sentence)
         if is_reduced and "worked" in reading.tags:
             reading.role = Role.AVERAGE_POWER
-        elif "unnamed" in reading.tags and (earlier := self._same_number(reading.quantity, Role.POWER)):
+        elif is_open and (earlier := self._same_number(reading.quantity, Role.POWER)):
             reading.role = earlier.role
 
     def _worked_role(self, shape: Shape | None, quantity: Quantity, before: str) -> Role | None:
@@ -135,10 +139,7 @@ class ProseReader:
         is_one_radio = len(subject.technologies) <= 1 and not any(r.subject.conflicts_with(o.subject) for r in readings for o in readings[:1])
         for reading in readings:
             reading.subject = reading.subject.within(subject if is_one_radio else context.subject)
-        is_recital = any(r.role is Role.FREQUENCY and "rule" in r.tags for r in readings) and not any(r.tags & {"worked", "operand"} for r in readings)
-        for reading in readings if is_recital else ():
-            if "listed" not in reading.tags or reading.role is Role.LIMIT:
-                reading.tags |= {"rule"}
+        _mark_recital(readings, sentence)
         self.seen = (self.seen + [r for r in readings if r.role is not None])[-REMEMBERED_READINGS:]
         tags = frozenset(vocabulary.concepts(sentence))
         claims_pass = False if "fail" in tags or any("exceeded" in r.tags for r in readings) else None
@@ -210,6 +211,18 @@ class ProseReader:
             if reading.role in allowed and is_linear and "guessed" not in reading.tags and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE):
                 return reading
         return None
+
+
+def _mark_recital(readings: list[Reading], sentence: str) -> None:
+    """A sentence that recites a rule, or a line of its grid, says nothing of the device."""
+    frequencies = [r for r in readings if r.role is Role.FREQUENCY]
+    is_own_channel = any(not r.tags & {"rule", "nominal"} and r.quantity.high is None and not r.base.is_integer() or r.base > 2000 and not r.tags & {"rule", "nominal"} for r in frequencies)
+    is_worked = any(r.tags & {"worked", "operand"} for r in readings)
+    is_recital = any("rule" in r.tags for r in frequencies) and not (is_worked or is_own_channel)
+    is_grid_line = _GRID_LINE.search(sentence) is not None
+    for reading in readings:
+        if is_grid_line or (is_recital and ("listed" not in reading.tags or reading.role is Role.LIMIT)):
+            reading.tags |= {"rule"}
 
 
 def _first(item: Quantity | Expression) -> Quantity:

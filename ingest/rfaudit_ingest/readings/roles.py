@@ -17,6 +17,7 @@ MAX_TOLERANCE_DB = 4.0
 
 _SYMBOLS = {"f": "frequency", "p": "power", "g": "gain", "s": "density", "r": "distance", "d": "distance"}
 _SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])[\s\d_*'()\[\],:=]*$", re.IGNORECASE)
+_LETTERED = re.compile(r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE)
 _CHAIN = re.compile(r"\b(?:ant(?:enna)?|chain|port|core|tx)[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)", re.IGNORECASE)
 _GREATER_OF = re.compile(r"max\w*\.? ?[({].*,|(?:power|conducted) *(?:or|and|&) *e\.?i?\.?r|rp *(?:or|and|&) *(?:power|cond)", re.IGNORECASE)
 _DENSITY_OVER_LIMIT = re.compile(r"/ ?(?:mpe |erp )?(?:limit|threshold|pth|slim|lpd|erpth)", re.IGNORECASE)
@@ -35,7 +36,7 @@ def parse_label(label: str, vocabulary: Vocabulary, is_header: bool = False) -> 
     """The concepts and the units in a label."""
     words, units = split_units(label)
     tags = set(vocabulary.concepts(words, is_header))
-    if symbol := _SYMBOL.search(words[-24:]):
+    if (symbol := _SYMBOL.search(words[-24:])) and not _LETTERED.search(words):
         tags.add(f"symbol:{_SYMBOLS[symbol[1].lower()]}")
     if chain := _CHAIN.search(words):
         tags |= {"chain", f"chain:{chain[1].lower()}"}

@@ -21,6 +21,8 @@ _SHARED_ROLES = frozenset(
     {Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LIMIT, Role.DUTY_CYCLE, Role.LOSS}
     | {Role.TOLERANCE, Role.SUM_TOTAL, Role.SUM_LIMIT, Role.POWER, Role.TARGET_POWER}
 )
+# Above this, a figure in a power column is a channel or a frequency.
+MAX_POWER_DBM = 120
 _OPTIONS = {"a": "one_milliwatt", "b": "sar_based", "c": "mpe_based"}
 _BLANK = re.compile(r"[\W_]*(?:n/?a|n\.a\.|none|nil|x)?[\W_]*$", re.IGNORECASE)
 _YES_NO = re.compile(r"(yes|y|p|true)$|(no|n|f|false)$", re.IGNORECASE)
@@ -67,12 +69,13 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
                 tags.add("garbled")
     label = " ".join(dict.fromkeys(names))
     section = row.section.string if row.section else ""
-    subject = subject_of(label, vocabulary).within(subject_of(section, vocabulary)).within(context.subject)
+    subject = subject_of(label, vocabulary).within(subject_of(section, vocabulary))
     readings = _join_band_edges(readings)
     readings += _scoped_inputs(row, columns, readings, context, language)
     frequencies = [r for r in readings if r.role is Role.FREQUENCY and "nominal" not in r.tags]
     if frequencies:
         subject = subject.at(frequencies[0].band)
+    subject = subject.within(context.subject)
     tags |= parse_label(label, vocabulary)[0] | parse_label(section, vocabulary)[0] - {"sum", "total"}
     source = Text.join([field.text for field in distinct(row.fields)], CELL_BREAK)
     shown = label or section or (context.heading if context.subject.is_named else "")
@@ -113,11 +116,13 @@ def _read_cell(text: Text, quantities: list[Quantity], column: Column, index: in
     readings = []
     for position, quantity in enumerate(quantities):
         role, unit = _meaning_in_cell(text.string, quantities, position, column)
-        if quantity.is_tolerance:
+        if quantity.is_tolerance and quantity.unit in ("", "dB", "dBm", "%") and "other" not in column.tags:
             role, unit = Role.TOLERANCE, "%" if quantity.unit == "%" else "dB"
         elif quantity.tolerance and role in POWER_ROLES | {Role.TOLERANCE}:
             unit = unit if role is not Role.TOLERANCE else "dBm"
             role = role if role in POWER_ROLES - CONDUCTED_ROLES else Role.TARGET_POWER
+        elif unit == "dBm" and quantity.value > MAX_POWER_DBM and role is not Role.RESULT:
+            role = None
         elif quantity.high is not None and role in CONDUCTED_ROLES:
             quantity = replace(quantity, value=quantity.high, high=None)
         tags = column.tags | {"nominal"} if role is Role.FREQUENCY and is_nominal(quantity, unit) else column.tags

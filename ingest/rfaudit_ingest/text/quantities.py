@@ -10,6 +10,8 @@ from rfaudit_ingest.text.unit_names import unit_at
 FREQUENCY_UNITS = frozenset({"Hz", "kHz", "MHz", "GHz"})
 NAMED_BANDS_MHZ = frozenset({600, 700, 800, 850, 900, 1700, 1800, 1900, 2100, 2400, 2600, 5000})
 MAX_EXPONENT = 30
+# What seems to follow the digits of a name: "AB22W04", "MR-58 meter".
+_UNITS_OF_NAMES = ("", "cm", "m", "W")
 MINUS_SIGNS = "−–‐‑—-"
 
 _NUMBER = re.compile(
@@ -18,7 +20,7 @@ _NUMBER = re.compile(
         \d{{1,2}}\ \d{{3}}(?:[.,]\d{{1,6}})?(?=\ ?[kmg]hz|\ ?[~{MINUS_SIGNS}]\ ?\d{{1,2}}\ \d{{3}})
       | \d{{1,3}}(?:,\d{{3}}){{1,3}}\.\d{{1,12}}
       | \d{{1,12}}(?:[.,]\d{{1,18}})?
-      | (?<![a-z)])\.\d{{1,18}}
+      | (?<![a-z).])\.\d{{1,18}}
     )
     (?:
         (?:e|\ ?exp\ ?|\ e(?=[+{MINUS_SIGNS}]))(?P<exponent>[+{MINUS_SIGNS}]?\d{{1,2}})(?!\d)
@@ -119,9 +121,10 @@ def _starts_inside_name(text: str, start: int, unit: str, follows_number: bool) 
     if before[1] in "^§#_" or (before[1] == "." and before[0].isdigit()):
         return True
     if before[1].isascii() and before[1].isalpha():
-        return not (unit not in ("", "cm") or text[max(0, start - 4) : start].lower().endswith(("sqrt", "log")))
+        is_argument = text[max(0, start - 4) : start].lower().endswith(("sqrt", "log"))
+        return unit in _UNITS_OF_NAMES and not is_argument
     is_hyphenated = before[1] in MINUS_SIGNS and before[0].isalpha()
-    return is_hyphenated and not unit and not follows_number
+    return is_hyphenated and unit in _UNITS_OF_NAMES and not follows_number
 
 
 def _runs_into_name(text: str, end: int) -> bool:

@@ -24,10 +24,13 @@ _USUAL_BANDS: dict[str, Band] = {
     "nfc": (13.56, 13.56),
     "dect": (1920.0, 1930.0),
 }
+_CELLULAR = r"(?:gsm|gprs|edge|cdma|umts|pcs|lte|cellular)[ -]?"
 _NAMED_BANDS: tuple[tuple[re.Pattern[str], Band], ...] = tuple(
     (re.compile(pattern), band)
     for pattern, band in (
         (r"(?<![\d.])2[.,]4 ?g|802\.11 ?[bg](?![a-z/])|802\.11 ?b/g", BAND_2G4),
+        (_CELLULAR + r"8[05]0(?!\d)", (806.0, 849.0)),
+        (_CELLULAR + r"1900(?!\d)", (1850.0, 1910.0)),
         (r"(?<![\d.])5[.,][12] ?g|nii[- ]?1", (5150.0, 5250.0)),
         (r"(?<![\d.])5[.,]3 ?g|nii[- ]?2a", (5250.0, 5350.0)),
         (r"(?<![\d.])5[.,][56] ?g|nii[- ]?2c", (5470.0, 5725.0)),
@@ -35,6 +38,14 @@ _NAMED_BANDS: tuple[tuple[re.Pattern[str], Band], ...] = tuple(
         (r"(?<![\d.])5 ?g(?:hz)?(?![a-z]| ?nr)|802\.11 ?a(?![a-z/])", BAND_5G),
     )
 )
+_BAND_NUMBER = re.compile(r"\b(?:band ?n?|b|n)(\d{1,2}|(?<= )(?:ii|iv|v))\b")
+_ROMAN_BANDS = {"ii": 2, "iv": 4, "v": 5}
+_UPLINKS_MHZ: dict[int, Band] = {
+    2: (1850, 1910), 4: (1710, 1755), 5: (824, 849), 7: (2500, 2570), 12: (699, 716),
+    13: (777, 787), 14: (788, 798), 17: (704, 716), 25: (1850, 1915), 26: (814, 849),
+    30: (2305, 2315), 38: (2570, 2620), 41: (2496, 2690), 48: (3550, 3700), 66: (1710, 1780),
+    71: (663, 698), 77: (3300, 4200), 78: (3300, 3800), 85: (698, 716),
+}  # fmt: skip
 _MODE_TOKEN = re.compile(r"802\.11 ?[a-z]*|\d+(?:\.\d+)?|[a-z]+")
 _FILLERS = frozenset({"mode", "band", "b", "ieee", "the", "for", "and", "of", "g", "ghz", "mhz"})
 
@@ -44,6 +55,7 @@ class Subject:
     technologies: frozenset[str] = frozenset()
     band_mhz: Band | None = None
     modes: frozenset[str] = frozenset()  # the label's own words: {"802.11n", "ht", "20"}
+    cellular_band: int | None = None
 
     @property
     def is_named(self) -> bool:
@@ -55,14 +67,15 @@ class Subject:
 
     @property
     def usual_band_mhz(self) -> Band | None:
-        return self.band_mhz or _USUAL_BANDS.get(self.technology or "")
+        uplink = _UPLINKS_MHZ.get(self.cellular_band or 0)
+        return self.band_mhz or uplink or _USUAL_BANDS.get(self.technology or "")
 
     def within(self, outer: Subject) -> Subject:
         """This subject, completed from the heading that it stands under."""
         if self.conflicts_with(outer):
             return self
         return Subject(
-            self.technologies or outer.technologies, self.band_mhz or outer.band_mhz, self.modes
+            self.technologies or outer.technologies, self.band_mhz or outer.band_mhz, self.modes, self.cellular_band or outer.cellular_band
         )
 
     def at(self, band_mhz: Band) -> Subject:
@@ -71,12 +84,15 @@ class Subject:
     def conflicts_with(self, other: Subject) -> bool:
         if self.technologies and other.technologies and not self.technologies & other.technologies:
             return True
+        if self.cellular_band and other.cellular_band:
+            return self.cellular_band != other.cellular_band
         ours, theirs = self.usual_band_mhz, other.usual_band_mhz
         return ours is not None and theirs is not None and not bands_meet(ours, theirs)
 
     def likeness(self, other: Subject) -> float:
         """Higher for a closer match; meant for subjects that do not conflict."""
         score = float(bool(self.technologies & other.technologies))
+        score += bool(self.cellular_band and self.cellular_band == other.cellular_band)
         if self.band_mhz and other.band_mhz:
             score += 1 + (self.band_mhz == other.band_mhz) / 2
         if self.modes and other.modes:
@@ -102,4 +118,13 @@ def subject_of(label: str, vocabulary: Vocabulary, with_modes: bool = True) -> S
     if technologies == {"cellular"} and band == BAND_5G:
         band = None
     tokens = _MODE_TOKEN.findall(lowered) if with_modes else ()
-    return Subject(technologies, band, frozenset(t.replace(" ", "") for t in tokens) - _FILLERS)
+    modes = frozenset(token.replace(" ", "") for token in tokens) - _FILLERS
+    return Subject(technologies, band, modes, _cellular_band(lowered) if technologies == {"cellular"} else None)
+
+
+def _cellular_band(label: str) -> int | None:
+    """The band's number, if the label names just one."""
+    names = _BAND_NUMBER.findall(label)
+    if len(names) != 1 or re.search(r"\d ?[,/&] ?\d", label):
+        return None
+    return int(names[0]) if names[0].isdigit() else _ROMAN_BANDS[names[0]]
