@@ -39,7 +39,7 @@ def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[i
     confirm_guesses(drafts)
     drafts.sort(key=lambda draft: draft.record.order)
     attach_concluding_figures(readings.records, drafts)
-    add_cross_references(drafts, facts)
+    add_cross_references(drafts, facts, setting)
     sums, in_sums = find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
     admits_failure = bool(drafts) and claims.admits_failure(readings, drafts[0].record.order)
     return Exhibit(

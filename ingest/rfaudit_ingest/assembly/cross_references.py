@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rfaudit_checks.engine import by_method
 from rfaudit_ingest.assembly import fit
-from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import Fact, Slot
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
 from rfaudit_ingest.text.subjects import Subject
@@ -15,14 +15,14 @@ MAX_BAND_RATIO = 1.25
 SAME_CHANNEL_MHZ = 0.6
 
 
-def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]]) -> None:
+def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]], setting: Setting) -> None:
     own = {id(r.quantity) for draft in drafts for r in draft.inputs if r.origin is Origin.ROW}
     subjects = {draft: _full_subject(draft) for draft in drafts}
     for draft in drafts:
         _add_band(draft, subjects[draft], facts[Slot.FREQUENCY])
     result_records = {draft.record for draft in drafts}
     elsewhere = {
-        slot: [f for f in facts[slot] if f.record not in result_records and id(f.main.quantity) not in own and not f.is_tagged("rule", "unnamed", "operand")]
+        slot: [f for f in facts[slot] if f.record not in result_records and id(f.main.quantity) not in own and not f.is_tagged("rule", "unnamed", "operand") and _is_of_device(f, setting)]
         for slot in (Slot.POWER, Slot.GAIN)
     }
     has_average = any("average" in r.tags for f in facts[Slot.POWER] for r in f.readings)
@@ -36,6 +36,14 @@ def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]]) -> 
         _join_steps(fact, matched)
         if not has_loss:
             _add_declared_gain(fact, matched)
+
+
+def _is_of_device(fact: Fact, setting: Setting) -> bool:
+    """Outside its exposure section, a test report also recites what the rule part allows."""
+    if fact.record.all(Role.LIMIT) and not fact.is_tagged("measured"):
+        return False
+    pages = setting.exposure_pages
+    return 1 in pages or fact.record.source.page.number in pages or fact.is_tagged("measured")
 
 
 def _full_subject(draft: Draft) -> Subject:

@@ -39,6 +39,7 @@ class ProseDrafter:
                 fact
                 for fact in self.scope.facts[slot]
                 if start < fact.record.order <= record.order
+                and fact.record.source.page.number >= record.source.page.number - 1
                 and not fact.subject.conflicts_with(subject)
                 and (fact.record.table is None or len(fact.record.table) == 1)
             ]

@@ -146,4 +146,5 @@ def _is_output_limit(draft: Draft, setting: Setting) -> bool:
         return False
     is_usual = round(from_base(limit.base, "dBm"), 2) in OUTPUT_LIMITS_DBM
     is_named = bool(draft.tags & {"pth", "sar_based", "mpe_based", "exclusion", "pass"})
-    return (is_usual and not is_named) or limit.source.page.number not in setting.exposure_pages
+    page = limit.source.page.number
+    return (is_usual and not is_named) or setting.exposure_pages.isdisjoint((page - 1, page))

@@ -110,9 +110,9 @@ def _stands_alone(draft: Draft, drafts: list[Draft]) -> bool:
 
 def _is_measured_density(draft: Draft) -> bool:
     """A density read on the test range, from which the EIRP is then worked out."""
-    distance, powers = draft.first(Role.DISTANCE), draft.all(*POWER_ROLES)
-    is_from_later = bool(powers) and all(p.origin == "scope" and p.role is Role.EIRP for p in powers)
-    return is_from_later and distance is not None and distance.origin == "row" and distance.base >= 100
+    powers = draft.all(*POWER_ROLES)
+    is_from_later = bool(powers) and all(p.origin != "row" and p.role is Role.EIRP for p in powers)
+    return is_from_later and any(distance.base >= 100 for distance in draft.record.all(Role.DISTANCE))
 
 
 def _take_stray(drafter: ProseDrafter, draft: Draft, record: Record, result: Reading) -> None:
@@ -148,8 +148,9 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
     """A threshold that is worked out or listed, and compared with the power in words."""
     if any(d.limit and (fit.agree(d.limit, limit) and (d.record.table or d.record.order >= record.order or not drafter.block_before(record)[Slot.POWER])) for d in drafter.drafts):
         return
-    draft = drafter.draft(record, None, limit)
-    if draft is None or draft.result is None or "unnamed" in draft.result.tags:
+    compared = [r for later in drafter.records[record.order + 1 : record.order + 2] for r in later.all(*POWER_ROLES) if "below" in later.tags and later.table is None]
+    draft = drafter.draft(record, compared[0].as_role(Role.RESULT) if len(compared) == 1 else None, limit)
+    if draft is None or draft.result is None or ("unnamed" in draft.result.tags and not compared):
         return
     is_applied = limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
     is_covered = any(

@@ -117,7 +117,7 @@ class ProseReader:
         names_both = reading.tags >= {"conducted", "eirp"} or reading.tags >= {"conducted", "erp"}
         if "restates" in reading.tags or not (reading.role is Role.POWER or (names_both and reading.role in POWER_ROLES)):
             return
-        is_open = names_both or not reading.tags & {"conducted", "tune_up", "measured"}
+        is_open = names_both or not (reading.tags & {"tune_up", "measured"} or "cond" in reading.label.lower())
         is_reduced = any(r.role in (Role.LOSS, Role.DUTY_CYCLE) and "operand" in r.tags for r in in_sentence)
         if is_reduced and "worked" in reading.tags:
             reading.role = Role.AVERAGE_POWER
