@@ -117,8 +117,8 @@ def _rival(powers: Powers, used: Level, kind: Kind) -> Level | None:
         is_reading = level.source.role in (Role.FIELD_STRENGTH, Role.CHAIN_POWER)
         if level.kind is kind and level.applied >= used.applied and not is_reading:
             is_other_detector = printed.is_called_peak(level.source) != printed.is_called_peak(used.source)
-            is_averaged = Role.DUTY_CYCLE in used.applied
-            return None if is_other_detector and not is_averaged else level
+            is_related = level.source in used.amount.history or Role.DUTY_CYCLE in used.applied
+            return None if is_other_detector and not is_related else level
     gains = [gain for gain in powers.gains.options if all(f.origin is not Origin.ASSUMED for f in gain.figures)]
     is_field_reading = any(figure.role is Role.FIELD_STRENGTH for figure in used.amount.history)
     if used.kind is Kind.CONDUCTED and (is_field_reading or used.source.role is Role.RESULT):

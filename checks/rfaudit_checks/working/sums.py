@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
@@ -20,6 +21,7 @@ MAX_COMBINATIONS = 20_000
 MAX_UNLISTED_TERMS = 6
 WIFI_BAND_BREAKS_MHZ = (1_000, 3_000, 5_925)
 SAME_BAND_STEP = 1.08
+_ALL = re.compile(r"\ball\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,7 +168,10 @@ class WorkedSum:
         values = {row: found for row in self.rows if (found := values_of(row, dimension))}
         ranked = sorted(values, key=lambda row: -values[row][0].shown)
         worst = list({radio_of(row): row for row in reversed(ranked)}.values())
+        adds_all = _ALL.search(self.stated.label) is not None
         for chosen in islice(_groups(worst, ranked), MAX_COMBINATIONS):
+            if adds_all and len({row.evaluation.technology for row in chosen}) < len({row.evaluation.technology for row in worst}):
+                continue
             if abs(sum(values[row][0].shown for row in chosen) - printed.base_of(self.total)) > self._reach(chosen, values):
                 continue
             total = Amount.total([values[row][0] for row in chosen])
@@ -176,7 +181,7 @@ class WorkedSum:
         if len(worst) < 2:
             return None
         self.terms = [Term(None, (row,)) for row in worst]
-        is_evident = len(worst) == 2 or len(worst) == len(ranked) <= 3
+        is_evident = adds_all or len(worst) == 2 or len(worst) == len(ranked) <= 3
         total = Amount.total([values[row][0] for row in worst])
         return Link(Step.RATIO, self.total, total, False, None if is_evident else "which rows are added")
 

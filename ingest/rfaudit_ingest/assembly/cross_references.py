@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from rfaudit_checks.engine import by_method
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import Fact, Slot
-from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Reading
 from rfaudit_ingest.text.subjects import Subject
 from rfaudit_warehouse.records import Method, Origin, Role
 
@@ -29,6 +31,7 @@ def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]], set
     for fact in elsewhere[Slot.POWER]:
         matched = _matching(fact, subjects)
         _join_steps(fact, matched)
+        _join_source(fact, matched, subjects)
         _add_highest_power(fact, matched, has_average)
     has_loss = any(fact.main.role is Role.LOSS for fact in facts[Slot.FACTOR])
     for fact in elsewhere[Slot.GAIN]:
@@ -103,6 +106,28 @@ def _join_steps(fact: Fact, drafts: list[Draft]) -> None:
             gains = [] if draft.first(Role.GAIN) else [r.as_role(Role.GAIN, Origin.SCOPE) for r in fact.record.all(Role.GAIN) if fact.slot is Slot.POWER]
             draft.inputs = added + gains + draft.inputs
             return
+
+
+def _join_source(fact: Fact, drafts: list[Draft], subjects: dict[Draft, Subject]) -> None:
+    """A row that starts from a radiated power has its conducted power in another place."""
+    if any(r.role in RADIATED_ROLES for r in fact.readings):
+        return
+    source = [r.as_role(r.role, Origin.SCOPE) for r in fact.readings if "aside" not in r.tags]
+    for draft in drafts:
+        radiated = draft.all(*RADIATED_ROLES)
+        if not radiated or draft.all(*CONDUCTED_ROLES, Role.FIELD_STRENGTH) or not draft.all(Role.GAIN) or "measured" in radiated[0].tags:
+            continue
+        trial = replace(draft, inputs=source + draft.inputs)
+        follows = any(fit.follows_from(trial, radiated[0], r) for r in source if r.role in CONDUCTED_ROLES)
+        table, own = fact.record.table, draft.record.table
+        is_same_row = (
+            table is not None and own is not None and len(table) == len(own) > 1
+            and table.index(fact.record) == own.index(draft.record)
+            and bool(subjects[draft].modes) and subjects[draft].modes <= fact.subject.modes
+            and not fact.is_tagged("measured")
+        )
+        if follows or is_same_row:
+            draft.inputs = trial.inputs
 
 
 def _level_mw(readings: list[Reading]) -> float:

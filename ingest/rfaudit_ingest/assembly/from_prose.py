@@ -12,7 +12,7 @@ from rfaudit_ingest.assembly.pairing import differ
 from rfaudit_ingest.assembly.passage_inputs import Block, add_other_powers, local_choices, sole_factors
 from rfaudit_ingest.assembly.scope import Choice, Scope
 from rfaudit_ingest.assembly.settle import settle
-from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Reading, Record
 from rfaudit_ingest.text.subjects import NOBODY, Subject
 from rfaudit_warehouse.records import Method, Role
 from rfaudit_warehouse.units import Dimension
@@ -107,6 +107,9 @@ class ProseDrafter:
         own = local.get(Slot.POWER)
         powers = last.all(*POWER_ROLES)
         is_same_power = own is None or any(fit.agree(a, b) for a in own.options[0] for b in powers)
+        if own and not is_same_power and all(r.role not in CONDUCTED_ROLES for r in own.options[0]) and not any(r.role in RADIATED_ROLES for r in powers) and Slot.GAIN not in local:
+            # Only the radiated power is new, and it is worked from the same conducted one.
+            powers, is_same_power = powers + own.options[0], True
         is_new_radio = draft.record.context.heading != last.record.context.heading or last.subject.conflicts_with(draft.subject)
         if not is_same_power or is_new_radio:
             return

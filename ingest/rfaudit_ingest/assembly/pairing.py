@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
-from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_ingest.readings.model import POWER_ROLES, RADIATED_ROLES, Reading, Record
 from rfaudit_warehouse.records import Method, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -37,9 +39,16 @@ def drafts_of_row(record: Record) -> list[Draft]:
         owners = [d for d in drafts if (d.result or reading).dimension is reading.dimension and not differ(reading.tags, d.tags)]
         if owners:
             min(owners, key=lambda d: abs(_column(d) - reading.column)).extras.append(reading)
+    for gain in record.all(Role.ALLOWED_GAIN):
+        dense = [d for d in drafts if d.result and d.result.dimension is Dimension.DENSITY and "ised" not in d.tags]
+        if dense and gain.unit == "dBi" and not gain.tags & {"ised", "eirp", "erp"} and len(record.all(Role.ALLOWED_GAIN)) == 1:
+            inputs = [r for r in dense[0].inputs if r.role not in RADIATED_ROLES | {Role.GAIN, Role.CHAIN_GAIN}]
+            drafts.append(replace(dense[0], result=gain.as_role(Role.RESULT), inputs=inputs, extras=[]))
     for reading in record.all(*_AFTERMATH):
+        if any(draft.result and reading.is_same_print(draft.result) for draft in drafts):
+            continue
         owners = [draft for draft in drafts if not differ(reading.tags, draft.tags)]
-        owners = [d for d in owners if d.result is None or d.result.dimension is not Dimension.LENGTH] or owners
+        owners = [d for d in owners if d.result is None or _limit_dimension(d.result) is d.result.dimension] or owners
         if owners:
             min(owners, key=lambda d: _steps_after(_column(d), reading.column)).extras.append(reading)
     return drafts

@@ -148,8 +148,8 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
     """A threshold that is worked out or listed, and compared with the power in words."""
     if any(d.limit and (fit.agree(d.limit, limit) and (d.record.table or d.record.order >= record.order or not drafter.block_before(record)[Slot.POWER])) for d in drafter.drafts):
         return
-    compared = [r for later in drafter.records[record.order + 1 : record.order + 2] for r in later.all(*POWER_ROLES) if "below" in later.tags and later.table is None]
-    draft = drafter.draft(record, compared[0].as_role(Role.RESULT) if len(compared) == 1 else None, limit)
+    later, compared = _power_after(drafter.records, record, limit)
+    draft = drafter.draft(later, compared and compared.as_role(Role.RESULT), limit)
     if draft is None or draft.result is None or ("unnamed" in draft.result.tags and not compared):
         return
     is_applied = limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
@@ -162,13 +162,28 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
         _accept(drafter, draft)
 
 
+def _power_after(records: list[Record], record: Record, limit: Reading) -> tuple[Record, Reading | None]:
+    """The power that the next line holds against a threshold, if it does."""
+    for later in records[record.order + 1 : record.order + 2]:
+        powers = [r for r in later.all(*POWER_ROLES) if "restates" not in r.tags]
+        if len(powers) != 1 or later.table is not None or later.context.heading != record.context.heading:
+            break
+        is_next_in_list = "listed" in powers[0].tags & limit.tags and powers[0].unit == limit.unit
+        if "below" in later.tags or is_next_in_list:
+            return later, powers[0]
+    return record, None
+
+
 def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> None:
     """A distance that is no usual separation may be the one at which the limit is reached."""
     if reading.base in USUAL_SEPARATIONS_CM or reading.tags & {"operand", "rule", "restates"}:
         return
     lengths = [r for draft in drafter.drafts for r in draft.readings() if r.dimension is Dimension.LENGTH]
-    is_tabled = any(d.record.table and d.method in DISTANCE_METHODS for d in drafter.drafts)
-    if is_tabled or any(fit.agree(reading, other) for other in lengths):
+    solved = [d for d in drafter.drafts if d.method in DISTANCE_METHODS]
+    block = drafter.block_before(record)
+    has_new_input = any(block[slot] for slot in (Slot.POWER, Slot.GAIN, Slot.FREQUENCY, Slot.LIMIT)) or bool(record.tags & {"general", "occupational"})
+    is_advice = any(d.record.table for d in solved) or (bool(solved) and not has_new_input)
+    if is_advice or any(fit.agree(reading, other) for other in lengths):
         return
     draft = drafter.draft(record, reading.as_role(Role.RESULT))
     if draft is None or not draft.all(*POWER_ROLES):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rfaudit_ingest.assembly.from_tables import is_total_row
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_ingest.readings.phrases import SUM_LIMITS
 from rfaudit_warehouse.records import Role, Sum, SumTerm
 from rfaudit_warehouse.units import Dimension
 
@@ -11,7 +12,6 @@ Term = tuple[Reading, Reading | None]
 
 _SUMMED = (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
 _TERM_ROLES = (Role.RATIO, Role.ESTIMATED_SAR, Role.RESULT)
-SUM_LIMITS = frozenset({1.0, 1.6, 4.0})
 
 
 def mark_sum_tables(tables: list[list[Record]]) -> None:

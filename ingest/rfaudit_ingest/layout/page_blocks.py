@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rfaudit_ingest.layout.blocks import Block, Matrix, Table
+from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
 from rfaudit_ingest.layout.passages import passages_of
 from rfaudit_ingest.layout.ruled import matrix_of
@@ -32,7 +33,8 @@ class _Layout:
             if (matrix := matrix_of(grid, page, self.language))
         ]
         in_grids = {word for grid, _ in ruled for cell in grid.cells for word in cell.words}
-        lines = find_lines(page, [w for w in page.words if w not in in_grids], self.language)
+        loose = [word for word in page.words if word not in in_grids]
+        lines = find_lines(page, with_flat_fractions(loose, page.horizontal_rules), self.language)
         for grid, matrix in ruled:
             above = sum(1 for line in lines if line.middle < grid.box.top)
             self._add_lines(lines[:above], page)

@@ -181,6 +181,7 @@ def _settle_powers(columns: list[Column]) -> None:
                 column.become(Role.AVERAGE_EIRP)
             elif column.role is Role.POWER and has_duty and earlier and "tune_up" not in column.tags:
                 column.become(Role.AVERAGE_POWER)
+    _settle_compared_power(columns)
     conducted = [column for column in columns if column.role in CONDUCTED_ROLES]
     declared = [c for c in conducted if c.tags & {"tune_up", "target"} or c.cells[0].tolerance]
     for column in conducted[: conducted.index(declared[0])] if declared else ():
@@ -199,6 +200,17 @@ def _settle_powers(columns: list[Column]) -> None:
         for column in conducted:
             if "peak" in column.tags:
                 column.tags |= {"aside"}
+
+
+def _settle_compared_power(columns: list[Column]) -> None:
+    """A plain "power" after both the conducted and the radiated one is the one that is compared."""
+    if not any(c.role is Role.LIMIT and c.dimension is Dimension.POWER for c in columns):
+        return
+    for index, column in enumerate(columns):
+        earlier = {c.role for c in columns[:index]}
+        is_plain = column.role is Role.POWER and not column.tags & {"conducted", "tune_up", "chain"}
+        if is_plain and earlier & CONDUCTED_ROLES and earlier & {Role.EIRP, Role.ERP} and ("result" in column.tags or not any(c.role is Role.POWER and c.meaning.unit == "dBm" and c.tags == column.tags and c is not column for c in columns)):
+            column.become(Role.RESULT)
 
 
 def _settle_chains(columns: list[Column]) -> None:

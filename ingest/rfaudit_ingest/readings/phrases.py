@@ -18,6 +18,8 @@ from rfaudit_warehouse.units import UNITS, Dimension, dimension_of, to_base
 
 MAX_LABEL_LENGTH = 110
 MAX_LIST_LABEL_WORDS = 14
+MAX_COMPARISON_WORDS = 6
+SUM_LIMITS = frozenset({1.0, 1.6, 4.0})
 # The densities that a rule sets for a whole band, in mW/cm².
 FLAT_DENSITY_LIMITS = frozenset({0.2, 1.0, 5.0, 100.0})
 
@@ -56,6 +58,7 @@ class Phrase:
     earlier: Reading | None  # the last one before this sentence, if this is its first number
     lead: Tags
     worked_role: Role | None  # what the shape of an equation makes of its outcome
+    worked_unit: str  # the usual one for that outcome
     is_worked: bool
 
 
@@ -151,16 +154,18 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
     if quantity.is_tolerance:
         return (UNKNOWN if "other" in tags or unit not in ("dB", "dBm", "%", "") else Meaning(Role.TOLERANCE, "%" if unit == "%" else "dB")), set()
     if phrase.worked_role is not None and not (phrase.worked_role is Role.RATIO and tags & {"duty", "gain"}):
-        return Meaning(phrase.worked_role, unit), {"worked"}
+        return Meaning(phrase.worked_role, unit or phrase.worked_unit), {"worked"}
     if restated := _restatement(phrase, label, tags, unit):
         return restated, {"restates"}
     remarks = {"worked"} if phrase.is_worked or label.count("=") > 1 else set()
     is_compared = bool(_COMPARES.search(label))
     if limit := _as_limit(phrase, label, tags, unit, is_compared):
         return limit, {"compared"} | ({"exceeded"} if ">" in label[-3:] else set())
+    meaning = meaning_of(unit, _by_last_word(tags, unit, label, is_listed), quantity.value) if unit else _unitless(phrase, label, tags, is_listed)
+    if meaning.role in (Role.SUM_TOTAL, Role.RATIO) and to_base(quantity.value, meaning.unit) in SUM_LIMITS and quantity.step >= 0.1:
+        return Meaning(Role.SUM_LIMIT, meaning.unit), remarks
     if not unit:
-        return _unitless(phrase, label, tags, is_listed), remarks
-    meaning = meaning_of(unit, _by_last_word(tags, unit, label, is_listed), quantity.value)
+        return meaning, remarks
     if meaning.role is Role.RESULT and meaning.unit != "m" and dimension_of(unit) is Dimension.DENSITY:
         is_flat = quantity.step >= 0.01 and round(to_base(quantity.value, unit), 9) in FLAT_DENSITY_LIMITS
         return (Meaning(Role.LIMIT, unit) if is_flat else meaning), remarks
@@ -211,7 +216,8 @@ def _as_limit(phrase: Phrase, label: str, tags: Tags, unit: str, is_compared: bo
             return Meaning(Role.LIMIT, previous.unit)
         return Meaning(Role.LIMIT, unit) if unit and dimension_of(unit) is previous.dimension else None
     is_power = bool(unit) and dimension_of(unit) is Dimension.POWER
-    return Meaning(Role.LIMIT, unit) if is_power and previous.role in POWER_ROLES else None
+    is_plain = is_compared or "limit" in tags or len(label.split()) <= MAX_COMPARISON_WORDS or phrase.quantity.value == 1
+    return Meaning(Role.LIMIT, unit) if is_power and is_plain and previous.role in POWER_ROLES else None
 
 
 def _unitless(phrase: Phrase, label: str, tags: Tags, is_listed: bool) -> Meaning:

@@ -41,6 +41,7 @@ _OUTCOME_ROLES = {
     Shape.SUM: Role.SUM_TOTAL,
     Shape.LIMIT: Role.LIMIT,
 }
+_OUTCOME_UNITS: dict[Shape | None, str] = {Shape.DENSITY: "mW/cm2", Shape.DISTANCE: "cm"}
 _OPERAND = frozenset({"operand"})
 
 
@@ -100,6 +101,7 @@ class ProseReader:
                 earlier=self.seen[-1] if self.seen and not readings else None,
                 lead=self.lead if self.lead_reach > 0 else frozenset(),
                 worked_role=self._worked_role(shape if is_outcome else None, item, before),
+                worked_unit=_OUTCOME_UNITS.get(shape, "") if is_outcome else "",
                 is_worked=is_outcome,
             )
             found = read_phrase(phrase, self.language)

@@ -95,7 +95,9 @@ def _length_role(tags: Tags) -> Role | None:
     return Role.RESULT if "safe_distance" in tags else Role.DISTANCE
 
 
-def _power_role(tags: Tags) -> Role:
+def _power_role(tags: Tags) -> Role | None:
+    if "minimum" in tags and not tags & {"maximum", "channel", "limit", "distance", "measured"}:
+        return None
     is_declared = "tune_up" in tags or "target" in tags
     if ("limit" in tags or "sixty_over_f" in tags) and not (is_declared and "power" in tags):
         return Role.LIMIT

@@ -198,7 +198,7 @@ def _join_band_edges(readings: list[Reading]) -> list[Reading]:
     if len(frequencies) < 2:
         return readings
     low, high = frequencies[:2]
-    if "minimum" in low.tags and low.quantity.high is None and high.base > low.base and "nominal" not in low.tags:
+    if low.tags & {"minimum", "low"} and low.quantity.high is None and high.base > low.base and "nominal" not in low.tags:
         low.quantity = replace(low.quantity, high=high.value)
         high.role = None
         frequencies.remove(high)
