@@ -52,6 +52,8 @@ def test_spellings_of_one_lab_are_grouped_and_other_labs_are_not():
             "Acme Test Labs (Shenzhen) Limited",
             "Ａｃｍｅ Testing（Shenzhen）Co．，Ltd",
             "A.C.M.E. Laboratories, Inc.",
+            "Acme Labs Pvt. Ltd.",
+            "Acme Testing Services NA, Inc.",
         ],
         ["Acme North Testing"],
         ["Müller & Söhne Prüflabor GmbH", "Muller and Sohne Pruflabor"],

@@ -40,10 +40,7 @@ This release writes schema version {schema_version} in DuckDB's storage format {
 |---|---|
 {history}
 
-To change a table, edit `schema.py` and add an entry to `MIGRATIONS` in `migrations.py`, both in
-`warehouse/rfaudit_warehouse`. Then add a fixture with `python -m tests.warehouse.make_fixture`, and
-keep the older ones: the tests open them all. A named query is one file in `views/named` and needs
-no migration.
+[Releasing](releasing.md#change-the-schema) says how to change a table or add a named query.
 """
 
 

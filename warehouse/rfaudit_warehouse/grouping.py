@@ -24,8 +24,8 @@ BANDS = (
 )
 
 _LEGAL_FORMS = re.compile(
-    "ab|ag|as|bv|co|company|corp|corporation|gmbh|inc|incorporated|kg|kk|limited|llc|ltd|"
-    "nv|oy|plc|pte|pty|sa|sas|sau|spa|srl"
+    "ab|ag|as|bhd|bv|co|company|corp|corporation|gmbh|inc|incorporated|kg|kk|limited|llc|llp|ltd|"
+    "na|nv|oy|plc|private|pte|pty|pvt|sa|sas|sau|sdn|spa|srl"
 )
 _NOT_DISTINCTIVE = re.compile(
     "and|branch|center|centre|certification|group|inspection|international|intl|labs?|"

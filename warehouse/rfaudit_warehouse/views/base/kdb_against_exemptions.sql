@@ -9,6 +9,8 @@ WITH printed_gains AS (
         max(CASE unit WHEN '' THEN 10 * log10(value) WHEN 'dBd' THEN value + 2.15 ELSE value END)
             AS printed_gain_dbi
     FROM figures
+    SEMI JOIN (SELECT DISTINCT row_key FROM evaluations WHERE method = 'kdb_sar_exclusion')
+        USING (row_key)
     WHERE role IN ('gain', 'declared_gain') AND (unit IN ('dBi', 'dBd', 'dB') OR value > 0)
     GROUP BY ALL
 ),
@@ -29,7 +31,7 @@ thresholds AS (
     SELECT
         *,
         CASE WHEN mhz BETWEEN 300 AND 6000 AND distance_cm BETWEEN 0 AND 40 THEN
-            pth_at_20_cm_mw * if(is_extremity, 2.5, 1) * pow(
+            pth_at_20_cm_mw * CASE WHEN is_extremity THEN 2.5 ELSE 1 END * pow(
                 least(greatest(distance_cm, 0.5), 20) / 20,
                 -log10(60 / (pth_at_20_cm_mw * sqrt(mhz / 1000)))
             )

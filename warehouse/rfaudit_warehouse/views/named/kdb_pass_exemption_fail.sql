@@ -4,16 +4,23 @@
 -- Missing an exemption calls for an evaluation; it does not mean that a limit is exceeded.
 WITH devices AS (
     SELECT
-        sha256,
-        arg_max(judged, (exemption_ratio, -evaluation_index))
-            FILTER (exemption_ratio IS NOT NULL) AS worst
-    FROM kdb_against_exemptions AS judged
-    GROUP BY sha256
+        row_key,
+        arg_max(
+            struct_pack(
+                frequency_mhz, distance_cm, power_mw, erp_mw, kdb_ratio, pth_mw, exemption_ratio,
+                evaluation_index
+            ),
+            (coalesce(exemption_ratio, 0), -evaluation_index)
+        ) AS worst
+    FROM kdb_against_exemptions
+    GROUP BY row_key
     -- Equality complies; 1e-9 absorbs binary rounding.
     HAVING bool_and(coalesce(kdb_ratio <= 1 + 1e-9, false)) AND max(exemption_ratio) > 1 + 1e-9
 )
 SELECT
-    worst.fcc_id, worst.label, worst.frequency_mhz, worst.distance_cm, worst.power_mw,
-    worst.erp_mw, worst.kdb_ratio, worst.pth_mw, worst.exemption_ratio, worst.page, sha256
+    fcc_id, label, worst.frequency_mhz, worst.distance_cm, worst.power_mw,
+    worst.erp_mw, worst.kdb_ratio, worst.pth_mw, worst.exemption_ratio, page, sha256
 FROM devices
+JOIN evaluations AS e
+    ON e.row_key = devices.row_key AND e.evaluation_index = worst.evaluation_index
 ORDER BY worst.exemption_ratio DESC, sha256

@@ -1,6 +1,7 @@
 -- Hosts that give one module powers more than 0.5 dB apart, for one technology and band.
 -- A host's power is its highest before the duty cycle. A module is taken to have the radios seen
 -- in its own exhibit or in a host that cites no other module; `own_dbm` is from its own exhibit.
+-- Rows that name no technology are compared only with each other.
 WITH citations AS (
     SELECT row_key, fcc_id, unnest(module_fcc_ids) AS module_fcc_id, len(module_fcc_ids) AS cited
     FROM exhibits
@@ -18,7 +19,7 @@ powers AS (
     SELECT
         module_fcc_id, technology, band, is_sole, is_own,
         coalesce(users.fcc_id, sha256) AS host,
-        10 * log10(max(power_mw / if(duty_fraction > 0, duty_fraction, 1))) AS power_dbm
+        10 * log10(max(power_mw / coalesce(nullif(duty_fraction, 0), 1))) AS power_dbm
     FROM users
     JOIN evaluations USING (row_key)
     WHERE power_mw > 0 AND band IS NOT NULL

@@ -1,5 +1,6 @@
 -- Power, gain and distance by band.
 -- An exhibit counts once in a band, with its highest power and gain and its shortest distance.
+-- Power is conducted and time-averaged. A gain counts only where it enters the rule's formula.
 WITH per_exhibit AS (
     SELECT
         band,

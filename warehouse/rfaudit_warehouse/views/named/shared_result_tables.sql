@@ -30,7 +30,7 @@ copies AS (
         GROUP BY row_key
     ) USING (row_key)
     JOIN exhibits USING (row_key)
-    WHERE result_count >= if(has_odd_power, 2, 3)
+    WHERE result_count >= CASE WHEN has_odd_power THEN 2 ELSE 3 END
 )
 SELECT
     count(DISTINCT grantee_code) AS grantees,

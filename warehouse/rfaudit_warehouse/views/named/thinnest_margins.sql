@@ -1,6 +1,7 @@
 -- Each exhibit's row that comes closest to its limit, thinnest first.
 -- The margin is recomputed against the rule's own limit, and is negative above it. Left out are
--- maximum-gain rows, which sit at the limit by design, and rows that the exhibit itself fails.
+-- maximum-gain rows, which sit at the limit by design, minimum-distance rows that declare no
+-- separation, and rows that the exhibit itself fails. Simultaneous sums do not enter.
 WITH thinnest AS (
     SELECT row_key, arg_max(evaluation_index, (ratio, -evaluation_index)) AS evaluation_index
     FROM evaluations
