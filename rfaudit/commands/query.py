@@ -2,7 +2,7 @@
 
 import itertools
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,6 +10,7 @@ from rfaudit.errors import RfauditError
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption
 from rfaudit.output.rows import Format, print_rows
 from rfaudit.output.safe_text import visible
+from rfaudit_warehouse.provenance import SHORT_HASH_LENGTH
 
 # A table is measured before it is printed, which takes minutes for a whole corpus.
 TABLE_ROWS = 200
@@ -48,20 +49,30 @@ def query(
         return
     if limit is None and form is Format.TABLE:
         limit = TABLE_ROWS
-    _print_result(db, named_sql(named or "") if sql is None else sql, form, limit or None)
+    statement = named_sql(named or "") if sql is None else sql
+    _print_result(db, statement, form, limit or None, sql is None and form is Format.TABLE)
 
 
-def _print_result(db: Path, sql: str, form: Format, limit: int | None) -> None:
+def _print_result(db: Path, sql: str, form: Format, limit: int | None, short_hashes: bool) -> None:
     from rfaudit_warehouse.errors import QueryError
     from rfaudit_warehouse.query import column_names, run_query, stream_rows
 
     try:
         with run_query(db, sql) as result:
-            rows = stream_rows(result)
-            print_rows(column_names(result), itertools.islice(rows, limit), form)
+            columns, rows = column_names(result), stream_rows(result)
+            if short_hashes:
+                rows = (tuple(map(_shortened, columns, row)) for row in rows)
+            print_rows(columns, itertools.islice(rows, limit), form)
             if next(rows, None) is not None:
                 typer.echo(f"These are the first {limit} rows; --limit 0 prints all.", err=True)
     except QueryError as error:
         # DuckDB's message points at the mistake on a line of its own.
         typer.echo("\n".join(map(visible, str(error).splitlines())), err=True)
         raise typer.Exit(2) from error
+
+
+def _shortened(column: str, value: Any) -> Any:
+    """A whole hash would take most of a terminal's width."""
+    if column == "sha256s":
+        return [sha256[:SHORT_HASH_LENGTH] for sha256 in value]
+    return value[:SHORT_HASH_LENGTH] if column == "sha256" else value

@@ -103,6 +103,11 @@ def _values(row: Evaluation | Sum) -> Hashable:
     return frozenset(map(_value, _figures(row)))
 
 
+def _own_values(row: Evaluation) -> Hashable:
+    """Without what it takes from elsewhere in the exhibit, which can depend on its name."""
+    return frozenset(_value(figure) for figure in row.figures if figure.origin is Origin.ROW)
+
+
 def _label(row: Evaluation | Sum) -> str:
     return "".join(row.label.casefold().split())
 
@@ -115,7 +120,7 @@ def _channel(row: Evaluation) -> Hashable:
 _ROW_KEYS: tuple[Callable[[Evaluation], Hashable], ...] = (
     lambda row: (row.method, _label(row), _values(row)),
     lambda row: (row.method, _label(row), _channel(row)),
-    lambda row: (row.method, _values(row)),
+    lambda row: (row.method, _own_values(row)),
     lambda row: (row.method, _label(row)),
     lambda row: (row.method, row.technology, _channel(row)),
     lambda row: (row.method.is_ised, _label(row), _channel(row)),

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 from pathlib import Path
 
 from rfaudit.errors import RfauditError
-from rfaudit_warehouse.provenance import StoredAudit
+from rfaudit_warehouse.provenance import SHORT_HASH_LENGTH, StoredAudit
 from rfaudit_warehouse.records import Status
 from rfaudit_warehouse.store import Warehouse
-
-SHORT_HASH_LENGTH = 12
 
 
 def load_sides(a: str, b: str, db: Path) -> tuple[StoredAudit, StoredAudit]:
@@ -18,7 +17,9 @@ def load_sides(a: str, b: str, db: Path) -> tuple[StoredAudit, StoredAudit]:
     hashes = {name: _audit_file(name, db) for name in dict.fromkeys((a, b)) if _is_file(name)}
     with Warehouse(db) as warehouse:
         old, new = (_candidates(warehouse, hashes.get(name, name)) for name in (a, b))
-    if len(old) > 1 and old == new:
+    if old == new and not hashes:
+        if len(old) == 1:
+            raise RfauditError(f"{db} holds only one version to compare: {describe(old[0])}")
         return old[-2], old[-1]
     return _only(a, old), _only(b, new)
 
@@ -41,6 +42,8 @@ def _audit_file(name: str, db: Path) -> str:
     from rfaudit.batch.run import audit_paths
     from rfaudit.batch.settings import Settings
 
+    if sha256 := _read_with_a_vocabulary(name, db):
+        return sha256
     results = list(audit_paths([name], db, Settings(jobs=1)))
     if len(results) != 1:
         raise RfauditError(f"{name} holds {len(results)} files; name one by its hash or FCC ID.")
@@ -48,6 +51,20 @@ def _audit_file(name: str, db: Path) -> str:
     if result.status is Status.UNREADABLE or result.sha256 is None:
         raise RfauditError(f"{name} is unreadable, so it cannot be compared: {result.reason}")
     return result.sha256
+
+
+def _read_with_a_vocabulary(name: str, db: Path) -> str | None:
+    """Its hash, if so. Auditing it here, without the user's words, would replace that reading."""
+    try:
+        if not db.is_file() or db.stat().st_size == 0:
+            return None
+        with Path(name).open("rb") as file:
+            sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None  # the audit says why
+    with Warehouse(db, write=True) as warehouse:  # as the audit would, upgrading an older file
+        state = warehouse.read_states([sha256]).get(sha256)
+    return sha256 if state and state.versions.vocabulary_sha256 else None
 
 
 def _candidates(warehouse: Warehouse, name: str) -> list[StoredAudit]:

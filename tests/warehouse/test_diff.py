@@ -70,6 +70,17 @@ def test_rows_that_only_move_or_are_renamed_are_no_change():
     assert changes(a, b) == []
 
 
+def test_a_renamed_row_is_matched_by_the_figures_printed_in_it():
+    def named(label, technology, quoted_cm):
+        quoted = figure(Role.QUOTED_DISTANCE, quoted_cm, "cm", origin=r.Origin.SCOPE)
+        plain = row(label, 0.1)
+        return replace(plain, technology=technology, figures=(*plain.figures, quoted))
+
+    assert changes(audit("a", named("WLAN", "wifi", 30)), audit("b", named("Main", None, 20))) == [
+        ("figure_changed", "Main 2412 MHz fcc_mpe: quoted distance", "30 cm", "20 cm")
+    ]
+
+
 def test_a_channel_added_among_rows_of_one_name_shifts_nothing():
     a = audit("a", row("b", 0.1), row("b", 0.3, mhz=2462))
     b = audit("b", row("b", 0.1), row("b", 0.2, mhz=2437), row("b", 0.4, mhz=2462))
@@ -126,6 +137,21 @@ def db(tmp_path_factory):
 def test_one_fcc_id_twice_means_its_two_latest_exhibits(db):
     result = rfaudit.diff("ZZA-1", "zza-1", db=db)
     assert (result.a.audit.sha256, result.b.audit.sha256) == (sha("old"), sha("new"))
+
+
+def test_an_exhibit_with_no_other_version_is_not_compared_with_itself(db):
+    with pytest.raises(rfaudit.RfauditError, match="only one version"):
+        rfaudit.diff("ZZB-1", "ZZB-1", db=db)
+
+
+def test_a_file_read_with_a_users_vocabulary_keeps_that_reading(tmp_path):
+    audits = [audit(name, row("b", result)) for name, result in (("a", 0.1), ("b", 0.2))]
+    db = store(tmp_path / "w.duckdb", audits)
+    for name in "ab":
+        (tmp_path / f"{name}.txt").write_text(name)
+    result = rfaudit.diff(tmp_path / "a.txt", tmp_path / "b.txt", db=db)
+    assert VERSIONS.vocabulary_sha256
+    assert [result.a.audit, result.b.audit] == audits
 
 
 def test_the_command_takes_hashes_and_fcc_ids(db):

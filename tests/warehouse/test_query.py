@@ -1,5 +1,6 @@
 import csv
 import io
+from dataclasses import replace
 
 import pytest
 
@@ -108,6 +109,17 @@ def test_every_listed_query_runs(db):
     for name in names:
         outcome = run("query", "--named", name.replace("_", "-"), "--db", db, "--format", "csv")
         assert outcome.out.splitlines()[0] == ",".join(rfaudit.named_query(name, db=db).columns)
+
+
+def test_only_the_table_of_a_named_query_shortens_hashes(tmp_path):
+    audit = full_audit()
+    passing = [replace(row, claims_pass=True) for row in audit.exhibit.evaluations]
+    audit = replace(audit, exhibit=replace(audit.exhibit, evaluations=tuple(passing)))
+    db = store(tmp_path / "w.duckdb", [audit])
+    named = ("query", "--named", "thinnest_margins", "--db", db)
+    assert run(*named).out.split()[-1] == audit.sha256[:12]
+    assert audit.sha256 in run(*named, "--format", "csv").out
+    assert audit.sha256 in run("query", "FROM thinnest_margins", "--db", db).out
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from rfaudit_warehouse.decisions import Decision
 from rfaudit_warehouse.records import Audit
 
+SHORT_HASH_LENGTH = 12  # enough to name an exhibit in any command
+
 # A file name that is not UTF-8 reaches Python with lone surrogates, which DuckDB cannot hold.
 # They are stored at the end of the last private-use plane, so that the file can be found again.
 _SURROGATE_SHIFT = 0x10F800 - 0xD800
