@@ -1,5 +1,6 @@
 import json
 import zipfile
+from dataclasses import replace
 
 import pytest
 
@@ -55,7 +56,27 @@ def test_finding_ids_are_still_made_the_same_way(old):
     assert {name for audit in audits for name in finding_ids(audit)} == stored_ids != set()
 
 
-def test_decisions_on_findings_outlive_a_recheck(old):
+def test_todays_checks_can_run_on_it_and_leave_what_was_read_and_decided(old):
+    def kept():
+        with Warehouse(old, write=True) as warehouse:
+            audits = warehouse.load(sorted(warehouse.matching()))
+            return [(each.audit.exhibit, each.files, each.decisions) for each in audits]
+
+    before = kept()
     assert rfaudit.recheck(db=old).failures == {}
+    assert kept() == before != []
+
+
+def test_decisions_on_findings_outlive_a_rewrite(old):
+    with Warehouse(old, write=True) as warehouse:
+        audits = list(warehouse.load(warehouse.matching()))
+        reworded = [(each, replace(each.audit.assessment, reason="new")) for each in audits]
+        warehouse.store_assessments(reworded, rules_version=1)
     decided = rfaudit.query("SELECT decision FROM findings WHERE decision NOT NULL", db=old)
     assert sorted(decided["decision"]) == ["confirm", "dismiss"]
+
+
+def test_it_holds_no_path_of_the_machine_that_made_it(old):
+    with Warehouse(old, write=True) as warehouse:
+        folders = warehouse.fetch("SELECT DISTINCT parse_path(path)[1] FROM run_files ORDER BY 1")
+    assert folders == [("filing.zip",), ("samples",)]
