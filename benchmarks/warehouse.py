@@ -10,7 +10,6 @@ import argparse
 import contextlib
 import platform
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -27,7 +26,7 @@ from rfaudit_warehouse.store import Warehouse
 from rfaudit_warehouse.views import named_queries
 
 QUERY_GOAL_S = 2.0
-# From the smallest size to the largest, in time for each exhibit and in peak memory.
+# From the smallest size to the largest, in CPU time for each exhibit and in peak memory.
 GROWTH_GOAL = 1.5
 QUERY_REPEATS = 3
 POLL_S = 0.05
@@ -36,6 +35,7 @@ BYTES_PER_MB = 1_000_000
 
 class Cost(NamedTuple):
     seconds: float
+    cpu_seconds: float
     peak_mb: float
 
 
@@ -52,43 +52,50 @@ def build(path: Path, exhibits: int, rows_each: int) -> Path:
 
 def time_queries(db: Path) -> bool:
     """Each run opens the file anew and fetches the whole result as a DataFrame."""
-    print("| Named query | Rows | Seconds |\n|---|--:|--:|")
+    print("| Named query | Rows | Seconds | CPU seconds |\n|---|--:|--:|--:|")
     rfaudit.query("SELECT 1", db=db)  # imports pandas
     slowest_s = 0.0
     for view in named_queries():
-        seconds = []
+        seconds, cpu_seconds = [], []
         for _ in range(QUERY_REPEATS):
-            start = time.perf_counter()
+            start, cpu_start = time.perf_counter(), time.process_time()
             row_count = len(rfaudit.named_query(view.name, db=db))
             seconds.append(time.perf_counter() - start)
-        print(f"| `{view.name}` | {row_count:,} | {statistics.median(seconds):.2f} |", flush=True)
-        slowest_s = max(slowest_s, statistics.median(seconds))
+            cpu_seconds.append(time.process_time() - cpu_start)
+        median_s, cpu_s = statistics.median(seconds), statistics.median(cpu_seconds)
+        print(f"| `{view.name}` | {row_count:,} | {median_s:.2f} | {cpu_s:.2f} |", flush=True)
+        slowest_s = max(slowest_s, median_s)
     return slowest_s <= QUERY_GOAL_S
 
 
 def recheck_cost(db: Path) -> Cost:
     """Of a whole process."""
-    script = "import sys, rfaudit; rfaudit.recheck(db=sys.argv[1])"
-    start, peak_bytes = time.perf_counter(), 0
-    process = subprocess.Popen([sys.executable, "-c", script, str(db)])
+    script = "import sys, rfaudit; sys.exit(bool(rfaudit.recheck(db=sys.argv[1]).failures))"
+    start, cpu_seconds, peak_bytes = time.perf_counter(), 0.0, 0
+    process = psutil.Popen([sys.executable, "-c", script, str(db)])
     while process.poll() is None:
         with contextlib.suppress(psutil.NoSuchProcess):
-            peak_bytes = max(peak_bytes, psutil.Process(process.pid).memory_info().rss)
+            peak_bytes = max(peak_bytes, process.memory_info().rss)
+            times = process.cpu_times()
+            cpu_seconds = times.user + times.system
         time.sleep(POLL_S)
     if process.returncode:
         sys.exit("recheck failed")
-    return Cost(time.perf_counter() - start, peak_bytes / BYTES_PER_MB)
+    return Cost(time.perf_counter() - start, cpu_seconds, peak_bytes / BYTES_PER_MB)
 
 
 def time_recheck(folder: Path, sizes: list[int], rows_each: int) -> bool:
     """The synthetic assessments are not the checks' own, so every exhibit is rewritten."""
-    print("| Exhibits | Seconds | ms an exhibit | Peak MB |\n|--:|--:|--:|--:|")
+    print("| Exhibits | Seconds | CPU seconds | CPU ms an exhibit | Peak MB |")
+    print("|--:|--:|--:|--:|--:|")
     each_ms, peaks_mb = [], []
     for size in sorted(set(sizes)):
-        seconds, peak_mb = recheck_cost(build(folder / f"recheck-{size}.duckdb", size, rows_each))
-        each_ms.append(1000 * seconds / size)
+        db = build(folder / f"recheck-{size}.duckdb", size, rows_each)
+        seconds, cpu_s, peak_mb = recheck_cost(db)
+        each_ms.append(1000 * cpu_s / size)
         peaks_mb.append(peak_mb)
-        print(f"| {size:,} | {seconds:.1f} | {each_ms[-1]:.2f} | {peak_mb:.0f} |", flush=True)
+        cells = f"{size:,} | {seconds:.0f} | {cpu_s:.0f} | {each_ms[-1]:.1f} | {peak_mb:.0f}"
+        print(f"| {cells} |", flush=True)
     return max(each_ms[-1] / each_ms[0], peaks_mb[-1] / peaks_mb[0]) <= GROWTH_GOAL
 
 
