@@ -135,27 +135,28 @@ def _printed_share(row: Row) -> Amount | None:
 def worst_row_left_out(worked: Worked) -> Iterator[Fault]:
     """A radio enters the sum with a lower row than its worst, and no other sum has that row.
 
-    Each Wi-Fi band counts as a radio of its own, and all cellular bands as one.
+    All cellular bands count as one radio. So do the Wi-Fi bands, unless the sum names a band.
     """
     summed = {row for total in worked.sums for term in total.terms for row in term.rows}
     for total in worked.sums:
         if total.link is None or not total.link.holds:
             continue
         for term in total.terms:
-            worse = [_worse_row(row, total.rows, summed) for row in term.rows]
+            worse = [_worse_row(row, total, summed) for row in term.rows]
             if not worse or not all(worse) or worse[0] is None:
                 continue
             yield from _left_out(total, term.rows[0], worse[0])
 
 
-def _worse_row(row: Row, rows: list[Row], summed: set[Row]) -> Row | None:
+def _worse_row(row: Row, total: WorkedSum, summed: set[Row]) -> Row | None:
     if row.evaluation.technology is None and not row.evaluation.label:
         return None
     shares = {
         other: share
-        for other in rows
-        if (radio_of(other), other.method, other.distance_cm, other.evaluation.tier)
-        == (radio_of(row), row.method, row.distance_cm, row.evaluation.tier)
+        for other in total.rows
+        if total.is_same_radio(row, other)
+        and (other.method, other.distance_cm, other.evaluation.tier)
+        == (row.method, row.distance_cm, row.evaluation.tier)
         and (share := _printed_share(other))
         and all(link.holds for link in other.links)
     }

@@ -21,6 +21,8 @@ MAX_COMBINATIONS = 20_000
 MAX_UNLISTED_TERMS = 6
 WIFI_BAND_BREAKS_MHZ = (1_000, 3_000, 5_925)
 SAME_BAND_STEP = 1.08
+_WIFI = re.compile(r"wi-?fi|wlan|worst", re.IGNORECASE)
+_WIFI_BAND = re.compile(r"(?<![\d.])(?:2[.,]4|[56](?:[.,]\d)?) ?G|\d{4} ?MHz|NII|DTS|802\.11", re.IGNORECASE)
 _ALL = re.compile(r"\ball\b", re.IGNORECASE)
 
 
@@ -122,6 +124,14 @@ class WorkedSum:
         if shares and None not in shares and is_of_shares:
             return math.fsum(share for share in shares if share is not None)
         return quotient(self.link.route.exact, self.limit)
+
+    def is_same_radio(self, row: Row, other: Row) -> bool:
+        """A sum that speaks of Wi-Fi without naming a band claims to cover them all."""
+        if radio_of(row) == radio_of(other):
+            return True
+        words = " ".join([self.stated.label, *(term.value.label for term in self.stated.terms)])
+        is_wifi = row.evaluation.technology == other.evaluation.technology == "wifi"
+        return is_wifi and _WIFI.search(words) is not None and not _WIFI_BAND.search(words)
 
     def _rows_of(self, term: SumTerm, rows: list[Row]) -> tuple[Row, ...]:
         """The closest first."""

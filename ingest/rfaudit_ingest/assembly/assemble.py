@@ -9,6 +9,7 @@ from rfaudit_ingest.assembly.accounting import unread_places
 from rfaudit_ingest.assembly.cross_references import add_cross_references
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import facts_by_slot
+from rfaudit_ingest.assembly.field_range import add_test_distances
 from rfaudit_ingest.assembly.from_tables import drafts_of_table, reread
 from rfaudit_ingest.assembly.prose_results import add_prose_drafts
 from rfaudit_ingest.assembly.quotes import attach_concluding_figures, attach_quote, quoted_draft
@@ -36,6 +37,7 @@ def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[i
     drafts = _merge_kdb_forms(drafts)
     drafts += _thresholds_with_powers(bare_limits, drafts, setting)
     drafts += _unused_limits(bare_limits, drafts, setting)
+    add_test_distances(drafts, readings)
     confirm_guesses(drafts)
     drafts.sort(key=lambda draft: draft.record.order)
     attach_concluding_figures(readings.records, drafts)

@@ -149,6 +149,8 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
     if any(d.limit and (fit.agree(d.limit, limit) and (d.record.table or d.record.order >= record.order or not drafter.block_before(record)[Slot.POWER])) for d in drafter.drafts):
         return
     later, compared = _power_after(drafter.records, record, limit)
+    greater = [f.main for f in drafter.block_before(record)[Slot.POWER] if {"greater", "listed"} <= f.main.tags]
+    compared = compared or (greater[-1] if greater else None)
     draft = drafter.draft(later, compared and compared.as_role(Role.RESULT), limit)
     if draft is None or draft.result is None or ("unnamed" in draft.result.tags and not compared):
         return

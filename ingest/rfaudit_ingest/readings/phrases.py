@@ -185,7 +185,7 @@ def _by_last_word(tags: Tags, unit: str, label: str, is_listed: bool) -> Tags:
     if dimension_of(unit) is Dimension.LENGTH and not is_listed and "instruction" in tags:
         return tags - {"safe_distance"}
     if dimension_of(unit) is Dimension.POWER:
-        return tags - ({"exclusion"} if is_listed else {"greater", "margin", "exclusion", "mpe_based", "sar_based"})
+        return tags - ({"exclusion", "greater"} if is_listed else {"greater", "margin", "exclusion", "mpe_based", "sar_based"})
     return tags - {"sum"} if "sum" in tags and "total" not in tags and "sum" not in label.lower() else tags
 
 
