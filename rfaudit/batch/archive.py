@@ -9,6 +9,7 @@ import io
 import lzma
 import zipfile
 import zlib
+from collections.abc import Iterator
 from typing import IO
 
 from rfaudit_ingest.limits import UnreadableError
@@ -50,34 +51,51 @@ class Archive:
     def read(self, name: str) -> bytes:
         """Never more than the size that the member declares."""
         info = self.members[name]
-        if info.flag_bits & _ENCRYPTED_FLAG:
-            raise UnreadableError("the zip is password-protected")
-        try:
+        with self._open(info) as member:
             if info.compress_type == zipfile.ZIP_BZIP2:
-                return self._read_bzip2(info)
+                return _checked(member.read(info.file_size + 1), info)
             is_lzma = info.compress_type == zipfile.ZIP_LZMA
             content = io.BytesIO()
-            with self._zip.open(info) as member:
-                while chunk := member.read(_LZMA_CHUNK_BYTES if is_lzma else _CHUNK_BYTES):
-                    content.write(chunk)
+            while chunk := member.read(_LZMA_CHUNK_BYTES if is_lzma else _CHUNK_BYTES):
+                content.write(chunk)
             return content.getvalue()
-        except _DAMAGE as error:
-            raise UnreadableError(f"cannot be unpacked from its zip: {error}") from error
+
+    def head(self, name: str, size_bytes: int) -> bytes:
+        with self._open(self.members[name]) as member:
+            return member.read(size_bytes)
 
     def close(self) -> None:
         self._zip.close()
         self._stream.close()
 
-    def _read_bzip2(self, info: zipfile.ZipInfo) -> bytes:
-        """zipfile sets no bound on bzip2, where 4 kB can become 4 GB; `bz2.open` does."""
-        packed = copy.copy(info)
-        packed.compress_type, packed.file_size = zipfile.ZIP_STORED, info.compress_size
-        del packed.CRC
-        with self._zip.open(packed) as raw, bz2.open(raw) as member:
-            content = member.read(info.file_size + 1)
-        if zlib.crc32(content) != info.CRC:
-            raise zipfile.BadZipFile("its checksum is wrong")
-        return content
+    @contextlib.contextmanager
+    def _open(self, info: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+        if info.flag_bits & _ENCRYPTED_FLAG:
+            raise UnreadableError("the zip is password-protected")
+        try:
+            if info.compress_type == zipfile.ZIP_BZIP2:
+                # zipfile sets no bound on bzip2, where 4 kB can become 4 GB; `bz2.open` does.
+                with self._zip.open(_as_stored(info)) as packed, bz2.open(packed) as member:
+                    yield member
+            else:
+                with self._zip.open(info) as member:
+                    yield member
+        except _DAMAGE as error:
+            raise UnreadableError(f"cannot be unpacked from its zip: {error}") from error
+
+
+def _as_stored(info: zipfile.ZipInfo) -> zipfile.ZipInfo:
+    """Makes zipfile give a member's compressed bytes."""
+    packed = copy.copy(info)
+    packed.compress_type, packed.file_size = zipfile.ZIP_STORED, info.compress_size
+    del packed.CRC
+    return packed
+
+
+def _checked(content: bytes, info: zipfile.ZipInfo) -> bytes:
+    if zlib.crc32(content) != info.CRC:
+        raise zipfile.BadZipFile("its checksum is wrong")
+    return content
 
 
 def _member_name(info: zipfile.ZipInfo) -> str:

@@ -41,6 +41,17 @@ class ContentReader:
             except OSError as error:
                 raise UnreadableError(cannot_open(error)) from error
 
+    def starts_with(self, source: Source, mark: bytes) -> bool:
+        """False for a file that cannot be opened."""
+        try:
+            if source.members:
+                *outer, name = source.members
+                return self.archive(source.file, *outer).head(name, len(mark)) == mark
+            with _open_regular_file(source.file) as stream:
+                return stream.read(len(mark)) == mark
+        except (UnreadableError, OSError):
+            return False
+
     def archive(self, file: str, *members: str) -> Archive:
         """The zip `file`, or the one inside it that `members` leads to."""
         for depth, name in enumerate((file, *members)):

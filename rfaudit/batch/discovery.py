@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import os
-import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from rfaudit.batch.content import ContentReader, cannot_open
+from rfaudit.batch.file_types import (
+    PDF_MARK,
+    is_hidden_folder,
+    is_metadata,
+    is_zip,
+    kind_passed_over,
+    may_hide_pdf,
+)
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
 from rfaudit.batch.sources import Source, path_text
 from rfaudit.errors import RfauditError
 from rfaudit_ingest.limits import UnreadableError
 
-SUFFIXES = (".pdf", ".txt", ".md", ".zip")
 REPORT_MARKER = ".rfaudit-report"
-_README = re.compile(r"readme([._-][a-z]{2})?\.(md|txt)", re.IGNORECASE)
-_MAC_METADATA_FOLDER = "__MACOSX"
-_MAC_METADATA_PREFIX = "._"
 
 FolderId = tuple[int, int]
 
@@ -28,7 +32,7 @@ class Inputs:
     sources: list[Source] = field(default_factory=list)
     containers: list[Source] = field(default_factory=list)  # the folders and zips that opened
     empty_paths: list[str] = field(default_factory=list)
-    other_file_count: int = 0  # in folders and zips, of types that are not read
+    passed_over: Counter[str] = field(default_factory=Counter)  # in folders and zips, by kind
 
 
 class _ZipOverLimitError(Exception):
@@ -109,17 +113,19 @@ class _Walk:
         for entry in entries:
             path = entry.name if folder == os.curdir else entry.path
             if not _is_folder(entry):
-                files += [path] if self._takes(entry.name) else []
-            elif not _is_hidden_folder(entry.name):
+                files += [path] if self._takes(entry.name, Source(path)) else []
+            elif not is_hidden_folder(entry.name):
                 subfolders.append(path)
         return files, subfolders
 
-    def _takes(self, name: str) -> bool:
-        if name.startswith(_MAC_METADATA_PREFIX) or _README.fullmatch(name):
+    def _takes(self, name: str, source: Source) -> bool:
+        if is_metadata(name):
             return False
-        is_read = name.lower().endswith(SUFFIXES)
-        self._inputs.other_file_count += not is_read
-        return is_read
+        kind = kind_passed_over(name)
+        if kind is None or (may_hide_pdf(name) and self._reader.starts_with(source, PDF_MARK)):
+            return True
+        self._inputs.passed_over[kind] += 1
+        return False
 
     def _file(self, file: str) -> list[Source]:
         try:
@@ -127,7 +133,7 @@ class _Walk:
         except OSError as error:
             return [Source(file, refusal=cannot_open(error))]
         source = Source(file, (), status.st_size, status.st_mtime_ns)
-        if not _is_zip(file):
+        if not is_zip(file):
             return [source]
         self._zip_member_count = self._zip_bytes = 0
         try:
@@ -149,18 +155,21 @@ class _Walk:
         reports = tuple(
             name.removesuffix(REPORT_MARKER) for name in members if name.endswith(REPORT_MARKER)
         )
-        names = [name for name in members if not name.startswith(reports) and self._in_zip(name)]
-        self._count(len(members), sum(members[name].file_size for name in names))
+        self._count(member_count=len(members))
+        names = [
+            name for name in members if not name.startswith(reports) and self._in_zip(source, name)
+        ]
+        self._count(size_bytes=sum(members[name].file_size for name in names))
         self._inputs.containers.append(source)
         for name in sorted(names):
-            member = source._replace(members=(*source.members, name))
-            yield from self._zip(member) if _is_zip(name) else [member]
+            member = source.inside(name)
+            yield from self._zip(member) if is_zip(name) else [member]
 
-    def _in_zip(self, member: str) -> bool:
+    def _in_zip(self, source: Source, member: str) -> bool:
         *folders, name = member.split("/")
-        return not any(map(_is_hidden_folder, folders)) and self._takes(name)
+        return not any(map(is_hidden_folder, folders)) and self._takes(name, source.inside(member))
 
-    def _count(self, member_count: int, size_bytes: int) -> None:
+    def _count(self, member_count: int = 0, size_bytes: int = 0) -> None:
         self._zip_member_count += member_count
         self._zip_bytes += size_bytes
         if self._zip_member_count > self._limits.max_zip_members:
@@ -173,14 +182,6 @@ class _Walk:
                 f"the zip expands to more than {self._limits.max_zip_mb:g} MB; "
                 "raise the limit with --max-zip-mb"
             )
-
-
-def _is_zip(name: str) -> bool:
-    return name.lower().endswith(".zip")
-
-
-def _is_hidden_folder(name: str) -> bool:
-    return name == _MAC_METADATA_FOLDER or (name.startswith(".") and name not in (".", ".."))
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:

@@ -57,10 +57,9 @@ def audit_paths(paths: Paths, db: Path, settings: Settings | None = None) -> Ite
 def run_batch(
     paths: Paths, db: Path, settings: Settings, on_progress: OnProgress = lambda done, total: None
 ) -> Batch:
-    selection = _selection(settings)
     inputs = find_inputs(paths, settings.limits)
-    is_all_new = settings.force or not db.exists()
-    with contextlib.closing(_start_runner(settings, len(inputs.sources), is_all_new)) as runner:
+    with contextlib.closing(_start_runner(settings, inputs.sources, db)) as runner:
+        selection = _selection(settings)
         keys, stored_count = _store(inputs, db, settings, runner, on_progress)
     return Batch(db.absolute(), inputs, keys, stored_count, selection)
 
@@ -74,13 +73,23 @@ def _selection(settings: Settings) -> Selection:
         raise RfauditError(str(error)) from error
 
 
-def _start_runner(settings: Settings, file_count: int, is_all_new: bool) -> Runner:
+def _start_runner(settings: Settings, sources: list[Source], db: Path) -> Runner:
     if settings.scheduler:
         from rfaudit.batch.cluster import ClusterRunner
 
         return ClusterRunner(settings.scheduler)
-    worker_count = min(settings.jobs or core_count(), file_count)
-    return LocalRunner(worker_count, spare_count=worker_count if is_all_new else 1)
+    worker_count = min(settings.jobs or core_count(), len(sources))
+    new_count = len(sources) if settings.force else _count_newer(sources, db)
+    return LocalRunner(worker_count, spare_count=min(worker_count, new_count))
+
+
+def _count_newer(sources: list[Source], db: Path) -> int:
+    """A guess at how many need reading. If it is too low, a worker only starts a little later."""
+    try:
+        written_ns = db.stat().st_mtime_ns
+    except OSError:
+        return len(sources)
+    return sum(source.mtime_ns > written_ns for source in sources)
 
 
 def _store(

@@ -44,6 +44,9 @@ class Source(NamedTuple):
         """Stands in for the content hash of a file whose bytes cannot be had."""
         return hashlib.sha256(ascii(("unopened", *self.place)).encode()).hexdigest()
 
+    def inside(self, member: str) -> Source:
+        return self._replace(members=(*self.members, member))
+
 
 def source_of(file: SeenFile) -> Source:
     return Source(file.path, tuple(_AFTER_ZIP.split(file.member)) if file.member else ())

@@ -11,13 +11,16 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from rfaudit.batch.messages import Failure, receive, send
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
 from rfaudit.errors import RfauditError
 
-PRELOADS = ("rfaudit.pipeline",)
+if TYPE_CHECKING:
+    import psutil
+
+PRELOADS = ("rfaudit.pipeline", "rfaudit_ingest.reader")
 WATCH_INTERVAL_SECONDS = 0.05
 START_SECONDS = 120
 # Native libraries leak, so a worker is replaced after this many files or once it has grown.
@@ -41,7 +44,8 @@ class Worker:
             self._process = _start_process(ocr_threads)
         except OSError as error:
             raise RfauditError(f"Cannot start a worker process: {error}") from error
-        self._pid: int | None = None  # the interpreter's; a launcher stands before it on Windows
+        # Known once it has started: on Windows `_process` is a launcher that stands before it.
+        self._interpreter: psutil.Process | None = None
         self._call_count = 0
         self._call: _Call | None = None
         self._breach: str | None = None
@@ -50,7 +54,7 @@ class Worker:
 
     def call(self, limits: Limits, function: Callable[..., T], *arguments: object) -> T | Failure:
         assert self._process.stdin
-        if self._pid is None:
+        if self._interpreter is None:
             self._await_start()
         self._call_count += 1
         self._call = _Call(time.monotonic() + limits.max_seconds, limits)
@@ -85,6 +89,8 @@ class Worker:
         return pickle.loads(receive(self._process.stdout))
 
     def _await_start(self) -> None:
+        import psutil
+
         timer = threading.Timer(START_SECONDS, self._process.kill)
         timer.daemon = True
         timer.start()
@@ -96,7 +102,8 @@ class Worker:
             timer.cancel()
         if isinstance(greeting, Failure):
             raise RfauditError(f"Cannot start a worker process: {greeting.reason}")
-        self._pid = greeting
+        with contextlib.suppress(psutil.NoSuchProcess):  # the call then finds it dead
+            self._interpreter = psutil.Process(greeting)
         threading.Thread(target=self._watch, daemon=True).start()
 
     def _watch(self) -> None:
@@ -116,12 +123,12 @@ class Worker:
         return None
 
     def _memory_mb(self) -> float:
-        if self._pid is None:
+        if self._interpreter is None:
             return 0
         import psutil
 
         try:
-            return psutil.Process(self._pid).memory_info().rss / BYTES_PER_MB
+            return self._interpreter.memory_info().rss / BYTES_PER_MB
         except psutil.Error:
             return 0
 

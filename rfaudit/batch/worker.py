@@ -7,6 +7,7 @@ every system, but without importing the caller's script again, which would need 
 from __future__ import annotations
 
 import faulthandler
+import gc
 import importlib
 import os
 import pickle
@@ -17,6 +18,7 @@ import traceback
 from pathlib import Path
 from typing import IO
 
+from rfaudit.batch.garbage import collect_rarely
 from rfaudit.batch.messages import Failure, receive, send
 
 # The parent enforces the time limit. This margin only matters once the parent is gone.
@@ -25,6 +27,7 @@ LONGEST_TIMER_SECONDS = 4_000_000  # Windows counts milliseconds in 32 bits
 
 
 def serve(preloads: list[str]) -> None:
+    collect_rarely()
     requests, replies = _take_pipes()
     inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
@@ -34,6 +37,7 @@ def serve(preloads: list[str]) -> None:
     except Exception as error:
         send(replies, pickle.dumps(_failure(error)))
         return
+    gc.freeze()  # the modules stay for good
     send(replies, pickle.dumps(os.getpid()))
     while True:
         send(replies, _answer(inbox.get()))

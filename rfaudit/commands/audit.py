@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from rfaudit.batch.garbage import collect_rarely
 from rfaudit.batch.settings import Limits, Settings
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption, VocabularyOption
 from rfaudit.output.progress import note, progress
@@ -72,6 +75,8 @@ def audit(
     """
     from rfaudit.output.results import print_batch
 
+    collect_rarely()
+    atexit.register(gc.freeze)  # spares a last scan of everything
     limits = Limits(
         max_file_mb=max_file_mb,
         max_pages=max_pages,
@@ -113,7 +118,7 @@ def _split(codes: list[str] | None) -> list[str]:
 def _run(paths: list[str], db: Path, settings: Settings) -> Batch:
     from rfaudit.batch.discovery import nothing_in
     from rfaudit.batch.run import run_batch
-    from rfaudit.output.sentences import count
+    from rfaudit.output.sentences import count, passed_over
 
     try:
         with progress() as on_progress:
@@ -124,8 +129,8 @@ def _run(paths: list[str], db: Path, settings: Settings) -> Batch:
     inputs = batch.inputs
     if inputs.empty_paths:
         note(nothing_in(inputs.empty_paths))
-    if inputs.other_file_count:
-        note(f"Passed over {count(inputs.other_file_count, 'file')} of other types.")
+    if inputs.passed_over:
+        note(passed_over(inputs.passed_over))
     if batch.stored_count:
         note(f"Used the stored reading for {count(batch.stored_count, 'file')}.")
     return batch

@@ -1,4 +1,4 @@
-"""The one-line wording of findings, gaps and decisions, for the terminal and CSV."""
+"""The one-line wording of findings, gaps, decisions and counts, for the terminal and CSV."""
 
 from __future__ import annotations
 
@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING
 from rfaudit.review.wording import describe, subject_of
 
 if TYPE_CHECKING:
+    from collections import Counter
+
     from rfaudit.batch.results import FileResult, ReviewedFinding
     from rfaudit_warehouse.records import Gap
 
 MAX_QUOTED_CHARACTERS = 160
+MAX_KINDS_NAMED = 6
 
 
 def finding(entry: ReviewedFinding) -> str:
@@ -39,6 +42,14 @@ def decisions(result: FileResult) -> list[str]:
         + (" It no longer matches anything." if decision in result.unmatched_decisions else "")
         for decision in result.decisions
     ]
+
+
+def passed_over(kinds: Counter[str]) -> str:
+    named = kinds.most_common(MAX_KINDS_NAMED)
+    parts = [f"{number:,} {kind}" for kind, number in named]
+    if rest := kinds.total() - sum(number for _, number in named):
+        parts.append(f"{rest:,} of other types")
+    return f"Passed over {count(kinds.total(), 'file')}: {', '.join(parts)}."
 
 
 def count(number: int, noun: str) -> str:

@@ -11,6 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 from rfaudit import pipeline
+from rfaudit.batch import supervisor
 from rfaudit.batch.run import audit_paths
 from rfaudit.batch.settings import Limits, Settings
 from rfaudit.cli import app
@@ -31,6 +32,7 @@ class Bench:
         self.log.touch()
         monkeypatch.setenv(scripted.LOG_VARIABLE, str(self.log))
         monkeypatch.setattr(pipeline, "audit_content", scripted.audit_content)
+        monkeypatch.setattr(supervisor, "PRELOADS", scripted.PRELOADS)
         monkeypatch.chdir(root)
 
     def add(self, name, script=None):

@@ -28,6 +28,8 @@ from rfaudit_warehouse.records import (
 )
 
 LOG_VARIABLE = "SCRIPTED_READER_LOG"
+PRELOADS = ("tests.batch.scripted",)
+HOG_SECONDS = 60  # it is killed long before
 ACTIVE_TEXT = "=1+1 [bold]\x1b[2J\u202e"
 # Power in mW and the density printed for it. At 20 cm and 0 dBi, 100 mW gives 0.0199 mW/cm2.
 CALCULATIONS = {"wrong": (100, 0.1989), "over": (10_000, 0.1989)}
@@ -35,21 +37,19 @@ CLEAN = (100, 0.0199)
 
 
 def audit_content(data, name, options):
-    behaviour, *rest = data.decode().split()
+    behaviour = data.decode().split()[0]
     with Path(os.environ[LOG_VARIABLE]).open("a", encoding="utf-8") as log:
         print(os.getpid(), os.getppid(), name, file=log)
     sha256 = hashlib.sha256(data).hexdigest()
     if behaviour == "corrupt" or (behaviour == "text" and name.endswith(".pdf")):
         return pipeline.unreadable(sha256, "not a PDF")
-    _misbehave(behaviour, rest)
+    _misbehave(behaviour)
     exhibit = _exhibit(behaviour)
     return Audit(sha256, exhibit, assess(exhibit))
 
 
-def _misbehave(behaviour, rest):
+def _misbehave(behaviour):
     match behaviour:
-        case "sleep":
-            time.sleep(float(rest[0]))
         case "wait":
             while not Path(os.environ[LOG_VARIABLE]).with_name("go").exists():
                 time.sleep(0.02)
@@ -61,7 +61,7 @@ def _misbehave(behaviour, rest):
             os.kill(os.getpid(), signal.SIGKILL)
         case "hog":
             ballast = b"x" * 300_000_000
-            time.sleep(0.5)
+            time.sleep(HOG_SECONDS)
             del ballast
         case "raise":
             raise KeyError("no such role")
@@ -112,8 +112,15 @@ def _exhibit(behaviour):
 
 def main():
     from rfaudit import cli
-    from rfaudit.batch import journal
+    from rfaudit.batch import journal, supervisor
+    from rfaudit_warehouse.store import Warehouse
 
+    def announced(*arguments, store=Warehouse.store):
+        store(*arguments)
+        Path(os.environ[LOG_VARIABLE]).with_name("committed").touch()
+
+    Warehouse.store = announced
     pipeline.audit_content = audit_content
-    journal.COMMIT_SECONDS = 0.05
+    supervisor.PRELOADS = PRELOADS
+    journal.COMMIT_AUDITS = 5
     cli.main()

@@ -9,8 +9,8 @@ import pytest
 
 from rfaudit.batch.settings import Limits
 from rfaudit.errors import RfauditError
-from rfaudit.output.csv_rows import FILE_COLUMNS
 from rfaudit.output import summary
+from rfaudit.output.csv_rows import FILE_COLUMNS
 from rfaudit.review.apply import apply_decisions
 from rfaudit_checks.assess import RULES_VERSION
 from rfaudit_warehouse.decisions import Decision, DecisionKind
@@ -86,6 +86,14 @@ def test_the_summary_keeps_the_worst_and_puts_them_first(bench, monkeypatch):
     assert "1 more" in printed
     assert 'page 3: A result belongs to no row: "S = 0.42 mW/cm2"' in printed
     assert printed.endswith("5 files: 2 flagged, 1 incomplete, 1 unreadable, 1 consistent\n")
+
+
+def test_files_passed_over_are_counted_by_kind_on_stderr(bench):
+    for name in ("a.pdf", "README.md", "b.docx", "c.DOCX"):
+        bench.add(name)
+    run = bench.invoke("audit", "in")
+    assert run.stderr == "Passed over 3 files: 2 .docx, 1 README.\n"
+    assert run.stdout.endswith("1 file: 1 consistent\n")
 
 
 def test_ignored_findings_leave_the_status_but_not_the_warehouse(bench):

@@ -51,7 +51,18 @@ def test_a_folder_gives_its_exhibits_in_order(tmp_path):
     skipped = ["README.md", "sub/ReadMe.txt", "._A.PDF", ".git/e.txt", "photo.jpg"]
     write(tmp_path, *wanted, *skipped, f"out/{REPORT_MARKER}", "out/annotated/A.pdf")
     assert list(found(tmp_path)) == wanted
-    assert find_inputs([tmp_path], Limits()).other_file_count == 1
+    assert find_inputs([tmp_path], Limits()).passed_over == {"README": 2, ".jpg": 1}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_pdf_is_found_under_a_name_that_gives_no_type(tmp_path, method):
+    pdfs = ["4471", "Attachment.html@id=4471", "mpe.pdf.1"]
+    files = [(name, b"%PDF-1.7") for name in (*pdfs, "logo.ai")] + [("LICENSE", b"MIT")]
+    for name, content in files:
+        (tmp_path / name).write_bytes(content)
+    (tmp_path / "x.zip").write_bytes(zipped(*files, method=method))
+    assert list(found(tmp_path)) == [*pdfs, *(f"x.zip!/{name}" for name in pdfs)]
+    assert find_inputs([tmp_path], Limits()).passed_over == {".ai": 2, "of no type": 2}
 
 
 def test_a_named_file_is_taken_once_whatever_its_name(tmp_path, monkeypatch):
@@ -78,6 +89,7 @@ def test_links_and_pipes_neither_loop_nor_block(tmp_path):
     (folder / "dangling.pdf").symlink_to("nothing")
     os.mkfifo(folder / "pipe.pdf")
     os.mkfifo(folder / "pipe.zip")
+    os.mkfifo(folder / "pipe")
     assert found(folder) == {
         "dangling.pdf": "cannot be opened: No such file or directory",
         "pipe.pdf": "not a regular file",

@@ -1,7 +1,6 @@
 import os
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import psutil
@@ -45,9 +44,7 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(bench, stop):
         bench.add(f"b{index}.pdf", f"wait {index}")
     run = bench.start(*COMMAND, start_new_session=True)
     wait_until(lambda: len(bench.reads()) == 12)
-    journal = Path(f"{bench.db}.wal")
-    wait_until(lambda: journal.exists() and b"802.11b" in journal.read_bytes())
-    time.sleep(0.2)
+    wait_until((bench.root / "committed").exists)
     os.killpg(run.pid, signal.Signals[stop])
     _, errors = run.communicate()
     wait_until(lambda: all(is_gone(pid) for pid, *_ in bench.reads()))
@@ -62,7 +59,7 @@ def test_a_full_disk_stops_the_run_with_one_line_and_it_resumes(bench):
     import resource
 
     for index in range(160):
-        bench.add(f"{index}.pdf", f"sleep 0.01 {index}")
+        bench.add(f"{index}.pdf", f"ok {index}")
     room_bytes = 150_000
     run = bench.start(
         *COMMAND, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room_bytes,) * 2)

@@ -6,7 +6,7 @@ import pytest
 
 from rfaudit.batch import content, reading, stock
 from rfaudit_warehouse.store import Warehouse
-from tests.batch.bench import contents
+from tests.batch.bench import contents, posix_only
 
 
 def test_one_content_is_read_once_and_keeps_every_path(bench):
@@ -73,20 +73,30 @@ def test_newer_rules_check_again_and_read_only_if_that_fails(bench, monkeypatch,
 
 
 def test_raised_limits_give_the_warehouse_of_a_run_without_them(bench):
-    bench.add("slow.pdf", "sleep 0.6")
+    bench.add("slow.pdf", "wait")
     bench.add("large.pdf", "ok " + "x" * 2000)
-    bench.add("corrupt.pdf", "corrupt")
     with zipfile.ZipFile(bench.folder / "many.zip", "w") as archive:
         archive.writestr("member.pdf", "ok")
     limited = bench.audit(max_seconds=0.3, max_file_mb=0.001, max_zip_members=0)
     assert {result.status for result in limited.values()} == {"unreadable"}
     assert limited["large.pdf"].sha256 is None
-    assert bench.fetch("SELECT count(*) FROM exhibits") == [(4,)]
+    assert bench.fetch("SELECT count(*) FROM exhibits") == [(3,)]
+    bench.release_waiting_files()
     bench.take_names_read()
     bench.audit()
     assert bench.take_names_read() == ["large.pdf", "member.pdf", "slow.pdf"]
     bench.audit(db=bench.root / "fresh.duckdb")
     assert contents(bench.db) == contents(bench.root / "fresh.duckdb")
+
+
+@posix_only
+def test_a_killed_reading_is_tried_again_but_a_crash_or_a_corrupt_file_is_not(bench):
+    for behaviour in ("corrupt", "killed", "raise", "segfault"):
+        bench.add(f"{behaviour}.pdf", behaviour)
+    first = bench.audit()
+    bench.take_names_read()
+    assert bench.audit() == first
+    assert bench.take_names_read() == ["killed.pdf"]
 
 
 def test_a_misnamed_file_is_read_once_it_is_renamed(bench):

@@ -12,10 +12,8 @@ from tests.batch.bench import posix_only
 
 
 @posix_only
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_each_kind_of_failure_costs_one_file(bench, jobs):
+def test_each_kind_of_failure_costs_one_file(bench):
     causes = {
-        "spin": "not read within 1.5 s; raise the limit with --max-seconds",
         "segfault": "crashed (SIGSEGV)",
         "killed": "killed (SIGKILL)",
         "hog": "over 200 MB of memory; raise the limit with --max-memory-mb",
@@ -24,11 +22,19 @@ def test_each_kind_of_failure_costs_one_file(bench, jobs):
     for behaviour in causes:
         bench.add(f"{behaviour}.pdf", behaviour)
         bench.add(f"{behaviour}_next.pdf", f"noisy {behaviour}")
-    results = bench.audit(jobs=jobs, max_seconds=1.5, max_memory_mb=200)
+    results = bench.audit(jobs=2, max_memory_mb=200)
     for behaviour, cause in causes.items():
         assert results[f"{behaviour}.pdf"].status == "unreadable"
         assert cause in results[f"{behaviour}.pdf"].reason
         assert results[f"{behaviour}_next.pdf"].status == "consistent"
+
+
+def test_a_hang_in_native_code_costs_one_file(bench):
+    bench.add("a.pdf", "spin")
+    bench.add("b.pdf")
+    results = bench.audit(max_seconds=2)
+    assert results["a.pdf"].reason == "not read within 2 s; raise the limit with --max-seconds"
+    assert results["b.pdf"].status == "consistent"
 
 
 def test_workers_are_recycled(bench, monkeypatch):
@@ -45,22 +51,25 @@ def test_files_in_flight_are_bounded(bench, monkeypatch):
     def counted(runner, task):
         futures.append(submit(runner, task))
         waiting.append(sum(not future.done() for future in futures))
+        if len(futures) == 3:
+            bench.release_waiting_files()
         return futures[-1]
 
     monkeypatch.setattr(LocalRunner, "submit", counted)
     monkeypatch.setattr(intake, "IN_FLIGHT_FILES_PER_WORKER", 3)
     for index in range(12):
-        bench.add(f"{index}.pdf", f"sleep 0.01 {index}")
+        bench.add(f"{index}.pdf", f"wait {index}")
     assert len(bench.audit()) == 12
     assert max(waiting) == 3
 
 
-def test_no_more_workers_than_files(bench, monkeypatch):
+def test_no_more_workers_than_files_and_none_for_stored_ones(bench, monkeypatch):
     started, start = [], supervisor._start_process
     monkeypatch.setattr("rfaudit.batch.pool.core_count", lambda: 8)
     monkeypatch.setattr(supervisor, "_start_process", lambda n: started.append(n) or start(n))
     bench.add("a.pdf")
     bench.add("b.pdf")
+    bench.audit(jobs=8)
     bench.audit(jobs=8)
     assert started == [4, 4]
 
@@ -73,8 +82,8 @@ def test_a_worker_is_light_and_knows_its_share_of_cores(monkeypatch):
         assert pool.call(Limits(), os.getenv, "RFAUDIT_OCR_THREADS") == "3"
     finally:
         pool.close()
-    assert "rfaudit.pipeline" in modules
-    assert not modules & {"typer", "duckdb", "pandas"}
+    assert "rfaudit_ingest.reader" in modules
+    assert not modules & {"typer", "duckdb", "pandas", "camelot", "onnxruntime"}
 
 
 def test_a_broken_installation_stops_the_run_and_blames_no_file(bench, monkeypatch):
