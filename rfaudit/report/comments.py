@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from rfaudit.output.safe_text import visible
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item
 from rfaudit.report.marks import Comment, finding_marks
 from rfaudit.review.wording import describe, role_name
-from rfaudit_warehouse.records import Origin, Severity
+from rfaudit_warehouse.records import Figure, Origin, Severity
 
-_REQUESTS = {
-    Severity.CRITICAL: (
-        "As this affects the conclusion, please revise the evaluation and show how the device "
-        "complies, or explain the basis of the present one."
-    ),
-    Severity.ERROR: "Please check this and revise the exhibit, or explain how it was derived.",
-    Severity.NOTE: "Please confirm or clarify.",
-}
+LABEL_START_LENGTH = 40  # a message shortens a long label
 
 
 def draft(dossier: Dossier) -> str | None:
@@ -35,8 +30,9 @@ def draft(dossier: Dossier) -> str | None:
     paragraphs = [
         [f"RF exposure exhibit: {subject}"],
         [f"Thank you for the exhibit. We would be grateful if you could address {points}."],
-        *(_numbered(item) for item in items),
-        ["Please let us know if any of this is unclear. Thank you for your help."],
+        *(_numbered(dossier, item) for item in items),
+        [f"{_request(items)} Do let us know if anything is unclear."],
+        ["Thank you for your help."],
     ]
     return "\n\n".join("\n".join(map(visible, lines)) for lines in paragraphs) + "\n"
 
@@ -55,7 +51,7 @@ def before_sending(dossier: Dossier) -> list[str]:
         "Dismissed and left out": [item for item in dossier.items if item.is_dismissed],
     }
     return [
-        f"{name}: no. {', '.join(str(item.number) for item in group)}."
+        f"{name}: no. {words.number_ranges([item.number for item in group])}."
         for name, group in groups.items()
         if group
     ]
@@ -70,7 +66,7 @@ def pdf_comments(dossier: Dossier) -> list[Comment]:
     for item in dossier.items:
         finding = item.finding
         state = "dismissed" if item.is_dismissed else finding.severity
-        lines = [finding.message, *_explanation(item)]
+        lines = [finding.message, *_explanation(dossier, item)]
         if finding.rests_on_unconfirmed_rule:
             lines.append("This rests on an unconfirmed rule entry.")
         if item.verdict:
@@ -86,27 +82,57 @@ def pdf_comments(dossier: Dossier) -> list[Comment]:
     return comments
 
 
-def _numbered(item: Item) -> list[str]:
+def affected(dossier: Dossier, item: Item) -> str:
+    """The figures that are wrong only because of the finding's, each so that it can be found."""
+
+    def named(figure: Figure) -> str:
+        row = dossier.other_row_of(figure, item)
+        place = [
+            row.label if row else "",
+            f"page {figure.page}" * (figure.page != item.finding.page),
+        ]
+        where = ", ".join(filter(None, place))
+        return f"{role_name(figure.role)} {words.as_printed(figure)}" + f" ({where})" * bool(where)
+
+    counts = Counter(map(named, item.finding.inherited))
+    return ", ".join(text + f" in {count} places" * (count > 1) for text, count in counts.items())
+
+
+def _numbered(dossier: Dossier, item: Item) -> list[str]:
     finding = item.finding
     label = item.row.label if item.row else ""
-    place = f"Page {finding.page}" + (f", {label}" if label not in finding.message else "")
-    rest = (*_explanation(item), _REQUESTS[finding.severity])
-    return [f"{item.number}. {place}: {finding.message}", *(f"   {line}" for line in rest)]
+    is_named = label[:LABEL_START_LENGTH] in finding.message
+    place = f"Page {finding.page}" if is_named else f"Page {finding.page}, {label}"
+    rest = (f"   {line}" for line in _explanation(dossier, item))
+    return [f"{item.number}. {place}: {finding.message}", *rest]
 
 
-def _explanation(item: Item) -> list[str]:
+def _request(items: list[Item]) -> str:
+    if all(item.finding.severity is Severity.NOTE for item in items):
+        return "Please confirm or clarify."
+    request = "Please revise the exhibit, or explain how its figures were derived."
+    critical = [item.number for item in items if item.finding.severity is Severity.CRITICAL]
+    if not critical:
+        return request
+    points = "point {} affects" if len(critical) == 1 else "points {} affect"
+    subject = points.format(words.number_ranges(critical))
+    return f"{request} As {subject} the conclusion, please also show how the device complies."
+
+
+def _explanation(dossier: Dossier, item: Item) -> list[str]:
     finding = item.finding
-    repeats = (f"{words.as_printed(figure)} (page {figure.page})" for figure in finding.inherited)
     supplied = (
         f"{role_name(figure.role)} {words.as_printed(figure)}"
         for figure in finding.inputs
         if figure.origin is Origin.REVIEWER
     )
+    is_over = finding.changes_outcome and (item.computed.ratio or 0) > 1
     facts = {
-        "Our calculation": finding.working,
+        "Basis": finding.working,
         "Values that we entered": ", ".join(supplied),
+        "Recomputed result": words.against_limit(item.computed) if is_over else None,
         "Possible cause": finding.likely_cause,
-        "Also affected": ", ".join(dict.fromkeys(repeats)),
+        "Also affected": affected(dossier, item),
         "Reference": finding.citation,
     }
     return [f"{name}: {words.as_sentence(text)}" for name, text in facts.items() if text]

@@ -6,30 +6,24 @@ import io
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image, ImageChops, ImageDraw
 
+from rfaudit.report.bands import Band, Ink, bands_around, columns_around
 from rfaudit.report.marks import Mark, MarkKind
-from rfaudit_ingest.pages.frames import turn
+from rfaudit.report.orientation import Orientation
+from rfaudit_ingest.pages.frames import enclosing, turn
 from rfaudit_warehouse.records import Box
 
 INK_BELOW = 170  # of 255; lighter is shading or a watermark
-CONTEXT_ABOVE_PT = 62
-CONTEXT_BELOW_PT = 26
-HEADER_STRIP_PT = 70  # the top of a ruled table whose row lies far below it
-JOIN_BANDS_WITHIN_PT = 70
-SNAP_WITHIN_PT = 9  # a cut moves this far to pass between two lines of text
-RULE_MIN_PT = 20  # taller than any letter
-RULE_DRIFT_PX = 1  # a scan's rules are not quite straight
+SPECK_CELL_PX = 6
+SPECK_MAX_SHARE = 0.14  # of a cell; a hairline through it fills more
 MARGIN_PT = 8
 CUT_HEIGHT_PT = 10
-MARK_PADDING_PT = 2
+MARK_PADDING_PT = 1.5
 PALETTE_COLOURS = 64
 CUT_COLOUR = (150, 156, 165)
 
 Colour = tuple[int, int, int]
-Band = tuple[int, int]  # first and last pixel row
-Ink = NDArray[np.bool_]
 
 
 class _Style(NamedTuple):
@@ -53,18 +47,25 @@ class Crop(NamedTuple):
     height_px: int
 
 
-def crop(page: Image.Image, scale: float, marks: list[Mark], turns: int) -> Crop:
-    """`page` is drawn at `scale` pixels a point; `turns` clockwise quarter turns set it upright."""
-    boxes = [
-        (Box(*(pt * scale for pt in mark.box)), mark.kind) for mark in reversed(marks) if mark.box
-    ]
-    boxes = [(turn(box, turns, *page.size), kind) for box, kind in boxes]
-    image = page.convert("RGB").rotate(-90 * turns, expand=True)
+def crop(page: Image.Image, scale: float, marks: list[Mark], orientation: Orientation) -> Crop:
+    """`page` is drawn at `scale` pixels a point."""
+
+    def in_pixels(box: Box) -> Box:
+        return turn(Box(*(pt * scale for pt in box)), orientation.turns, *page.size)
+
+    image = page.convert("RGB").rotate(-90 * orientation.turns, expand=True)
+    boxes = [(in_pixels(mark.box), mark.kind) for mark in reversed(marks) if mark.box]
     boxes = [(box, kind) for box, kind in boxes if _is_on(image, box)]
-    ink = np.asarray(image.convert("L")) < INK_BELOW
-    bands = _bands(ink, [box for box, _ in boxes], scale) or [(0, image.height)]
+    if orientation.upright:
+        kept = enclosing([in_pixels(orientation.upright), *(box for box, _ in boxes)])
+        left, right = columns_around(_ink(image), kept.x0, kept.x1, scale)
+        image.paste("white", (0, 0, left, image.height))
+        image.paste("white", (right, 0, image.width, image.height))
+    bands = bands_around(_ink(image), [box for box, _ in boxes], scale) or [(0, image.height)]
+    unmarked = image.copy()
     for box, kind in boxes:
         _highlight(image, _padded(box, MARK_PADDING_PT * scale), _STYLES[kind])
+    image = ImageChops.darker(image, unmarked)  # an outline must hide no digit or sign
     picture = _trimmed(_stacked(image, bands, scale), round(MARGIN_PT * scale))
     png = io.BytesIO()
     picture.quantize(PALETTE_COLOURS, Image.Quantize.FASTOCTREE).save(png, "PNG")
@@ -75,41 +76,8 @@ def _is_on(image: Image.Image, box: Box) -> bool:
     return box.x1 > 0 and box.bottom > 0 and box.x0 < image.width and box.top < image.height
 
 
-def _bands(ink: Ink, boxes: list[Box], scale: float) -> list[Band]:
-    """The strips of the page to show: each box with its surroundings and its table's header."""
-    spans = []
-    for box in boxes:
-        spans.append((box.top - CONTEXT_ABOVE_PT * scale, box.bottom + CONTEXT_BELOW_PT * scale))
-        if (top := _table_top(ink, box, scale)) is not None:
-            spans.append((top - SNAP_WITHIN_PT * scale, top + HEADER_STRIP_PT * scale))
-    joined: list[list[float]] = []
-    for start, end in sorted(spans):
-        if joined and start - joined[-1][1] < JOIN_BANDS_WITHIN_PT * scale:
-            joined[-1][1] = max(joined[-1][1], end)
-        else:
-            joined.append([start, end])
-    return [(_snapped(ink, start, scale), _snapped(ink, end, scale)) for start, end in joined]
-
-
-def _table_top(ink: Ink, box: Box, scale: float) -> int | None:
-    """Where the vertical rules that pass the box begin."""
-    above = ink[: max(1, round((box.top + box.bottom) / 2))][::-1]
-    steady = above.copy()
-    for shift in (-RULE_DRIFT_PX, RULE_DRIFT_PX):
-        steady |= np.roll(above, shift, axis=1)
-    lengths = np.logical_and.accumulate(steady).sum(axis=0)
-    longest = int(lengths.max())
-    return len(above) - longest if longest > RULE_MIN_PT * scale else None
-
-
-def _snapped(ink: Ink, y: float, scale: float) -> int:
-    """The nearest of the emptiest pixel rows around `y`."""
-    reach = SNAP_WITHIN_PT * scale
-    first, last = round(y - reach), round(y + reach)
-    if first <= 0 or last >= len(ink):
-        return 0 if first <= 0 else len(ink)
-    rows = np.arange(first, last + 1)
-    return int(rows[np.lexsort((abs(rows - y), ink[rows].sum(axis=1)))[0]])
+def _ink(image: Image.Image) -> Ink:
+    return np.asarray(image.convert("L")) < INK_BELOW
 
 
 def _padded(box: Box, padding: float) -> tuple[int, int, int, int]:
@@ -155,8 +123,13 @@ def _stacked(image: Image.Image, bands: list[Band], scale: float) -> Image.Image
 
 
 def _inked_box(image: Image.Image) -> tuple[int, int, int, int]:
-    ink = image.convert("L").point(lambda grey: 255 * (grey < INK_BELOW))
-    return ink.getbbox() or (0, 0, *image.size)
+    """A scan's specks do not count."""
+    cells = Image.fromarray(_ink(image)).convert("L").reduce(SPECK_CELL_PX)
+    found = cells.point(lambda level: 255 * (level > 255 * SPECK_MAX_SHARE)).getbbox()
+    if found is None:
+        return 0, 0, *image.size
+    x0, top, x1, bottom = _padded(Box(*(SPECK_CELL_PX * edge for edge in found)), SPECK_CELL_PX)
+    return max(x0, 0), max(top, 0), min(x1, image.width), min(bottom, image.height)
 
 
 def _trimmed(image: Image.Image, margin_px: int) -> Image.Image:

@@ -15,6 +15,7 @@ from rfaudit_warehouse.records import (
     Assessment,
     Evaluation,
     Exhibit,
+    Figure,
     Finding,
     Recomputation,
     Severity,
@@ -34,6 +35,7 @@ class Item:
     finding: Finding
     verdict: Decision | None
     row: Evaluation | None
+    computed: Recomputation
 
     @property
     def is_dismissed(self) -> bool:
@@ -50,6 +52,11 @@ class Row(NamedTuple):
     evaluation: Evaluation
     computed: Recomputation
     items: list[Item]
+
+    @property
+    def has_error(self) -> bool:
+        standing = (item.finding for item in self.items if not item.is_dismissed)
+        return any(finding.severity is not Severity.NOTE for finding in standing)
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,14 +105,11 @@ class Dossier:
 
     @property
     def rows(self) -> list[Row]:
-        items: dict[int | None, list[Item]] = {}
-        for item in self.items:
-            items.setdefault(item.finding.evaluation_index, []).append(item)
         as_read, corrected = self.stored.audit.exhibit.evaluations, self.exhibit.evaluations
         computed = self.assessment.recomputations or [Recomputation()] * len(as_read)
         return [
-            Row(index + 1, as_read[index], corrected[index], computed[index], items.get(index, []))
-            for index in range(len(as_read))
+            Row(index + 1, as_read[index], row, computed[index], self._items_on(index, row))
+            for index, row in enumerate(corrected)
         ]
 
     @property
@@ -113,8 +117,23 @@ class Dossier:
         margins = (margin_db(computed.ratio) for computed in self.assessment.recomputations)
         return min((margin for margin in margins if margin is not None), default=None)
 
+    def other_row_of(self, figure: Figure, item: Item) -> Evaluation | None:
+        """The row that holds a figure, unless it is the finding's own."""
+        if item.row and figure in item.row.figures:
+            return None
+        return next((row for row in self.exhibit.evaluations if figure in row.figures), None)
+
     def count(self, severity: Severity) -> int:
         return sum(item.finding.severity == severity for item in self.standing)
+
+    def _items_on(self, index: int, row: Evaluation) -> list[Item]:
+        """One wrong limit that five rows repeat is one finding, shown on all five."""
+        return [
+            item
+            for item in self.items
+            if item.finding.evaluation_index == index
+            or any(figure in row.figures for figure in item.finding.inherited)
+        ]
 
 
 def dossier_of(stored: StoredAudit) -> Dossier:
@@ -126,11 +145,13 @@ def dossier_of(stored: StoredAudit) -> Dossier:
         return _is_dismissal(verdict), is_internal, _SEVERITY_ORDER.index(finding.severity)
 
     named = zip(finding_ids(stored.audit), stored.audit.assessment.findings, strict=True)
-    items = []
+    items, results = [], stored.audit.assessment.recomputations
     for number, (finding_id, finding) in enumerate(sorted(named, key=rank), 1):
         index = finding.evaluation_index
         row = None if index is None else reviewed.exhibit.evaluations[index]
-        items.append(Item(number, finding_id, finding, reviewed.verdicts.get(finding_id), row))
+        computed = Recomputation() if index is None or not results else results[index]
+        verdict = reviewed.verdicts.get(finding_id)
+        items.append(Item(number, finding_id, finding, verdict, row, computed))
     return Dossier(stored, reviewed, items)
 
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rfaudit.report.excerpts import Excerpt, excerpt
 from rfaudit.report.marks import Comment, Mark, by_page
@@ -20,7 +19,6 @@ PIXELS_PER_PT = 2
 MAX_SIDE_PX = 4_000  # a scan is sometimes stored at one point a pixel
 MAX_PAGES_PER_PLACE = 4
 PAGES_KEPT_DRAWN = 4
-CHARACTER_SEARCH_PT = 3
 
 Places = Mapping[str, list[Mark]]  # by the HTML id of the finding or open place
 
@@ -46,6 +44,7 @@ def excerpts_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, li
 def crops_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[Crop]]:
     """A page that cannot be drawn is left out; the others are still shown."""
     from rfaudit.report.crops import crop
+    from rfaudit.report.orientation import orientation_at
     from rfaudit_ingest.pages.pdf_file import open_pdf
     from rfaudit_ingest.pages.render import render_page
 
@@ -63,7 +62,7 @@ def crops_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[
 
         return {
             name: [
-                crop(page.image, page.scale, on_page, _turns_to_upright(pdf[number - 1], on_page))
+                crop(*page, on_page, orientation_at(pdf[number - 1], on_page[0].box))
                 for number, on_page in list(by_page(marks).items())[:MAX_PAGES_PER_PLACE]
                 if (page := drawn(number))
             ]
@@ -82,24 +81,3 @@ def annotated_pdf(data: bytes, comments: Sequence[Comment], limits: ReadLimits) 
 class _Drawn(NamedTuple):
     image: Image
     scale: float
-
-
-def _turns_to_upright(page: Any, marks: list[Mark]) -> int:
-    """Clockwise quarter turns that set the marked text upright, where a table lies sideways."""
-    import pypdfium2.raw as pdfium_c
-
-    from rfaudit.report.annotate import in_file_coordinates, sheet_of
-
-    box = marks[0].box
-    if box is None:
-        return 0
-    sheet = sheet_of(page)
-    left, bottom, right, top = in_file_coordinates(sheet, box)
-    text = page.get_textpage()
-    index = text.get_index(
-        (left + right) / 2, (bottom + top) / 2, CHARACTER_SEARCH_PT, CHARACTER_SEARCH_PT
-    )
-    matrix = pdfium_c.FS_MATRIX()
-    if index is None or not pdfium_c.FPDFText_GetMatrix(text, index, matrix):
-        return 0
-    return (round(math.atan2(matrix.b, matrix.a) / (math.pi / 2)) - sheet.displayed_turns) % 4

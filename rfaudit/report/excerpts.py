@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rfaudit.report.marks import Mark, MarkKind
-from rfaudit_ingest.pages.frames import holds_centre
+from rfaudit_ingest.pages.frames import box_of, holds_centre
 from rfaudit_ingest.pages.model import Grid, Page, Word
 from rfaudit_warehouse.records import Box
 
@@ -34,7 +34,7 @@ def excerpt(page: Page, marks: list[Mark]) -> Excerpt | None:
     outside = (
         word
         for word in page.words
-        if not any(holds_centre(grid.box, _box(word)) for grid in page.grids)
+        if not any(holds_centre(grid.box, box_of(word)) for grid in page.grids)
     )
     lines = [_passage(list(words), marks) for _, words in groupby(outside, lambda word: word.top)]
     shown = {
@@ -62,9 +62,14 @@ def _marked_rows(grid: Grid, marks: list[Mark]) -> list[list[Passage]]:
 
 
 def _passage(words: list[Word], marks: list[Mark]) -> Passage:
+    """A number and its unit are two words under one mark."""
+
+    def mark_on(word: Word) -> Mark | None:
+        return next((mark for mark in marks if _touches(mark.box, word)), None)
+
     return [
-        Span(word.text, next((mark.kind for mark in marks if _touches(mark.box, word)), None))
-        for word in words
+        Span(" ".join(word.text for word in run), mark.kind if mark else None)
+        for mark, run in groupby(words, mark_on)
     ]
 
 
@@ -72,9 +77,5 @@ def _is_marked(passage: Passage) -> bool:
     return any(span.kind for span in passage)
 
 
-def _box(word: Word) -> Box:
-    return Box(word.x0, word.top, word.x1, word.bottom)
-
-
 def _touches(box: Box | None, word: Word) -> bool:
-    return box is not None and (holds_centre(box, _box(word)) or holds_centre(_box(word), box))
+    return box is not None and (holds_centre(box, box_of(word)) or holds_centre(box_of(word), box))

@@ -8,31 +8,15 @@ from typing import NamedTuple
 
 from rfaudit.batch.sources import Source
 from rfaudit.report import words
-from rfaudit.report.dossier import Dossier, Item, Row, margin_db
+from rfaudit.report.dossier import Dossier, Item, Row
 from rfaudit.report.shell import Shell
+from rfaudit.report.tables import POWER_ROLES
 from rfaudit.review import anchors
 from rfaudit.review.edits import lacks
 from rfaudit.review.wording import role_name
-from rfaudit_warehouse.records import Figure, Origin, Role
+from rfaudit_warehouse.records import Figure, Gap, Method, Origin, Role
 
-# The margin bar runs on a dB scale, since most rows lie at under a hundredth of their limit.
-BAR_BELOW_LIMIT_DB = 40
-BAR_ABOVE_LIMIT_DB = 10
 _OFFERED_INPUTS = (Role.FREQUENCY, Role.POWER, Role.GAIN, Role.DISTANCE, Role.DUTY_CYCLE)
-_POWER_ROLES = (
-    *(Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.TOLERANCE),
-    *(Role.POWER, Role.AVERAGE_POWER),
-)
-_ROLES_BEHIND = {
-    "frequency": (Role.FREQUENCY,),
-    "power": _POWER_ROLES,
-    "gain": (Role.GAIN, Role.CHAIN_GAIN),
-    "eirp": (Role.EIRP, Role.AVERAGE_EIRP, Role.ERP, Role.FIELD_STRENGTH),
-    "distance": (Role.DISTANCE,),
-    "duty": (Role.DUTY_CYCLE,),
-    "result": (Role.RESULT,),
-    "limit": (Role.LIMIT,),
-}
 
 
 class Action(NamedTuple):
@@ -77,6 +61,16 @@ class ExhibitView:
         )
         return list({action.command: action for action in actions}.values())
 
+    def gap_actions(self, gap: Gap) -> list[Action]:
+        """For an open place that is one figure: what would settle it and its row."""
+        for row in self.rows:
+            figures = row.evaluation.figures
+            here = [each for each in figures if (each.page, each.box) == (gap.page, gap.box)]
+            if gap.box and here:
+                unsure = (each for each in figures if each.is_doubtful)
+                return self.corrections((*here, *unsure)) + self.row_supplies(row)
+        return []
+
     def row_supplies(self, row: Row) -> list[Action]:
         handle = anchors.row_handle(self._dossier.sha256, anchors.row_anchor(row.as_read))
         return self._supplies(handle, _missing_inputs(row))
@@ -89,6 +83,8 @@ class ExhibitView:
     def source(self, figure: Figure) -> str:
         """Where a figure comes from, in a few words."""
         if figure.origin is Origin.ASSUMED:
+            if figure.box:
+                return f"assumed to apply, from page {figure.page}"
             reason = figure.label or figure.text
             return f"assumed: {reason}" if reason else "assumed"
         if read := self._dossier.reviewed.as_read.get(figure):
@@ -121,34 +117,6 @@ class ExhibitView:
         ]
 
 
-def tags(row: Row, column: str) -> list[str]:
-    """Words for a cell whose figure is not simply text on the page."""
-    figures = row.evaluation.all(*_ROLES_BEHIND[column])
-    named = {
-        "assumed": any(figure.origin is Origin.ASSUMED for figure in figures),
-        "reviewer": any(figure.origin is Origin.REVIEWER for figure in figures),
-        "OCR": any(figure.is_ocr for figure in figures),
-    }
-    return [name for name, applies in named.items() if applies]
-
-
-def stated(row: Row) -> str:
-    """With the exhibit's own digits, trailing zeros included."""
-    for figure in row.evaluation.all(Role.RESULT) or row.evaluation.figures:
-        if figure.value == row.computed.stated:
-            return words.as_printed(figure)
-    return words.quantity(row.computed.stated, row.computed.stated_unit)
-
-
-def bar_percent(ratio: float) -> float:
-    """How much of the margin bar is filled."""
-    margin = margin_db(ratio)
-    if margin is None:
-        return 0 if ratio <= 0 else 100
-    share = (BAR_BELOW_LIMIT_DB - margin) / (BAR_BELOW_LIMIT_DB + BAR_ABOVE_LIMIT_DB)
-    return round(100 * min(max(share, 0), 1), 1)
-
-
 def link_to(source: Source | None) -> str | None:
     """Only a PDF on disk is linked: a browser cannot open a zip's member, and would run a page."""
     if source is None or source.members or not source.file.lower().endswith(".pdf"):
@@ -157,9 +125,9 @@ def link_to(source: Source | None) -> str | None:
 
 
 def _missing_inputs(row: Row) -> list[Role]:
-    has_power = not all(lacks(row.as_read, role) for role in _POWER_ROLES)
-    return [
-        role
-        for role in _OFFERED_INPUTS
-        if lacks(row.as_read, role) and not (role is Role.POWER and has_power)
-    ]
+    offered = list(_OFFERED_INPUTS)
+    if row.evaluation.method is Method.FIELD:
+        offered = [Role.FREQUENCY]
+    elif not all(lacks(row.as_read, role) for role in POWER_ROLES):
+        offered.remove(Role.POWER)
+    return [role for role in offered if lacks(row.as_read, role)]

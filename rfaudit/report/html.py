@@ -11,8 +11,9 @@ from markupsafe import Markup
 
 from rfaudit.output.safe_text import visible
 from rfaudit.output.sentences import count
-from rfaudit.report import comments, exhibit_view, folder, words
+from rfaudit.report import comments, folder, tables, words
 from rfaudit.report.dossier import margin_db
+from rfaudit.report.exhibit_view import link_to
 from rfaudit.review import wording
 from rfaudit.review.anchors import parts_of
 
@@ -50,9 +51,10 @@ def _environment() -> jinja2.Environment:
         comments=comments,
         count=count,
         folder=folder,
+        link_to=link_to,
         margin_db=margin_db,
         parts_of=parts_of,
-        rows=exhibit_view,
+        tables=tables,
         wording=wording,
         words=words,
     )

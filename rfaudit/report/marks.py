@@ -6,7 +6,7 @@ import math
 from enum import StrEnum
 from typing import NamedTuple
 
-from rfaudit_warehouse.records import Box, Evaluation, Figure, Finding, Gap, Origin
+from rfaudit_warehouse.records import Box, Evaluation, Figure, Finding, Gap, Origin, Severity
 
 
 class MarkKind(StrEnum):
@@ -32,9 +32,9 @@ class Comment(NamedTuple):
 
 
 def finding_marks(finding: Finding, row: Evaluation | None) -> list[Mark]:
-    """The wrong figure first. A finding that names no figure shows its row."""
+    """The wrong figure first. An error that names no figure shows its row."""
     inputs = list(finding.inputs)
-    if row and not inputs and not finding.figure:
+    if row and not inputs and not finding.figure and finding.severity is not Severity.NOTE:
         inputs = [figure for figure in row.figures if figure.origin is Origin.ROW]
     kinds: list[tuple[Figure | None, MarkKind]] = [(finding.figure, MarkKind.SUBJECT)]
     kinds += [(figure, MarkKind.INPUT) for figure in inputs]

@@ -121,8 +121,10 @@ def _summary(dossier: Dossier) -> str:
     if assessment.status is Status.FLAGGED and dossier.standing:
         return dossier.standing[0].finding.message
     if assessment.gaps:
-        return f"Page {assessment.gaps[0].page}: {words.as_sentence(assessment.gaps[0].reason)}"
-    return words.capitalised(assessment.reason or "")
+        gap = assessment.gaps[0]
+        return f"Page {gap.page}: {words.as_sentence(words.capitalised(gap.reason))}"
+    notes = (item.finding.message for item in dossier.standing)
+    return words.capitalised(assessment.reason or next(notes, ""))
 
 
 def _worst_first(entry: QueueEntry) -> tuple[object, ...]:

@@ -56,6 +56,10 @@ def _sheet(
     return Sheet(name, parts, [*first, *columns, last])
 
 
+def _rounded(value: float | None) -> float | None:
+    return None if value is None else float(words.number(value))
+
+
 def _roles(row: Row, is_wanted: Callable[[Figure], bool]) -> str:
     return ", ".join(
         dict.fromkeys(role_name(f.role) for f in row.evaluation.figures if is_wanted(f))
@@ -70,7 +74,7 @@ _EXHIBITS: list[Column[Dossier]] = [
     Column("Dismissed", lambda dossier, _: len(dossier.items) - len(dossier.standing)),
     Column("Open places", lambda dossier, _: len(dossier.assessment.gaps)),
     Column("Rows", lambda dossier, _: len(dossier.exhibit.evaluations)),
-    _field("Thinnest margin (dB)", "thinnest_margin_db"),
+    Column("Thinnest margin (dB)", lambda dossier, _: _rounded(dossier.thinnest_margin_db)),
     _field("Reason", "assessment.reason", PHRASE),
     _field("Applicant", "exhibit.identity.applicant", PHRASE),
     _field("Product", "exhibit.identity.product", PHRASE),
@@ -106,7 +110,7 @@ _EVALUATIONS: list[Column[Row]] = [
     _field("Limit", "computed.limit"),
     _field("Limit unit", "computed.limit_unit"),
     _field("Share of limit", "computed.ratio"),
-    Column("Margin (dB)", lambda _, row: margin_db(row.computed.ratio)),
+    Column("Margin (dB)", lambda _, row: _rounded(margin_db(row.computed.ratio))),
     Column("Findings", lambda _, row: ", ".join(item.finding.code for item in row.items), NAME),
     Column("Assumed", lambda _, row: _roles(row, lambda f: f.origin is Origin.ASSUMED), NAME),
     Column("Read by OCR", lambda _, row: _roles(row, attrgetter("is_ocr")), NAME),
@@ -119,7 +123,7 @@ _FINDINGS: list[Column[Item]] = [
     _field("Severity", "finding.severity"),
     Column("Decision", lambda _, item: item.verdict and PAST_TENSE[item.verdict.kind]),
     _field("Code", "finding.code"),
-    _field("Check", "finding.name", NAME),
+    Column("Check", lambda _, item: words.check_name(item.finding.name), PHRASE),
     _field("Page", "finding.page"),
     _field("Row", "row.label", NAME),
     _field("Message", "finding.message", SENTENCE),

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
+from itertools import groupby
 
 from rfaudit.review.wording import printed
-from rfaudit_warehouse.records import Figure, Finding, Method, Origin, Recomputation, Status, Tier
+from rfaudit_warehouse.records import Figure, Finding, Method, Recomputation, Status, Tier
 from rfaudit_warehouse.units import from_base
 
 SIGNIFICANT_DIGITS = 4
@@ -42,6 +44,7 @@ METHOD_NAMES = {
 }
 TIER_NAMES = {Tier.GENERAL: "General population", Tier.OCCUPATIONAL: "Occupational"}
 _ACRONYM = re.compile(r"\b(?:ei?rp|fcc|id|ised|kdb|mpe|rss|sar)\b", re.IGNORECASE)
+_HYPHENATED = re.compile(r"\b(?:tune up|rss 102|near field(?= ))", re.IGNORECASE)
 _TYPOGRAPHY = {"cm2": "cm²", "/m2": "/m²", "uW": "µW", "uV": "µV", "uT": "µT"}
 
 
@@ -55,7 +58,21 @@ def sentence_case(text: str) -> str:
 
 
 def check_name(name: str) -> str:
-    return _ACRONYM.sub(lambda match: match[0].upper(), sentence_case(name))
+    text = _HYPHENATED.sub(lambda match: match[0].replace(" ", "-"), sentence_case(name))
+    return _ACRONYM.sub(lambda match: match[0].upper(), text)
+
+
+def rules(cited: Sequence[str]) -> str:
+    """Without "RSS-102" where "RSS-102 Issue 6" says more."""
+    exact = (name for name in cited if not any(other.startswith(f"{name} ") for other in cited))
+    return ", ".join(exact)
+
+
+def number_ranges(numbers: Sequence[int]) -> str:
+    """Such as "1–4, 7, 8", from ascending numbers."""
+    runs = groupby(enumerate(numbers), lambda placed: placed[1] - placed[0])
+    spelled = ([str(number) for _, number in run] for _, run in runs)
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[2:] else ", ".join(run) for run in spelled)
 
 
 def as_sentence(text: str) -> str:
@@ -112,9 +129,6 @@ def margin(margin_db: float | None) -> str:
 
 
 def as_printed(figure: Figure) -> str:
-    if figure.origin is Origin.ASSUMED:
-        high = "" if figure.high is None else f"–{number(figure.high)}"
-        return f"{number(figure.value)}{high} {unit(figure.unit)}".strip()
     return unit(printed(figure))
 
 
@@ -138,3 +152,15 @@ def effect(finding: Finding) -> str:
     if finding.direction:
         return f"It {finding.direction} the exposure and {outcome}."
     return f"It {outcome}."
+
+
+def against_limit(computed: Recomputation) -> str | None:
+    """Where a row stands once it is recomputed."""
+    if computed.ratio is None:
+        return None
+    position = f"{share(computed.ratio)} of the limit"
+    if computed.limit is not None:
+        position += f" of {quantity(computed.limit, computed.limit_unit)}"
+    if computed.recomputed is None:
+        return position
+    return f"{quantity(computed.recomputed, computed.stated_unit)}, which is {position}"

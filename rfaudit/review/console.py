@@ -122,10 +122,22 @@ def _outcome(before: StoredAudit, after: StoredAudit) -> Iterator[str]:
     yield from (f"Gone: {old[name].code} {old[name].message}" for name in old if name not in new)
     for name in (name for name in new if name not in old):
         yield f"New {new[name].severity} {name}: {new[name].code} {new[name].message}"
+    if decision.kind is DecisionKind.SUPPLY:
+        yield _rows_changed(before, after)
     for lost in as_reviewed(after.audit, after.decisions).unmatched:
         yield f"Decision {lost.decision_id} no longer matches anything: {subject_of(lost)}"
     was, now = before.audit.assessment.status, after.audit.assessment.status
     yield f"Status: still {now}." if was is now else f"Status: {was} -> {now}."
+
+
+def _rows_changed(before: StoredAudit, after: StoredAudit) -> str:
+    """The checks pass over a loss or a duty cycle that the exhibit takes no credit for."""
+    old, new = (each.audit.assessment.recomputations for each in (before, after))
+    changed = sum(
+        (was.recomputed, was.limit, was.ratio) != (now.recomputed, now.limit, now.ratio)
+        for was, now in zip(old, new, strict=False)
+    )
+    return f"Rows with a new result or limit: {changed} of {len(new)}."
 
 
 def _ask(question: str, option: str) -> str:

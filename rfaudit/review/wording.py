@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from rfaudit_warehouse.decisions import Decision, DecisionKind
 from rfaudit_warehouse.records import Figure, Role
 
@@ -20,6 +22,7 @@ _ROLE_NAMES = {
     Role.NEAR_FIELD_EDGE: "λ/2π",
     Role.SUM_TOTAL: "sum",
 }
+_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 
 def describe(decision: Decision) -> str:
@@ -46,6 +49,15 @@ def role_name(role: Role) -> str:
 
 
 def printed(figure: Figure) -> str:
-    """The figure's own digits with its unit, which the printed text may already hold."""
-    text = figure.text.strip() or f"{figure.value:g}"
-    return f"{text} {figure.unit}".strip() if text[-1].isdigit() or text[-1] in ".)" else text
+    """The figure's own digits with the unit that it was read in, however that was spelled."""
+    ends = (figure.value,) if figure.high is None else (figure.value, figure.high)
+    sign = "±" * (figure.role is Role.TOLERANCE and "±" in figure.text)
+    space = " " * (figure.unit not in ("", "%"))
+    return f"{sign}{'–'.join(_digits(end, figure.text) for end in ends)}{space}{figure.unit}"
+
+
+def _digits(value: float, text: str) -> str:
+    """As in `text`, which keeps the trailing zeros, unless it is a fraction or the like."""
+    spellings = (found.replace(",", ".") for found in _NUMBER.findall(text))
+    digits = next((each for each in spellings if float(each) == abs(value)), f"{abs(value):.10g}")
+    return f"-{digits}" if value < 0 else digits

@@ -49,14 +49,24 @@ ROWS = (
 CLEAN_ROWS = tuple(tuple(text.replace(WRONG, "0.00997") for text in row) for row in ROWS)
 
 
-def pdf_bytes(rows=ROWS, *, drawn_at=0, rotate=0, crop_box=None, is_restricted=False):
+def pdf_bytes(
+    rows=ROWS,
+    *,
+    drawn_at=0,
+    rotate=0,
+    crop_box=None,
+    is_restricted=False,
+    rules="GRID",
+    letterhead="",
+):
     """`drawn_at` turns the content anticlockwise, and `rotate` has a viewer turn it clockwise."""
     stream = io.BytesIO()
     canvas = Canvas(stream, pagesize=(612, 792), invariant=True)
+    canvas.drawString(72, 760, letterhead)
     canvas.translate(306, 396)
     canvas.rotate(drawn_at)
     canvas.drawString(-230, 130, TITLE)
-    table = Table([HEADER, *rows], style=[("GRID", (0, 0), (-1, -1), 0.5, "black")])
+    table = Table([HEADER, *rows], style=[(rules, (0, 0), (-1, -1), 0.5, "black")])
     table.drawOn(canvas, -230, 110 - table.wrapOn(canvas, 0, 0)[1])
     canvas.save()
     writer = PdfWriter(clone_from=PdfReader(stream))

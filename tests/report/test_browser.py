@@ -113,6 +113,19 @@ def test_a_finding_shows_its_crop_on_the_first_screen_and_its_command_copies(pag
     assert " review dismiss " in page.evaluate("getSelection().toString()")
 
 
+def test_further_kinds_of_finding_open_by_keyboard(browser, tmp_path):
+    audit = audit_of(exhibit_of())
+    findings = tuple(replace(audit.assessment.findings[0], code=f"AR0{n}") for n in range(8))
+    audit = replace(audit, assessment=replace(audit.assessment, findings=findings))
+    store(tmp_path / "audit.duckdb", audit, tmp_path / "gone.pdf")
+    page = browser.new_page()
+    page.goto(write_report(tmp_path / "audit.duckdb", tmp_path / "report").index.as_uri())
+    kinds = page.locator("[data-filter=code]:visible")
+    assert kinds.count() == 6
+    page.get_by_role("button", name="All 8 kinds").press("Enter")
+    assert kinds.count() == 8
+
+
 def test_a_text_exhibit_shows_its_excerpt(page):
     open_exhibit(page, "2ZZAB-X2")
     assert page.locator("#finding-1 .excerpt mark.subject").inner_text() == WRONG

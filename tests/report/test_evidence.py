@@ -49,9 +49,15 @@ def test_the_crop_is_the_same_upright_table_however_the_page_lies(layout):
     assert yellow_centre(turned) == pytest.approx(yellow_centre(upright), abs=4)
 
 
-def test_a_row_far_down_a_table_is_shown_with_the_header_and_without_the_rest():
+def test_a_sideways_table_is_shown_without_the_letterhead():
+    headed = crop_of(pdf_bytes(drawn_at=90, letterhead="Example Laboratories, report 17" * 2))
+    assert headed.size == crop_of(pdf_bytes(drawn_at=90)).size
+
+
+@pytest.mark.parametrize("rules", ["GRID", "LINEBELOW"])
+def test_a_row_far_down_a_table_is_shown_with_the_header_and_without_the_rest(rules):
     filler = [("BLE", "2402", "1", "1", "5", "1", "1")] * 22
-    data = pdf_bytes([*filler, *ROWS])
+    data = pdf_bytes([*filler, *ROWS], rules=rules)
     crop = crop_of(data)
     assert 130 < crop.height / 2 < 230  # in points; the table takes 450
     assert yellow_centre(crop)[1] > 0.7 * crop.height

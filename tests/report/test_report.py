@@ -164,7 +164,7 @@ def test_corrected_supplied_assumed_and_unmatched_are_all_marked(db, out, tmp_pa
     audit = store(db, audit_of(with_figures(exhibit_of(), assumed)), tmp_path / "gone.pdf")
     write_report(db, out)
     page = page_of(out, audit)
-    assert "Distance 20 cm (assumed" in page
+    assert "Distance 20.0 cm (assumed" in page
     paste(command_in(page, "confirm"), "Seen\n")
     paste(command_in(page, "correct"), "0,00997\nMisread\n")
     paste(command_in(page, rf"supply \S+ {Role.DISTANCE}"), "20 cm\nManual\n")
@@ -173,6 +173,27 @@ def test_corrected_supplied_assumed_and_unmatched_are_all_marked(db, out, tmp_pa
     for text in (f"read as {WRONG}", "supplied by a reviewer", "No longer matches"):
         assert text in page
     assert stored(db, audit).audit.assessment.status is Status.CONSISTENT
+
+
+def test_an_unsure_figure_is_settled_by_the_command_at_its_open_place(db, out, tmp_path):
+    def doubted(figure):
+        return replace(figure, is_ocr=True, is_doubtful=True) if figure.text == WRONG else figure
+
+    audit = store(db, audit_of(with_figures(exhibit_of(), doubted)), tmp_path / "gone.pdf")
+    assert audit.assessment.status is Status.INCOMPLETE
+    write_report(db, out)
+    place = re.search('id="open-1">.*?</article>', page_of(out, audit), re.DOTALL)[0]
+    paste(command_in(place, "correct"), f"{WRONG}\nIt is printed so\n")
+    assert stored(db, audit).audit.assessment.status is Status.FLAGGED
+
+
+def test_a_critical_comment_says_how_far_over_the_limit_the_row_is(db, out, tmp_path):
+    rows = (("Link", "2412", "37.00", "3.00", "20", "0.199", "1.0"),)
+    audit = add_file(db, tmp_path / "over.txt", rows)
+    write_report(db, out)
+    draft = file_of(out, audit, "-comments.txt").read_text(encoding="utf-8-sig")
+    assert "1.989 mW/cm², which is 199% of the limit of 1 mW/cm²" in draft
+    assert "point 1 affects the conclusion" in draft
 
 
 def test_text_from_a_file_stays_text_and_steers_no_path(db, out, tmp_path):

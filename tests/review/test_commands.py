@@ -4,8 +4,18 @@ import pytest
 
 from rfaudit.errors import RfauditError
 from rfaudit_warehouse.decisions import finding_ids
-from rfaudit_warehouse.records import Status
-from tests.report.exhibits import CLEAN_ROWS, add_file, errors_of, run, stored
+from rfaudit_warehouse.records import Role, Status
+from tests.report.exhibits import (
+    CLEAN_ROWS,
+    add_file,
+    audit_of,
+    errors_of,
+    exhibit_of,
+    run,
+    store,
+    stored,
+    with_figures,
+)
 
 
 @pytest.fixture
@@ -53,16 +63,19 @@ def test_a_correction_is_asked_for_and_survives_a_new_reading(db, audit, tmp_pat
     assert (after.assessment.status, after.exhibit) == (Status.CONSISTENT, audit.exhibit)
 
 
-def test_an_input_is_supplied_to_one_row_or_to_all(db, audit):
-    def duties():
-        return [each.duty_fraction for each in stored(db, audit).audit.assessment.recomputations]
+def test_an_input_is_supplied_to_one_row_or_to_all(db, tmp_path):
+    exhibit = with_figures(exhibit_of(), lambda f: None if f.role is Role.DISTANCE else f)
+    audit = store(db, audit_of(exhibit), tmp_path / "gone.pdf")
+
+    def distances():
+        return [each.distance_cm for each in stored(db, audit).audit.assessment.recomputations]
 
     common = ("--reason", "Manual", "--db", db)
-    run("review", "supply", "2zzab-x1", "duty-cycle", "--value", "50%", *common)
-    assert duties() == [0.5, 0.5]
+    output = run("review", "supply", "2zzab-x1", "distance", "--value", "25 cm", *common)
+    assert (distances(), "limit: 2 of 2" in output) == ([25, 25], True)
     row = listed(db, "figures", "2ZZAB-X1")[0]["row_id"]
-    run("review", "supply", row, "duty_cycle", "--value", "25%", *common)
-    assert duties() == [0.25, 0.5]
+    output = run("review", "supply", row, "distance", "--value", "0,3 m", *common)
+    assert (distances(), "limit: 1 of 2" in output) == ([30, 25], True)
 
 
 @pytest.mark.parametrize(

@@ -117,6 +117,9 @@ for (const button of filterButtons) button.addEventListener("click", () => toggl
 for (const button of table.querySelectorAll("[data-sort]")) {
   button.addEventListener("click", () => sortBy(button));
 }
+byId("all-kinds")?.addEventListener("click", ({ target }) => {
+  target.setAttribute("aria-expanded", byId("kinds").classList.toggle("open"));
+});
 byId("search").addEventListener("input", refresh);
 byId("more").addEventListener("click", () => {
   const firstNew = body.rows.length;

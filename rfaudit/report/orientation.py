@@ -1,0 +1,55 @@
+"""How to turn a page so that the marked text is upright."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import pypdfium2.raw as pdfium_c
+
+from rfaudit.report.annotate import in_file_coordinates, sheet_of
+from rfaudit_ingest.pages.frames import Sheet, enclosing
+from rfaudit_warehouse.records import Box
+
+CHARACTER_SEARCH_PT = 3
+
+
+class Orientation(NamedTuple):
+    turns: int = 0  # clockwise quarter turns
+    # What is then upright, in points as displayed. The letterhead, now sideways, lies outside.
+    upright: Box | None = None
+
+
+def orientation_at(page: Any, box: Box | None) -> Orientation:
+    """`page` is pypdfium2's. A scan has no characters, and is left as it is."""
+    if box is None:
+        return Orientation()
+    sheet, text = sheet_of(page), page.get_textpage()
+    left, bottom, right, top = in_file_coordinates(sheet, box)
+    index = text.get_index(
+        (left + right) / 2, (bottom + top) / 2, CHARACTER_SEARCH_PT, CHARACTER_SEARCH_PT
+    )
+    direction = None if index is None else _direction(text, index)
+    if direction is None or direction == sheet.displayed_turns:
+        return Orientation()
+    alike = (
+        _box_of(sheet, text, each)
+        for each in range(text.count_chars())
+        if _direction(text, each) == direction
+    )
+    return Orientation((direction - sheet.displayed_turns) % 4, enclosing((box, *alike)))
+
+
+def _box_of(sheet: Sheet, text: Any, index: int) -> Box:
+    left, bottom, right, top = text.get_charbox(index)
+    return sheet.box(left, bottom, right, top, sheet.displayed_turns)
+
+
+def _direction(text: Any, index: int) -> int | None:
+    """None for the spaces and line ends that pdfium adds, which have no direction."""
+    matrix = pdfium_c.FS_MATRIX()
+    if pdfium_c.FPDFText_IsGenerated(text, index):
+        return None
+    if not pdfium_c.FPDFText_GetMatrix(text, index, matrix):
+        return None
+    return round(math.atan2(matrix.b, matrix.a) / (math.pi / 2)) % 4

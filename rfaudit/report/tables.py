@@ -1,0 +1,147 @@
+"""The tables of an exhibit's page: results, sums and the inputs relied on."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from rfaudit.report import words
+from rfaudit.report.dossier import Dossier, Item, Row, margin_db
+from rfaudit.review.anchors import parts_of
+from rfaudit_warehouse.records import Figure, Method, Origin, Role, Sum
+from rfaudit_warehouse.units import from_base
+
+# The margin bar runs on a dB scale, since most rows lie at under a hundredth of their limit.
+BAR_BELOW_LIMIT_DB = 40
+BAR_ABOVE_LIMIT_DB = 10
+POWER_ROLES = (
+    *(Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.TOLERANCE),
+    *(Role.POWER, Role.AVERAGE_POWER),
+)
+_RADIATED_ROLES = (Role.EIRP, Role.AVERAGE_EIRP, Role.ERP, Role.FIELD_STRENGTH)
+_SOLVED_AT_LIMIT = (Method.FCC_MIN_DISTANCE, Method.ISED_MIN_DISTANCE, Method.FCC_MAX_GAIN)
+
+
+class Cell(NamedTuple):
+    text: str
+    tags: tuple[str, ...] = ()  # where its figure is not simply text on the page
+
+
+class Inputs(NamedTuple):
+    label: str
+    is_ocr: bool
+    figures: tuple[Cell, ...]  # power, gain, EIRP, distance, duty cycle
+    tier: Cell
+
+
+def by_method(rows: list[Row]) -> dict[tuple[Method, int], list[Row]]:
+    """By method and page, since a table with FCC and ISED columns gives them in turns."""
+    groups: dict[tuple[Method, int], list[Row]] = {}
+    for row in rows:
+        groups.setdefault((row.evaluation.method, row.evaluation.page), []).append(row)
+    return groups
+
+
+def result_cells(row: Row) -> tuple[Cell, ...]:
+    """Frequency, stated, recomputed, stated limit and the rule's limit."""
+    computed = row.computed
+    return (
+        _cell(row, words.frequency(computed), Role.FREQUENCY),
+        _stated(row, Role.RESULT, computed.stated, computed.stated_unit),
+        Cell(words.quantity(computed.recomputed, computed.stated_unit)),
+        _stated(row, Role.LIMIT, computed.stated_limit, computed.limit_unit),
+        Cell(words.quantity(computed.limit, computed.limit_unit)),
+    )
+
+
+def why_no_margin(row: Row) -> str:
+    if row.computed.recomputed is None:
+        return "Not recomputed"
+    return "Solved at the limit" if row.evaluation.method in _SOLVED_AT_LIMIT else words.NO_VALUE
+
+
+def bar_percent(ratio: float) -> float:
+    """How much of the margin bar is filled."""
+    margin = margin_db(ratio)
+    if margin is None:
+        return 0 if ratio <= 0 else 100
+    share = (BAR_BELOW_LIMIT_DB - margin) / (BAR_BELOW_LIMIT_DB + BAR_ABOVE_LIMIT_DB)
+    return round(100 * min(max(share, 0), 1), 1)
+
+
+def inputs(dossier: Dossier, rows: list[Row]) -> dict[Inputs, list[int]]:
+    """With the numbers of the rows that share them, as the FCC and ISED rows of a mode do."""
+    lines: dict[Inputs, list[int]] = {}
+    for row in rows:
+        computed, evaluation = row.computed, row.evaluation
+        figures = (
+            _cell(row, words.power(computed.power_mw), *POWER_ROLES),
+            _cell(row, words.quantity(computed.gain_dbi, "dBi"), Role.GAIN, Role.CHAIN_GAIN),
+            _cell(row, words.power(computed.eirp_mw), *_RADIATED_ROLES),
+            _cell(row, _distance(row), Role.DISTANCE),
+            _cell(row, words.share(computed.duty_fraction), Role.DUTY_CYCLE),
+        )
+        tier = Cell(
+            words.TIER_NAMES[computed.tier] + ", extremity" * evaluation.is_extremity,
+            () if evaluation.tier or dossier.exhibit.identity.tier else ("not stated",),
+        )
+        lines.setdefault(Inputs(evaluation.label, is_ocr(row), figures, tier), []).append(
+            row.number
+        )
+    return lines
+
+
+def is_ocr(row: Row) -> bool:
+    return any(figure.is_ocr for figure in row.evaluation.figures)
+
+
+def sum_name(total: Sum) -> str:
+    """A sum in prose is labelled by its whole sentence; only the words before it name it."""
+    if total.total.text not in total.label:
+        return total.label
+    name = total.label.replace(":", "=").partition("=")[0].strip()
+    return "" if any(part.text in name for part in parts_of(total)) else name
+
+
+def sum_terms(total: Sum) -> Cell:
+    terms = (
+        " ÷ ".join(words.as_printed(part) for part in (term.value, term.divisor) if part)
+        for term in total.terms
+    )
+    parts = parts_of(total)
+    tags = (*_tags(list(parts)), *["OCR"] * any(part.is_ocr for part in parts))
+    return Cell(" + ".join(terms) or "Not printed", tags)
+
+
+def sum_items(dossier: Dossier, total: Sum) -> list[Item]:
+    parts = parts_of(total)
+    return [
+        item
+        for item in dossier.items
+        if any(figure in parts for figure in (item.finding.figure, *item.finding.inherited))
+    ]
+
+
+def _stated(row: Row, role: Role, value: float | None, unit: str | None) -> Cell:
+    """With the exhibit's own digits, trailing zeros included."""
+    figure = next((each for each in row.evaluation.all(role) if each.value == value), None)
+    text = words.as_printed(figure) if figure else words.quantity(value, unit, words.ALL_DIGITS)
+    return _cell(row, text, role)
+
+
+def _distance(row: Row) -> str:
+    distance_cm, figure = row.computed.distance_cm, row.evaluation.first(Role.DISTANCE)
+    unit = figure.unit if figure and figure.unit in ("mm", "m") else "cm"
+    return words.quantity(distance_cm and from_base(distance_cm, unit), unit)
+
+
+def _cell(row: Row, text: str, *roles: Role) -> Cell:
+    return Cell(text, _tags(row.evaluation.all(*roles)))
+
+
+def _tags(figures: list[Figure]) -> tuple[str, ...]:
+    named = {
+        "assumed": any(figure.origin is Origin.ASSUMED for figure in figures),
+        "reviewer": any(figure.origin is Origin.REVIEWER for figure in figures),
+        "unsure": any(figure.is_doubtful for figure in figures),
+    }
+    return tuple(name for name, applies in named.items() if applies)
