@@ -160,7 +160,8 @@ def _worse_row(row: Row, total: WorkedSum, summed: set[Row]) -> Row | None:
         and (share := _printed_share(other))
         and all(link.holds for link in other.links)
     }
-    if row not in shares:
+    is_two_radios = sum(any(other in shares for other in term.rows[:1]) for term in total.terms) > 1
+    if row not in shares or is_two_radios:
         return None
     worst = max(shares, key=lambda other: shares[other].shown)
     best_summed = max(shares[other].span.high for other in shares if other in summed)

@@ -9,7 +9,6 @@ from rfaudit_checks.engine.power import DIPOLE_GAIN
 from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.row import Row
-from rfaudit_checks.working.shortfalls import Basis
 from rfaudit_warehouse.records import Method, Recomputation, Role, Tier
 from rfaudit_warehouse.units import from_base, is_logarithmic
 
@@ -81,8 +80,6 @@ def _eirp_mw(row: Row) -> float | None:
         return base_of(row.used.source)
     if figures:
         return base_of(figures[-1])
-    if row.used is not None and any(s.basis is Basis.ERP_AS_EIRP for s in row.shortfalls):
-        return row.used.amount.shown
     if erp := row.evaluation.all(Role.ERP):
         return base_of(erp[-1]) * DIPOLE_GAIN
     return row.used.eirp_mw if row.used else None

@@ -20,9 +20,10 @@ from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 MAX_COMBINATIONS = 20_000
 MAX_UNLISTED_TERMS = 6
 WIFI_BAND_BREAKS_MHZ = (1_000, 3_000, 5_925)
-SAME_BAND_STEP = 1.08
+SAME_BAND_STEP = 1.035
 _WIFI = re.compile(r"wi-?fi|wlan|worst", re.IGNORECASE)
 _WIFI_BAND = re.compile(r"(?<![\d.])(?:2[.,]4|[56](?:[.,]\d)?) ?G|\d{4} ?MHz|NII|DTS|802\.11", re.IGNORECASE)
+_DOWNLINK = re.compile(r"down-?link|\bDL\b", re.IGNORECASE)
 _ALL = re.compile(r"\ball\b", re.IGNORECASE)
 
 
@@ -38,7 +39,8 @@ def radio_of(row: Row) -> Hashable:
     if technology == "wifi":
         return technology, sum(frequency_mhz > edge for edge in WIFI_BAND_BREAKS_MHZ)
     if technology is not None:
-        return technology
+        # A booster sends both ways at once.
+        return technology, _DOWNLINK.search(row.evaluation.label) is not None
     return row.evaluation.label, round(math.log(frequency_mhz or 1, SAME_BAND_STEP))
 
 

@@ -97,12 +97,12 @@ def _join_steps(fact: Fact, drafts: list[Draft]) -> None:
         return
     for draft in drafts:
         held = [r for r in draft.inputs if r.role in kinds]
-        shared = [s for s in steps[-2:] if s.role not in (Role.CHAIN_POWER, Role.CHAIN_GAIN, Role.MEASURED_POWER) and any(fit.agree(s, r) for r in held)]
+        shared = [s for s in steps[-2:] if s.role not in (Role.CHAIN_POWER, Role.CHAIN_GAIN, Role.MEASURED_POWER) and any(fit.agree(s, r) and (s.role in CONDUCTED_ROLES) == (r.role in CONDUCTED_ROLES) for r in held)]
         is_joined = any(r.origin is not Origin.ROW for r in held)
         if shared and not is_joined:
             known = {(r.role, r.unit, r.value) for r in draft.inputs}
             roles = {r.role for r in draft.inputs}
-            added = [r.as_role(r.role, Origin.SCOPE) for r in fact.readings if (r.role, r.unit, r.value) not in known and "aside" not in r.tags and (r.role in kinds or r.role not in roles)]
+            added = [r.as_role(r.role, Origin.SCOPE) for r in fact.readings if (r.role, r.unit, r.value) not in known and "aside" not in r.tags and (r.role in kinds - {Role.CHAIN_POWER, Role.CHAIN_GAIN} or r.role not in roles)]
             gains = [] if draft.first(Role.GAIN) else [r.as_role(Role.GAIN, Origin.SCOPE) for r in fact.record.all(Role.GAIN) if fact.slot is Slot.POWER]
             draft.inputs = added + gains + draft.inputs
             return

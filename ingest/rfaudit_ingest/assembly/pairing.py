@@ -80,6 +80,9 @@ def _pair_off(results: list[Reading], limits: list[Reading], record: Record) -> 
     restated = []
     for result in results:
         suited = [x for x in limits if x.dimension is _limit_dimension(result) and not differ(result.tags, x.tags)]
+        peers = [r for r in results if r.dimension is result.dimension and not differ(r.tags, result.tags)]
+        if len(peers) == len(suited) > 1 and all(r.unit == result.unit for r in peers) and result.dimension not in _FIELDS and result.dimension is not Dimension.RATIO:
+            suited = [suited[peers.index(result)]]
         limit = min(suited, key=lambda x, result=result: _limit_rank(x, result, record), default=None)  # type: ignore[misc]
         if any(_repeats(result, limit, pair) for pair in pairs):
             restated.append(result)
@@ -127,7 +130,9 @@ def _repeats(result: Reading, limit: Reading | None, pair: Pair) -> bool:
         return False
     if differ(result.tags, other.tags) or "ised" in result.tags - other.tags:
         return False
-    return limit is other_limit or (limit is not None and other_limit is not None and fit.agree(limit, other_limit))
+    if limit is None or other_limit is None or limit is other_limit:
+        return limit is other_limit
+    return fit.agree(limit, other_limit) and not _is_other_side(limit, other_limit)
 
 
 def _draft(result: Reading | None, limit: Reading | None, record: Record) -> Draft:

@@ -133,6 +133,8 @@ class Scope:
             assumed = [[_assumed(draft, Role.FREQUENCY, "MHz", *usual)]] if usual else []
             is_vague = not distinct or distinct[0].is_tagged("nominal")
             return Choice(named + options + assumed, bool(nominal) or (is_certain and not is_vague))
+        if slot is Slot.DISTANCE and draft.method in (Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F):
+            return Choice(options[:1] if is_certain else [], True)
         if slot is Slot.DISTANCE and not likenesses:
             is_near = draft.method in by_method.SAR_METHODS
             options.append([_assumed(draft, Role.DISTANCE, "cm", CLOSEST_CM if is_near else MOBILE_DISTANCE_CM)])
@@ -187,7 +189,7 @@ def _wants(draft: Draft, slot: Slot) -> bool:
     if slot is Slot.FREQUENCY:
         return True
     if slot is Slot.DISTANCE:
-        return method not in by_method.DISTANCE_METHODS | {Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F}
+        return method not in by_method.DISTANCE_METHODS
     if slot is Slot.GAIN:
         return method not in (Method.FIELD, Method.FCC_MAX_GAIN)
     return method is not Method.FIELD
@@ -210,7 +212,7 @@ def is_plausible(draft: Draft, fact: Fact) -> bool:
         return distance_cm < KDB_REACH_CM or (is_stated and not fact.is_tagged("rule")) or KDB_REACH_CM < distance_cm < MOBILE_DISTANCE_CM
     if draft.method is Method.ISED_SAR_EXEMPT:
         return distance_cm < MOBILE_DISTANCE_CM
-    if draft.method in (Method.FCC_EXEMPT_SAR, Method.FIELD):
+    if draft.method in (Method.FCC_EXEMPT_SAR, Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F, Method.FIELD):
         return True
     return distance_cm > KDB_REACH_CM or (is_stated and not fact.is_tagged("rule"))
 

@@ -17,6 +17,7 @@ from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
 
 KDB_THRESHOLDS = frozenset({ONE_GRAM_THRESHOLD, TEN_GRAM_THRESHOLD})
 USUAL_TOLERANCES_DB = frozenset({0.5, 1.0, 1.5, 2.0, 2.5, 3.0})
+CHANNEL_WIDTHS = frozenset({1, 1.4, 2, 3, 5, 10, 15, 20, 40, 80, 160, 125, 250, 500})  # kHz or MHz
 # A bare number in one of these is a frequency; channel numbers lie elsewhere.
 UNLICENSED_BANDS_MHZ = ((433, 435), (902, 928), (2400, 2484), (5150, 5895))
 _COMPARISON = re.compile(r"\d.*[<≤>]")
@@ -123,7 +124,7 @@ def _header_inputs(header: Text, language: Language) -> tuple[str, list[Reading]
 def _inherit_labels(columns: list[Column]) -> None:
     """A header that is only a unit shares the name over its neighbour of the same kind."""
     for index, column in enumerate(columns):
-        if column.tags - {"linear"} or not column.meaning.unit:
+        if column.tags - {"linear"} or not column.meaning.unit or (column.label and not column.units):
             continue
         for other in columns[max(0, index - 1) : index] + columns[index + 1 : index + 2]:
             if other.tags and other.dimension is column.dimension and other.meaning.unit != column.meaning.unit:
@@ -216,12 +217,24 @@ def _settle_compared_power(columns: list[Column]) -> None:
 def _settle_chains(columns: list[Column]) -> None:
     for roles, chain_role in ((CONDUCTED_ROLES, Role.CHAIN_POWER), ({Role.GAIN}, Role.CHAIN_GAIN)):
         chains = [c for c in columns if c.role in roles and "chain" in c.tags and "total" not in c.tags]
-        if len({tag for column in chains for tag in column.tags if tag.startswith("chain:")}) > 1:
-            for column in chains:
-                column.become(chain_role)
+        if len({tag for column in chains for tag in column.tags if tag.startswith("chain:")}) < 2:
+            continue
+        # Where each port has a measured and a declared power, the declared ones are added up.
+        is_doubled = len({column.role for column in chains}) > 1
+        last_role = chains[-1].role
+        for column in columns if is_doubled else ():
+            if column.role is not last_role and column.role in roles and (column in chains or "total" in column.tags):
+                column.tags |= {"aside"}
+        for column in chains:
+            column.become(chain_role)
 
 
 def _settle_frequencies(columns: list[Column]) -> None:
+    for column in columns:
+        is_unnamed = column.role is Role.FREQUENCY and "frequency" not in column.tags
+        if is_unnamed and column.holds_only(CHANNEL_WIDTHS) and column.meaning.unit != "GHz":
+            column.become(None)
+            column.tags |= {"other"}
     if any(column.role is Role.FREQUENCY for column in columns):
         return
     for column in columns:

@@ -36,6 +36,7 @@ _HELD_TO = re.compile(r"[\s,]*(?:(?:which|that) )?(?:is ?)?(?:[<≤>]=?|(?:less 
 _IN_FORMULA = re.compile(r"(?:(?<![A-Za-z])[A-Za-z]\^?\d? ?[/*]|\) ?[/*]|\blog ?\(?|(?:π|pi) ?=|[)\d]\()\s*$")
 _BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?log|\)\(")
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
+_BOUNDS = re.compile(r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$", re.IGNORECASE)
 _CONDITION = re.compile(r"\b(?:if|unless|except|is defined|defines?)\b", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 _NAMING = frozenset(
@@ -175,7 +176,7 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
     if meaning.role is Role.DISTANCE:
         if previous and previous.role is Role.FIELD_STRENGTH and unit == "m":
             return Meaning(Role.TEST_DISTANCE, unit), remarks
-        if is_compared and label.rstrip(" =(")[-1:] in "<≤" or ("below" in tags and not is_listed and "density" not in tags) or (not is_listed and _CONDITION.search(phrase.sentence)):
+        if is_compared and label.rstrip(" =(")[-1:] in "<≤" or ("below" in tags and not is_listed and _BOUNDS.search(label)) or (not is_listed and _CONDITION.search(phrase.sentence)):
             remarks.add("rule")
     return meaning, remarks
 
@@ -222,7 +223,8 @@ def _as_limit(phrase: Phrase, label: str, tags: Tags, unit: str, is_compared: bo
 
 def _unitless(phrase: Phrase, label: str, tags: Tags, is_listed: bool) -> Meaning:
     quantity = phrase.quantity
-    if quantity.high is not None:
+    is_clause_number = not phrase.sentence_start.strip() and phrase.after.lstrip(". \t")[:1].isupper()
+    if quantity.high is not None or is_clause_number:
         return UNKNOWN
     is_threshold = quantity.value in KDB_THRESHOLDS
     if not is_threshold and quantity.step < 1 and _is_held_to_threshold(phrase.after):

@@ -185,7 +185,7 @@ class ProseReader:
         first, last = expression.operands[0], expression.operands[-1]
         words = f"{label} {text.string[last.end : last.end + 24]}"
         is_duty = "duty" in self.language.vocabulary.concepts(words) or (bool(self.seen) and self.seen[-1].role is Role.DUTY_CYCLE) or "slot" in words
-        if len(expression.operands) != 2 or not is_duty or not 0 < first.value <= last.value:
+        if len(expression.operands) != 2 or not is_duty or not 0 < first.value < last.value or "page" in words.lower():
             return []
         return [Reading(Role.DUTY_CYCLE, "", Quantity(first.value / last.value, 0, "", first.start, last.end), text, label)]
 

@@ -78,7 +78,8 @@ def _role_by_dimension(dimension: Dimension, unit: str, tags: Tags) -> Role | No
     if dimension is Dimension.POWER:
         return _power_role(tags)
     is_sum = "sum" in tags or "total" in tags
-    if "limit" in tags:
+    is_field = dimension in (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
+    if "limit" in tags or (is_field and "ratio" in tags):
         return Role.SUM_LIMIT if dimension is Dimension.SAR else Role.LIMIT
     if dimension is Dimension.SAR:
         return Role.SUM_TOTAL if is_sum else Role.ESTIMATED_SAR

@@ -23,6 +23,7 @@ _SHARED_ROLES = frozenset(
 )
 # Above this, a figure in a power column is a channel or a frequency.
 MAX_POWER_DBM = 120
+MAX_SECTION_NAME_WORDS = 3
 _OPTIONS = {"a": "one_milliwatt", "b": "sar_based", "c": "mpe_based"}
 _BLANK = re.compile(r"[\W_]*(?:n/?a|n\.a\.|none|nil|x)?[\W_]*$", re.IGNORECASE)
 _YES_NO = re.compile(r"(yes|y|p|true)$|(no|n|f|false)$", re.IGNORECASE)
@@ -78,7 +79,8 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
     subject = subject.within(context.subject)
     tags |= parse_label(label, vocabulary)[0] | parse_label(section, vocabulary)[0] - {"sum", "total"}
     source = Text.join([field.text for field in distinct(row.fields)], CELL_BREAK)
-    shown = label or section or (context.heading if context.subject.is_named else "")
+    is_name = len(section.split()) <= MAX_SECTION_NAME_WORDS and section not in label
+    shown = f"{section} {label}" if label and section and is_name else label or section or (context.heading if context.subject.is_named else "")
     return Record(readings, shown, subject, frozenset(tags), context, source, claims_pass)
 
 
@@ -151,7 +153,7 @@ def _meaning_in_cell(string: str, quantities: list[Quantity], position: int, col
             return Meaning(role, quantity.unit)
         if role is Role.FIELD_STRENGTH and quantity.unit == "m":
             return Meaning(Role.TEST_DISTANCE, "m")
-        return column.meaning if quantity.unit == unit else meaning_of(quantity.unit, column.tags, quantity.value)
+        return column.meaning if quantity.unit == unit or (role is None and "other" in column.tags) else meaning_of(quantity.unit, column.tags, quantity.value)
     if len(quantities) == 1:
         return column.meaning
     return Meaning(role, _unit_of_pair(quantities, position, column))
