@@ -9,9 +9,11 @@ from rfaudit_warehouse.provenance import Run, SeenFile
 from rfaudit_warehouse.records import Audit
 from rfaudit_warehouse.store import Warehouse
 
-# A commit has a fixed cost of tens of milliseconds; a killed run loses at most this much work.
-COMMIT_SECONDS = 2
-COMMIT_AUDITS = 200
+# A commit has a fixed cost of some 50 ms, so the interval doubles as the run goes on.
+FIRST_COMMIT_SECONDS = 1
+# A killed run loses at most this much work.
+COMMIT_SECONDS = 8
+COMMIT_AUDITS = 400
 COMMIT_FILES = 5_000
 
 
@@ -22,6 +24,7 @@ class Journal:
         self._audits: list[Audit] = []
         self._files: list[SeenFile] = []
         self._committed_at = time.monotonic()
+        self._interval_seconds = FIRST_COMMIT_SECONDS
 
     def add(self, files: list[SeenFile], audit: Audit | None = None) -> None:
         """Without `audit`, the content is stored already or was added earlier."""
@@ -33,7 +36,7 @@ class Journal:
         if (
             len(self._audits) >= COMMIT_AUDITS
             or len(self._files) >= COMMIT_FILES
-            or time.monotonic() - self._committed_at >= COMMIT_SECONDS
+            or time.monotonic() - self._committed_at >= self._interval_seconds
         ):
             self.commit()
 
@@ -41,4 +44,5 @@ class Journal:
         audits, files, self._audits, self._files = self._audits, self._files, [], []
         if files:
             self._warehouse.store(self._run, audits, files)
+            self._interval_seconds = min(COMMIT_SECONDS, 2 * self._interval_seconds)
         self._committed_at = time.monotonic()
