@@ -50,7 +50,7 @@ def _read_pages(pages: list[Page], document: Document, kind: Kind, identity: Ide
     exposure_pages = frozenset(kind.exposure_pages)
     if kind.is_measured_sar:
         exposure_pages = frozenset()
-    elif exposure_pages and len(document.texts) <= MAX_SHORT_EXHIBIT_PAGES and 1 in exposure_pages:
+    elif len(document.texts) <= MAX_SHORT_EXHIBIT_PAGES and (1 in exposure_pages or identity.rules_cited):
         exposure_pages = frozenset(range(1, len(document.texts) + 1))
     readings = read_blocks(document_blocks(pages, language), language)
     exhibit = assemble(readings, identity, exposure_pages, language)

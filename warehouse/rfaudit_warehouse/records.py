@@ -80,6 +80,8 @@ class Role(StrEnum):
     # What the exhibit says of the same radio in another place.
     BAND = "band"
     HIGHEST_POWER = "highest_power"
+    LISTED_MEASURED = "listed_measured"  # with the next, from a row that no result uses
+    LISTED_TUNE_UP = "listed_tune_up"
     DECLARED_GAIN = "declared_gain"
     QUOTED_DISTANCE = "quoted_distance"
     QUOTED_RESULT = "quoted_result"

@@ -9,8 +9,9 @@ from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.exhibit import Worked
+from rfaudit_checks.working.printed import input_span, is_called_peak
 from rfaudit_checks.working.row import Row
-from rfaudit_checks.working.shortfalls import Basis, Shortfall
+from rfaudit_checks.working.shortfalls import SAME_POWER_FACTOR, Basis, Shortfall
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import Direction, Method, Role
 
@@ -64,7 +65,21 @@ def tune_up_below_measured(worked: Worked) -> Iterator[Fault]:
     A peak reading is not held against an average power.
     """
     wording = "The power{row} is taken as {figure}, but {needed} was measured."
-    return _shortfalls(worked, Basis.BELOW_MEASURED, wording)
+    yield from _shortfalls(worked, Basis.BELOW_MEASURED, wording)
+    for row in worked.rows:
+        listed = (row.evaluation.all(role) for role in (Role.LISTED_MEASURED, Role.LISTED_TUNE_UP))
+        for measured, declared in zip(*listed, strict=False):
+            higher = Amount.given(measured)
+            is_other_detector = is_called_peak(measured) and "av" in declared.label.lower()
+            if higher.span.low > input_span(declared).high * SAME_POWER_FACTOR and not is_other_detector:
+                yield Fault(
+                    f"A tune-up maximum is given as {quote(declared)}, but {quote(measured)} was measured.",
+                    declared,
+                    expected=higher,
+                    working=f"{quote(measured)} > {quote(declared)}",
+                    inputs=(measured,),
+                    direction=Direction.UNDERSTATES,
+                )
 
 
 @check("PB02", "below-highest-power", _TUNE_UP)

@@ -11,7 +11,7 @@ from rfaudit_checks.engine.power import DIPOLE_GAIN
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Amount, quotient
 from rfaudit_checks.working.levels import DIPOLE, Kind, Level
-from rfaudit_checks.working.powers import Powers
+from rfaudit_checks.working.powers import AVERAGING, Powers
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_warehouse.records import Figure, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of
@@ -50,6 +50,7 @@ def _below_highest(powers: Powers, used: Level, result: Figure) -> Shortfall | N
         level
         for level in _stated_peaks(powers, used)
         if level.peak_mw and level.peak_mw.low > used.peak_mw.high * SAME_POWER_FACTOR
+        and not any(way.applied & AVERAGING and way.amount.explains(used.declared) for way in level.with_factors(powers.factors, ()))
     ]
     if not higher:
         return None

@@ -10,7 +10,7 @@ from rfaudit_ingest.layout.blocks import CELL_BREAK, Text, distinct
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
 from rfaudit_ingest.readings.document import Readings, ReadTable
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record, gap_at
-from rfaudit_warehouse.records import Gap, Role
+from rfaudit_warehouse.records import Gap, Method, Role
 from rfaudit_warehouse.units import Dimension
 
 RESULT_DIMENSIONS = (Dimension.DENSITY, Dimension.RATIO, Dimension.LENGTH, Dimension.POWER)
@@ -30,6 +30,7 @@ def unread_places(readings: Readings, drafts: list[Draft], in_sums: set[int], se
             continue
         elif any(_is_unread(r, record, attached, setting) for r in record.readings if id(r.quantity) not in used):
             gaps.append(gap_at(record.source, "a result here belongs to no evaluation"))
+    gaps += _idle_threshold(readings.records, drafts, setting)
     for read in readings.tables:
         is_used = any(id(r.quantity) in used for record in read.records for r in record.readings)
         if not is_used and read.table.page.number in setting.exposure_pages and _looks_like_results(read):
@@ -37,6 +38,19 @@ def unread_places(readings: Readings, drafts: list[Draft], in_sums: set[int], se
     if not drafts and not gaps:
         gaps += _unread_section(readings.records, setting)
     return gaps
+
+
+def _idle_threshold(records: list[Record], drafts: list[Draft], setting: Setting) -> list[Gap]:
+    """A list that gives the KDB's threshold also gives the value that is held to it."""
+    if any(draft.method is Method.KDB_SAR_EXCLUSION for draft in drafts):
+        return []
+    return [
+        gap_at(record.source, "the value that is held to this threshold was not read")
+        for record in records
+        if record.source.page.number in setting.exposure_pages and not _is_foreign(record)
+        for limit in record.all(Role.LIMIT)
+        if not limit.unit and limit.value in KDB_THRESHOLDS and {"listed", "limit"} <= limit.tags and "rule" not in limit.tags
+    ][:1]
 
 
 def _is_foreign(record: Record) -> bool:

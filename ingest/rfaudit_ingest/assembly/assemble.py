@@ -66,18 +66,31 @@ def _table_drafts(readings: Readings, scope: Scope, language: Language) -> tuple
     drafts: list[Draft] = []
     bare_limits = []
     # Rows with their own power first, so that a summary table is seen to repeat them.
-    for draft in sorted(found, key=lambda draft: not draft.record.has(POWER_ROLES)):
+    for draft in sorted(found, key=lambda draft: (not draft.record.has(POWER_ROLES), -_own_input_count(draft))):
         record = draft.record
         if draft.result is None or not (record.all(Role.RESULT) or record.has(POWER_ROLES)):
             bare_limits.append(draft)
             continue
         is_summary = not record.has(POWER_ROLES) or "sum" in record.context.tags or bool(record.all(Role.SUM_TOTAL))
-        elsewhere = [other for other in drafts if other.record.table is not record.table] if is_summary else []
+        elsewhere = [other for other in drafts if other.record.table is not record.table and (is_summary or _is_abridged(draft, other))]
         if same := quoted_draft(draft, elsewhere, has_own_power=False):
             attach_quote(same, record, draft.result, draft.limit)
         elif draft.result.dimension is not Dimension.RATIO or draft.all(*POWER_ROLES):
             drafts.append(draft)
     return drafts, bare_limits
+
+
+def _own_input_count(draft: Draft) -> int:
+    return sum(reading.origin is Origin.ROW for reading in draft.inputs)
+
+
+def _is_abridged(draft: Draft, full: Draft) -> bool:
+    """A row with the same limit and fewer inputs, of which none is its frequency."""
+    if draft.limit is None or full.limit is None or draft.method is not full.method:
+        return False
+    is_shorter = _own_input_count(draft) < _own_input_count(full) - 1
+    is_same_channel = fit.is_same_channel(draft, full) or not draft.record.all(Role.FREQUENCY)
+    return is_shorter and is_same_channel and fit.agree(draft.limit, full.limit) and draft.subject.modes <= full.subject.modes
 
 
 def _merge_kdb_forms(drafts: list[Draft]) -> list[Draft]:

@@ -33,6 +33,7 @@ def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]], set
         _join_steps(fact, matched)
         _join_source(fact, matched, subjects)
         _add_highest_power(fact, matched, has_average)
+        _add_overrun(fact, matched or drafts)
     has_loss = any(fact.main.role is Role.LOSS for fact in facts[Slot.FACTOR])
     for fact in elsewhere[Slot.GAIN]:
         matched = _matching(fact, subjects)
@@ -46,7 +47,7 @@ def _is_of_device(fact: Fact, setting: Setting) -> bool:
     if fact.record.all(Role.LIMIT) and not fact.is_tagged("measured"):
         return False
     pages = setting.exposure_pages
-    return 1 in pages or fact.record.source.page.number in pages or fact.is_tagged("measured")
+    return 1 in pages or fact.record.source.page.number in pages or fact.main.role is Role.MEASURED_POWER
 
 
 def _full_subject(draft: Draft) -> Subject:
@@ -93,7 +94,7 @@ def _join_steps(fact: Fact, drafts: list[Draft]) -> None:
     """A row of another table that ends in an evaluation's input holds the steps before it."""
     kinds = POWER_ROLES if fact.slot is Slot.POWER else {Role.GAIN, Role.CHAIN_GAIN}
     steps = [r for r in fact.readings if r.role in kinds]
-    if fact.record.table is None or len(steps) < 2:
+    if fact.record.table is None or len(steps) < 2 or sum(s.role is Role.TARGET_POWER for s in steps) > 1:
         return
     for draft in drafts:
         held = [r for r in draft.inputs if r.role in kinds]
@@ -153,6 +154,18 @@ def _add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> No
         covered = max(_level_mw(d.inputs) for d in drafts) if not fact.subject.is_named else _level_mw(best.inputs)
         if highest.base > covered and not any(highest.is_same_print(r) for r in best.inputs):
             best.extras.append(highest.as_role(Role.HIGHEST_POWER, Origin.SCOPE))
+
+
+def _add_overrun(fact: Fact, drafts: list[Draft]) -> None:
+    """A row of a power table that no result uses may still measure more than it declares."""
+    measured = [r for r in fact.readings if r.role is Role.MEASURED_POWER and "aside" not in r.tags]
+    declared = [r for r in fact.readings if r.role is Role.POWER and "tune_up" in r.tags]
+    if not (measured and declared and drafts) or fact.record.table is None:
+        return
+    highest, ceiling = max(measured, key=lambda r: r.base), max(declared, key=lambda r: r.base)
+    is_used = any(highest.is_same_print(r) for draft in drafts for r in draft.readings())
+    if highest.base > ceiling.base and not is_used:
+        drafts[0].extras += [highest.as_role(Role.LISTED_MEASURED, Origin.SCOPE), declared[0].as_role(Role.LISTED_TUNE_UP, Origin.SCOPE)]
 
 
 def _add_declared_gain(fact: Fact, drafts: list[Draft]) -> None:

@@ -154,14 +154,21 @@ class ProseDrafter:
         own = [r for r in record.all(*_AFTERMATH) if r.quantity.start > anchor.quantity.start]
         return own + [r for later in self.trailing(record) for r in later.all(*_AFTERMATH) if r.tags & {"listed", "worked"}]
 
+    def _is_second_limit(self, limit: Reading, draft: Draft) -> bool:
+        """Listed beside the FCC's, in ISED's unit and with another value."""
+        own = draft.limit
+        is_other = own is not None and own.unit != limit.unit == "W/m2" and not fit.agree(own, limit)
+        return is_other and "listed" in limit.tags and "ised" in self.scope.setting.regulators
+
     def other_regulator(self, draft: Draft) -> Draft | None:
         """The same density may be held to the FCC's limit and then to ISED's."""
         if draft.method is not Method.FCC_MPE or draft.result is None:
             return None
         sentences = [draft.record, *self.trailing(draft.record)]
-        listed = [f.main for f in self.block_before(draft.record)[Slot.LIMIT] if f.is_tagged("listed")]
+        listed = [r for f in self.block_before(draft.record)[Slot.LIMIT] if f.is_tagged("listed") for r in f.readings]
         limits = [r for record in sentences for r in record.all(Role.LIMIT)] + listed
-        limit = next((r for r in limits if "ised" in r.tags and "rule" not in r.tags and r.dimension is Dimension.DENSITY), None)
+        limits = [r for r in limits if "rule" not in r.tags and r.dimension is Dimension.DENSITY]
+        limit = next((r for r in limits if "ised" in r.tags or self._is_second_limit(r, draft)), None)
         if limit is None:
             return None
         results = [r for record in sentences for r in record.all(Role.RESULT) if r.unit == limit.unit]

@@ -12,6 +12,8 @@ from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
 from rfaudit_warehouse.records import Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
+MAX_LISTED_STAGES = 4
+
 Block = dict[Slot, list[Fact]]
 
 
@@ -20,7 +22,9 @@ def local_choices(draft: Draft, block: Block) -> dict[Slot, Choice]:
     choices = {}
     for slot in (Slot.POWER, Slot.GAIN, Slot.DISTANCE, Slot.FREQUENCY):
         facts = [fact for fact in reversed(block[slot]) if fact.main is not draft.result and (fact.is_tagged("operand") or is_plausible(draft, fact))]
-        facts = [fact for fact in facts if not fact.is_tagged("rule")]
+        # A gain in dBi that the working takes as a ratio is a slip in the result, not a gain.
+        in_decibels = {fact.main.value for fact in facts if fact.main.unit == "dBi"}
+        facts = [f for f in facts if not f.is_tagged("rule") and not (f.is_tagged("guessed") and f.main.value in in_decibels)]
         facts.sort(key=lambda fact: (_doubt(fact), fact.record is not draft.record, -draft.subject.likeness(fact.subject)))
         if slot is Slot.FREQUENCY and all(fact.is_tagged("nominal") for fact in facts):
             draft.inputs += [fact.main for fact in facts[:1]]
@@ -73,10 +77,10 @@ def _without_repeats(readings: list[Reading]) -> list[Reading]:
 
 
 def sole_factors(block: Block) -> list[Reading]:
-    by_role: dict[Role | None, list[Fact]] = {}
+    by_role: dict[tuple[Role | None, bool], list[Fact]] = {}
     for fact in block[Slot.FACTOR]:
         if not fact.is_tagged("rule"):
-            by_role.setdefault(fact.main.role, []).append(fact)
+            by_role.setdefault((fact.main.role, fact.main.unit == "dB"), []).append(fact)
     return [facts[-1].main for facts in by_role.values() if all(f.agrees_with(facts[-1]) for f in facts)]
 
 
@@ -97,8 +101,9 @@ def add_other_powers(draft: Draft, block: Block) -> None:
         facts = [fact for fact in rest if fact.main.role is role]
         linked = [fact for fact in facts if any(_are_linked(draft, fact.main, c) for c in chosen + added)]
         is_sole = all(fact.agrees_with(facts[-1]) for fact in facts) and not facts[-1].is_tagged("unnamed")
+        is_one_list = len(facts) <= MAX_LISTED_STAGES and all(f.is_tagged("listed") and f.record.table is None and not f.subject.conflicts_with(facts[-1].subject) for f in facts)
         if linked:
-            added += linked[-1].readings
+            added += [r for fact in (facts if is_one_list else linked[-1:]) for r in fact.readings]
         elif is_sole and _is_of_one_chain(facts[-1], chosen, has_field):
             added += _as_other_stage(facts[-1], chosen)
     in_text_order = sorted(_without_repeats(chosen + added), key=lambda r: _position(r, block))

@@ -46,7 +46,8 @@ def _is_anchor(reading: Reading, record: Record, scope: Scope) -> bool:
         return "compared" in reading.tags and reading.dimension is Dimension.POWER and "rule" not in record.readings[0].tags
     if reading.role is not Role.RESULT:
         return False
-    if reading.dimension is Dimension.LENGTH and "worked" not in reading.tags and reading.base in USUAL_SEPARATIONS_CM:
+    is_worked_later = reading.dimension is Dimension.LENGTH and "listed" not in reading.tags and not any(f.record.order <= record.order for f in scope.facts[Slot.POWER])
+    if reading.dimension is Dimension.LENGTH and "worked" not in reading.tags and (reading.base in USUAL_SEPARATIONS_CM or is_worked_later):
         reading.role = Role.DISTANCE
         return False
     if reading.dimension in _FIELDS:
@@ -140,8 +141,19 @@ def _accept(drafter: ProseDrafter, draft: Draft) -> None:
     if in_centimetres is not None:
         restated, draft.result = [draft.result], in_centimetres
     draft.extras += restated[:1]
+    if second is not None:
+        _share_by_products(draft, second)
     drafter.drafts += [draft, second] if second else [draft]
     drafter.result_orders = sorted({*drafter.result_orders, draft.record.order})
+
+
+def _share_by_products(first: Draft, second: Draft) -> None:
+    """Of two ratios or margins, the second belongs to the second regulator."""
+    for role in (Role.RATIO, Role.MARGIN, Role.ALLOWED_GAIN):
+        found = [reading for reading in first.extras if reading.role is role]
+        theirs = [r for r in found if "ised" in r.tags] or (found[1:] if len(found) == 2 else [])
+        first.extras = [reading for reading in first.extras if reading not in theirs]
+        second.extras += theirs
 
 
 def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> None:
@@ -184,7 +196,7 @@ def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> N
     solved = [d for d in drafter.drafts if d.method in DISTANCE_METHODS]
     block = drafter.block_before(record)
     has_new_input = any(block[slot] for slot in (Slot.POWER, Slot.GAIN, Slot.FREQUENCY, Slot.LIMIT)) or bool(record.tags & {"general", "occupational"})
-    is_advice = any(d.record.table for d in solved) or (bool(solved) and not has_new_input)
+    is_advice = any(d.record.table or d.record.order > record.order for d in solved) or (bool(solved) and not has_new_input)
     if is_advice or any(fit.agree(reading, other) for other in lengths):
         return
     draft = drafter.draft(record, reading.as_role(Role.RESULT))
@@ -201,8 +213,8 @@ def _take_last_resort(drafter: ProseDrafter, prose: list[Record]) -> None:
     setting = drafter.scope.setting
     in_section = [record for record in prose if record.source.page.number in setting.exposure_pages]
     for record in in_section:
-        for gain in record.all(Role.ALLOWED_GAIN):
-            if gain.unit == "dBi" and (draft := drafter.draft(record, gain.as_role(Role.RESULT))) and (gain.tags & {"listed", "worked"} or fit.result_fits(draft)):
+        for gain in record.all(Role.ALLOWED_GAIN, Role.GAIN):
+            if gain.unit == "dBi" and "limit" in gain.tags and (draft := drafter.draft(record, gain.as_role(Role.RESULT))) and (gain.tags & {"listed", "worked"} or fit.result_fits(draft)):
                 _accept(drafter, draft)
     powers = [f for f in drafter.scope.facts[Slot.POWER] if f.record in in_section and not f.is_tagged("rule", "unnamed") and f.main.role is not Role.FIELD_STRENGTH]
     if drafter.drafts or not powers:

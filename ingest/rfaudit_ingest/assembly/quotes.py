@@ -24,7 +24,7 @@ def quoted_draft(draft: Draft, drafts: list[Draft], has_own_power: bool) -> Draf
         is_other_rule = other.method is not draft.method and draft.limit is not None and draft.limit.origin is Origin.ROW
         if is_other_rule and not (other.limit and draft.limit and fit.agree(other.limit, draft.limit)) and (other.method.is_ised != draft.method.is_ised or result.dimension is Dimension.POWER and other.record.table is None):
             continue
-        is_new_list = has_own_power and other.record.table is None and draft.record.table is None and bool(result.tags & {"listed", "worked"}) and "pass" not in draft.record.tags
+        is_new_list = has_own_power and other.record is not draft.record and other.record.table is None and draft.record.table is None and bool(result.tags & {"listed", "worked"}) and "pass" not in draft.record.tags
         is_new_radio = other.subject.conflicts_with(draft.subject) and (has_own_power or result.dimension is Dimension.POWER)
         if not (is_new_list or is_new_radio):
             same.append(other)
@@ -45,7 +45,7 @@ def attach_quote(draft: Draft, record: Record, result: Reading, limit: Reading |
     if limit is not None and any(limit.is_same_print(r) for r in record.readings):
         draft.extras.append(limit.as_role(Role.QUOTED_LIMIT, Origin.SCOPE))
     distances = [r for r in record.all(Role.DISTANCE) if not r.tags & {"restates", "rule", "guessed"}]
-    if len(distances) == 1 and result.dimension is not Dimension.LENGTH:
+    if distances and all(fit.agree(distances[0], other) for other in distances) and result.dimension is not Dimension.LENGTH:
         draft.extras.append(distances[0].as_role(Role.QUOTED_DISTANCE, Origin.SCOPE))
 
 
@@ -55,12 +55,18 @@ def attach_concluding_figures(records: list[Record], drafts: list[Draft]) -> Non
         return
     used = {id(r.quantity) for draft in drafts for r in draft.readings() if r.origin is Origin.ROW or r.role in (Role.QUOTED_DISTANCE, Role.QUOTED_LIMIT)}
     first = min(draft.record.order for draft in drafts)
+    solved = [draft for draft in drafts if draft.method in by_method.DISTANCE_METHODS]
+    for record in records[:first] if solved else ():
+        # A warning may open the text; 20 cm there only defines a mobile device.
+        advised = [r for r in record.all(Role.DISTANCE) if r.base != MOBILE_CM and "rule" not in r.tags]
+        if advised and record.table is None and record.tags & {"safe_distance", "instruction"} and id(advised[0].quantity) not in used:
+            _attach_distance(advised[0], record, solved)
     for record in records[first:]:
-        if record.table is not None or not (record.tags | record.context.tags) & {"pass", "below"} or record.has(POWER_ROLES | {Role.RESULT}):
+        if record.table is not None or not (record.tags | record.context.tags) & ({"pass", "below", "safe_distance", "instruction"} if solved else {"pass", "below"}) or record.has(POWER_ROLES | {Role.RESULT}):
             continue
         before = [d for d in drafts if d.record.order < record.order and not d.subject.conflicts_with(record.subject)]
         distances = [r for r in record.all(Role.DISTANCE) if not r.tags & {"restates", "rule", "operand"}]
-        if len(distances) == 1 and id(distances[0].quantity) not in used:
+        if distances and all(fit.agree(distances[0], other) for other in distances) and id(distances[0].quantity) not in used:
             _attach_distance(distances[0], record, before)
         limits = [r for r in record.all(Role.LIMIT) if not r.tags & {"restates", "rule"} and id(r.quantity) not in used]
         if len(limits) == 1 and limits[0].dimension is not Dimension.RATIO and "sum" not in record.tags:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
@@ -25,6 +26,8 @@ CERTAIN_LIKENESS = 4.0
 NEAR_RECORDS = 6
 CLOSEST_CM = 0.5
 KDB_REACH_CM = 5.0
+
+_PLACE = re.compile(r"\b(?:top|[B-F])\b(?![/-] ?[fF]?[mi])")
 
 Option = list[Reading]
 
@@ -118,6 +121,8 @@ class Scope:
 
     def choice(self, draft: Draft, slot: Slot, nominal: list[Reading]) -> Choice:
         facts = [fact for fact in self._compatible(draft, slot) if is_plausible(draft, fact)]
+        if slot is Slot.DISTANCE and draft.method is Method.FIELD:
+            facts.sort(key=lambda fact: not _names_position(fact, draft))
         distinct: list[Fact] = []
         for fact in facts:
             if len(distinct) < MAX_CANDIDATES and not any(fact.agrees_with(seen) for seen in distinct):
@@ -174,6 +179,14 @@ def confirm_guesses(drafts: list[Draft]) -> None:
             theirs = [other for peer in peers for other in peer.all(guess.role) if other.unit == guess.unit]
             if theirs and all(fit.agree(guess, other) for other in theirs):
                 draft.inputs[index] = guess.as_role(guess.role, Origin.SCOPE)
+
+
+def _names_position(fact: Fact, draft: Draft) -> bool:
+    """Whether the words after a probe distance name the place of this reading, such as its top."""
+    after = fact.main.source.string[fact.main.quantity.end :]
+    places = set(_PLACE.findall(re.split(r"\d|\. |; ", after)[0].replace("above", "top")))
+    label = f"{draft.result.label if draft.result else ''} {draft.record.label}".replace("Top", "top")
+    return not places.isdisjoint(_PLACE.findall(label))
 
 
 def _standing(draft: Draft, fact: Fact) -> int:

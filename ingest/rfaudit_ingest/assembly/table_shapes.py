@@ -34,10 +34,11 @@ def _find_limits(read: ReadTable, columns: list[Column]) -> None:
     for column in _of(columns, Role.RESULT, Dimension.DENSITY):
         index = read.columns.index(column)
         cells = [(record, r) for record in read.records for r in record.readings if r.column == index and r.role is Role.RESULT]
-        is_limit = [_is_limit(r.base, [f.base for f in record.all(Role.FREQUENCY)]) for record, r in cells]
+        is_limit = [_is_limit(r.base, [f.base for f in record.all(Role.FREQUENCY)] or list(record.subject.usual_band_mhz or ())) for record, r in cells]
         is_named_for_tier = bool(column.tags & {"general", "occupational"}) and not any(c.role in POWER_ROLES for c in columns)
         has_own_limit = any(limit.tags & _SIDES == column.tags & _SIDES for limit in limits)
-        if cells and not has_own_limit and (all(is_limit) or (is_named_for_tier and any(is_limit))):
+        is_bare = not any(c.role in POWER_ROLES for c in columns) and 2 * sum(is_limit) >= len(is_limit)
+        if cells and not has_own_limit and (all(is_limit) or is_bare or (is_named_for_tier and any(is_limit))):
             column.become(Role.LIMIT)
 
 

@@ -14,7 +14,7 @@ from rfaudit_ingest.layout.blocks import (
     distinct,
 )
 from rfaudit_ingest.layout.labels import quantity_named
-from rfaudit_ingest.layout.transposed import is_labelled_by_row, transpose
+from rfaudit_ingest.layout.transposed import is_labelled_by_row, split_at_repeats, transpose
 from rfaudit_ingest.pages.model import Page
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS
@@ -29,7 +29,8 @@ def blocks_of(matrix: Matrix, page: Page, previous: Table | None, language: Lang
     blocks: list[Block] = []
     for part in _split_at_headers(matrix, language):
         if is_labelled_by_row(part, language):
-            blocks += transpose(part, page, language) or as_passages(part)
+            for group in split_at_repeats(part):
+                blocks += transpose(group, page, language) or as_passages(group)
         else:
             blocks += _upright(part, page, previous, language)
     return blocks

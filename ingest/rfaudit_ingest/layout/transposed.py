@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import pairwise
 
 from rfaudit_ingest.layout.blocks import (
     CELL_BREAK,
@@ -52,6 +53,23 @@ def _columns_with_units(matrix: Matrix) -> int:
         if len(fields) > 2:
             units |= {u for f in fields[1:] for u in split_units(f.text.string)[1] if "Hz" not in u}
     return 1 + 2 * max(0, len(units) - 1)
+
+
+def split_at_repeats(matrix: Matrix) -> list[Matrix]:
+    """Where the labels start again after a title row, a new table begins."""
+    titles = [index for index, row in enumerate(matrix) if len(distinct(row)) == 1]
+    groups = [matrix[start:end] for start, end in pairwise([0, *titles, len(matrix)]) if start < end]
+    joined = groups[:1]
+    for group in groups[1:]:
+        if _row_labels(group) & _row_labels(joined[-1]):
+            joined.append(group)
+        else:
+            joined[-1] = joined[-1] + group
+    return joined
+
+
+def _row_labels(matrix: Matrix) -> set[str]:
+    return {fields[0].text.string for fields in map(distinct, matrix) if len(fields) > 1}
 
 
 def transpose(matrix: Matrix, page: Page, language: Language) -> list[Block]:

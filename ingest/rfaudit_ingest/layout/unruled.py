@@ -60,6 +60,7 @@ def _starts_body(lines: list[Line], index: int, language: Language) -> bool:
     return (
         len(above.segments) == len(line.segments)
         and not above.figure_count
+        and not line.segments[0].string.endswith(("=", ":"))
         and not quantity_named(line.segments[0].string, language.vocabulary)
         and bool(quantity_named(above.segments[-1].string, language.vocabulary))
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import pairwise
 
 from rfaudit_ingest.layout.blocks import Table
@@ -15,6 +16,8 @@ RULE_EDGES_MHZ = frozenset(
 GRID_ROWS_MHZ = frozenset({100, 150, 300, 450, 835, 900, 1500, 1900, 2450, 3500, 3600, 5200, 5400, 5800})
 MIN_GRID_CELLS = 4
 
+_MILLIMETRES = re.compile(r"\d ?mm")
+
 
 def is_rule_band(band_mhz: Band) -> bool:
     low, high = (round(end, 6) for end in band_mhz)
@@ -25,6 +28,8 @@ def is_rule_band(band_mhz: Band) -> bool:
 def is_reprinted_rule(table: Table) -> bool:
     """A table of limits by frequency range, or a grid of thresholds by frequency and distance."""
     quoted = 0
+    distance_columns = sum(any(_MILLIMETRES.search(text.string) for text in header) for header in table.headers)
+    least_cells = MIN_GRID_CELLS if distance_columns < 2 else 2
     for row in table.rows:
         numbers = [q for field in dict.fromkeys(row.fields) if field for q in field.quantities]
         if not numbers:
@@ -34,9 +39,9 @@ def is_reprinted_rule(table: Table) -> bool:
         cells = [number.value for number in numbers[1:]]
         is_grid_row = (
             first.value in GRID_ROWS_MHZ
-            and len(cells) >= MIN_GRID_CELLS
+            and len(cells) >= least_cells
             and all(left <= right for left, right in pairwise(cells))
-            and len(set(cells)) >= MIN_GRID_CELLS
+            and len(set(cells)) >= least_cells
         )
         quoted += is_limit_row or is_grid_row
     return quoted > 0 and 2 * quoted >= len(table.rows)

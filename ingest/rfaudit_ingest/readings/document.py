@@ -25,6 +25,7 @@ REGULATORS = frozenset({"fcc", "ised", "foreign"})
 
 _NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*[.)]?|[A-Z][.)]|(?:part|section|annex|appendix) \w+)[ \t]+[A-Za-z]", re.IGNORECASE)
 _LABEL_AND_VALUE = re.compile(r"[:=]\s*\S|\t.*\t|\bpage\b|\.{5}", re.IGNORECASE)
+_CONTENTS_LINE = re.compile(r"(?:\.\s?){6}\s?\d{1,3}$")
 _CAPTION = re.compile(r"(?:table|option|part|mode|for|result|radio|band|test mode)\b", re.IGNORECASE)
 
 
@@ -50,6 +51,8 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
     recent: deque[Tags] = deque(maxlen=NEARBY_PASSAGES)
     caption = ""
     for block in blocks:
+        if isinstance(block, Passage) and _CONTENTS_LINE.search(block.text.string[-30:]):
+            continue
         if isinstance(block, Passage):
             tags = frozenset(language.vocabulary.concepts(block.text.string))
             found.statements.append((len(found.records), block.text, tags))

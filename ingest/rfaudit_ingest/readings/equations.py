@@ -169,6 +169,7 @@ def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str)
     is_metric = outcome_unit in ("W/m2", "m") or (
         shape is Shape.DENSITY and bool(below) and operands[below[0]].value < MAX_DISTANCE_IN_METRES
     ) or (shape is Shape.DISTANCE and has_impedance)
+    is_metric = is_metric and not any(operand.unit == "mW" for operand in operands)
     meanings = [UNKNOWN] * len(operands)
     factors = [i for i in above if operands[i].value not in (GROUND_REFLECTION, 1000) or i == above[0]]
     for index in set(above) - set(factors):

@@ -23,6 +23,10 @@ SUM_LIMITS = frozenset({1.0, 1.6, 4.0})
 # The densities that a rule sets for a whole band, in mW/cm².
 FLAT_DENSITY_LIMITS = frozenset({0.2, 1.0, 5.0, 100.0})
 
+FLAT_FIELD_LIMITS = frozenset({(614, "V/m"), (307, "V/m"), (83, "V/m"), (1.63, "A/m"), (0.815, "A/m"), (90, "A/m")})
+
+_NAMES_EXEMPTION = re.compile(r"[ -](?:blanket|exempt|test|threshold|limit|rule)", re.IGNORECASE)
+_PI = (3.14, 3.141, 3.142, 3.1415, 3.1416, 3.14159, 3.141592, 3.1415926)
 _LISTS = re.compile(r"(?:[:=\t]|\.{3})[\s~≈+(<>≤≥]*$")
 _STATES = re.compile(r"\b(?:is|of|was|be|to|at|gives?|equals?|gain|ratio|value|factor)[ ~≈]*(?:about |only )?$", re.IGNORECASE)
 _COMPARES = re.compile(r"[<≤>≥]=?[\s(]*$")
@@ -34,9 +38,11 @@ _RESTATES = re.compile(
 _TRAILING_WORDS = re.compile(r" ?[(\[]([^()\[\]]{2,40})[)\]]|[ \t]((?:(?!(?:and|with|is|at|in|so|to|the|against|below|under|which|versus|vs|meets|within|than|or|a|an|into|plus)\b)[A-Za-z.-]+ ?){1,2})")
 _HELD_TO = re.compile(r"[\s,]*(?:(?:which|that) )?(?:is ?)?(?:[<≤>]=?|(?:less than|below|under)(?: the)?(?: \w+ of)?)\s*")
 _IN_FORMULA = re.compile(r"(?:(?<![A-Za-z])[A-Za-z]\^?\d? ?[/*]|\) ?[/*]|\blog ?\(?|(?:π|pi) ?=|[)\d]\()\s*$")
-_BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?log|\)\(")
+_BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?log|\)\(| ?\^")
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
 _BOUNDS = re.compile(r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$", re.IGNORECASE)
+_ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
+_ROOT_ALONE = re.compile(r"^[^/]*$")
 _CONDITION = re.compile(r"\b(?:if|unless|except|is defined|defines?)\b", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 _NAMING = frozenset(
@@ -99,7 +105,7 @@ def _is_part_of_formula(phrase: Phrase) -> bool:
     before = phrase.text.string[max(0, quantity.start - 8) : quantity.start]
     if _IN_FORMULA.search(before) and not (before.endswith("(") and (quantity.unit or quantity.step < 1)):
         return not (quantity.unit.startswith("dB") and ")" in before)
-    return not quantity.unit and _BEFORE_SYMBOL.match(phrase.after) is not None
+    return not quantity.unit and (quantity.value in _PI or _BEFORE_SYMBOL.match(phrase.after) is not None)
 
 
 def _tags_and_unit(phrase: Phrase, label: str, is_listed: bool, language: Language) -> tuple[Tags, str]:
@@ -113,7 +119,7 @@ def _tags_and_unit(phrase: Phrase, label: str, is_listed: bool, language: Langua
         is_next_label = phrase.after[trailing.end() :].lstrip().startswith((":", "=")) or "\t" in phrase.after[trailing.end() - 1 :][:2]
         if not is_next_label:
             tags |= parse_label(trailing[1] or trailing[2], vocabulary)[0] & _TRAILING_CONCEPTS
-    if not tags & _NAMING and not _is_symbol(tags):
+    if not tags & _NAMING and not _is_symbol(tags) and (unit or not phrase.previous or "\t" not in phrase.sentence_start):
         tags |= _inherited_tags(phrase, unit, language) or (phrase.lead if is_listed or len(phrase.sentence_start) < 4 else frozenset())
     return tags, unit
 
@@ -170,8 +176,13 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
     if meaning.role is Role.RESULT and meaning.unit != "m" and dimension_of(unit) is Dimension.DENSITY:
         is_flat = quantity.step >= 0.01 and round(to_base(quantity.value, unit), 9) in FLAT_DENSITY_LIMITS
         return (Meaning(Role.LIMIT, unit) if is_flat else meaning), remarks
+    if meaning.role is Role.RESULT and (quantity.value, unit) in FLAT_FIELD_LIMITS:
+        return Meaning(Role.LIMIT, unit), remarks
+    if meaning.role is Role.ALLOWED_GAIN and not (is_listed or phrase.is_worked):
+        return Meaning(Role.GAIN, meaning.unit), remarks
     is_one_milliwatt = unit == "mW" and quantity.value == 1 and quantity.step >= 0.1
-    if is_one_milliwatt and not is_listed and (tags & {"below", "pass", "one_milliwatt"} or is_compared or not tags & _NAMING):
+    names_rule = _NAMES_EXEMPTION.match(phrase.after) is not None
+    if is_one_milliwatt and (names_rule or not is_listed and (tags & {"below", "pass", "one_milliwatt"} or is_compared or not tags & _NAMING)):
         return Meaning(Role.LIMIT, unit), remarks | {"rule"}
     if meaning.role is Role.DISTANCE:
         if previous and previous.role is Role.FIELD_STRENGTH and unit == "m":
@@ -232,8 +243,11 @@ def _unitless(phrase: Phrase, label: str, tags: Tags, is_listed: bool) -> Meanin
     if is_threshold and not tags & {"gain", "count"}:
         is_limit = tags & {"limit", "below", "extremity", "body", "symbol:density"} or _COMPARES.search(label)
         return Meaning(Role.LIMIT, "") if is_limit else UNKNOWN
-    if not (is_listed or _STATES.search(label) or "linear" in tags):
+    is_remark = phrase.previous is not None and not label.strip() and phrase.previous.unit != ""
+    if is_remark or not (is_listed or _STATES.search(label) or "linear" in tags):
         return UNKNOWN
+    if is_listed and quantity.step < 1 and _ROOT.search(label) and not _ROOT_ALONE.search(label):
+        return Meaning(Role.RESULT, "")
     role, unit = meaning_of("", tags - {"sar", "exclusion"} if not is_listed else tags, quantity.value)
     if role is Role.GAIN:
         is_ratio = "linear" in tags or (quantity.value > 0 and quantity.step < 1 and not tags & {"directional"})

@@ -108,6 +108,7 @@ class ProseReader:
             for reading in found:
                 self._settle_power(reading, readings)
             readings += found
+            self.seen += found
             position, shape = (item.tolerance or item).end, None
         if shape in _OUTCOME_ROLES:
             self.pending = shape
@@ -142,7 +143,9 @@ class ProseReader:
         for reading in readings:
             reading.subject = reading.subject.within(subject if is_one_radio else context.subject)
         _mark_recital(readings, sentence)
-        self.seen = (self.seen + [r for r in readings if r.role is not None])[-REMEMBERED_READINGS:]
+        operands = [r for r in readings if "operand" in r.tags]
+        self.seen[-1:-1] = operands
+        self.seen = self.seen[-REMEMBERED_READINGS:]
         tags = frozenset(vocabulary.concepts(sentence))
         claims_pass = False if "fail" in tags or any("exceeded" in r.tags for r in readings) else None
         return Record(readings, context.heading, subject, tags, context, text, claims_pass)
@@ -210,7 +213,7 @@ class ProseReader:
         allowed = POWER_ROLES if role in POWER_ROLES else {Role.GAIN, Role.DUTY_CYCLE} if role in (Role.GAIN, Role.DUTY_CYCLE) else {role}
         for reading in reversed(self.seen):
             is_linear = operand.unit == reading.unit or not (operand.unit or reading.unit.startswith("dB")) or role is Role.FIELD_STRENGTH
-            if reading.role in allowed and is_linear and "guessed" not in reading.tags and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE):
+            if reading.role in allowed and reading.quantity is not operand and is_linear and "guessed" not in reading.tags and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE):
                 return reading
         return None
 
@@ -223,7 +226,7 @@ def _mark_recital(readings: list[Reading], sentence: str) -> None:
     is_recital = any("rule" in r.tags for r in frequencies) and not (is_worked or is_own_channel)
     is_grid_line = _GRID_LINE.search(sentence) is not None
     for reading in readings:
-        if is_grid_line or (is_recital and ("listed" not in reading.tags or reading.role is Role.LIMIT)):
+        if is_grid_line or (is_recital and reading.unit != "dBi" and ("listed" not in reading.tags or reading.role is Role.LIMIT)):
             reading.tags |= {"rule"}
 
 

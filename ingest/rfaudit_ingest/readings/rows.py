@@ -89,7 +89,7 @@ def _also_names_row(field: Field, column: Column) -> bool:
     if not field.quantities:
         return column.role in (None, Role.FREQUENCY)
     first = field.quantities[0]
-    return is_nominal(first, first.unit) or (column.role is None and "band" in column.tags)
+    return is_nominal(first, first.unit) or (not first.unit and not column.units and column.tags & {"band", "frequency"} == {"band"})
 
 
 def _outranks(column: Column, left: Column) -> bool:
@@ -154,6 +154,8 @@ def _meaning_in_cell(string: str, quantities: list[Quantity], position: int, col
         if role is Role.FIELD_STRENGTH and quantity.unit == "m":
             return Meaning(Role.TEST_DISTANCE, "m")
         return column.meaning if quantity.unit == unit or (role is None and "other" in column.tags) else meaning_of(quantity.unit, column.tags, quantity.value)
+    if role is Role.FREQUENCY and "band" in column.tags and "frequency" not in column.tags and not column.units and quantity.step >= 1 and quantity.value < 300:
+        return Meaning(None, "")
     if len(quantities) == 1:
         return column.meaning
     return Meaning(role, _unit_of_pair(quantities, position, column))

@@ -33,6 +33,8 @@ _NUMBER = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _GROUPED_CELL = re.compile(r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)")
+# Dates, times of day, and the 2 of λ/2π.
+_NO_QUANTITY = re.compile(r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|(?<=[/(])2 ?(?=π|pi)")
 _UNIT_GAP = re.compile(r"[ \t]{0,2}([(\[] ?)?")
 _RANGE_SIGN = re.compile(rf" ?\t?(?:[~{MINUS_SIGNS}]{{1,2}}|to) ?\t?$", re.IGNORECASE)
 _TOLERANCE_SIGN = re.compile(r"(?:±|\+ ?/? ?[-−–])[ \t]?$")
@@ -76,6 +78,9 @@ def scan(text: str, decimal_commas: bool = False) -> list[Quantity]:
     position = 0
     while match := _NUMBER.search(text, position):
         position = match.end()
+        if skipped := _NO_QUANTITY.match(text, match.start()):
+            position = skipped.end()
+            continue
         previous = found[-1] if found else None
         quantity = _read(text, match, previous, decimal_commas)
         if quantity is None:
