@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
-
 from rfaudit.output.safe_text import visible
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item
 from rfaudit.report.marks import Comment, finding_marks
 from rfaudit.review.wording import describe, role_name
-from rfaudit_warehouse.records import Figure, Origin, Severity
+from rfaudit_warehouse.records import Origin, Severity
 
 LABEL_START_LENGTH = 40  # a message shortens a long label
 
@@ -84,18 +82,15 @@ def pdf_comments(dossier: Dossier) -> list[Comment]:
 
 def affected(dossier: Dossier, item: Item) -> str:
     """The figures that are wrong only because of the finding's, each so that it can be found."""
-
-    def named(figure: Figure) -> str:
+    places: dict[str, dict[str, None]] = {}
+    for figure in item.finding.inherited:
         row = dossier.other_row_of(figure, item)
-        place = [
-            row.label if row else "",
-            f"page {figure.page}" * (figure.page != item.finding.page),
-        ]
-        where = ", ".join(filter(None, place))
-        return f"{role_name(figure.role)} {words.as_printed(figure)}" + f" ({where})" * bool(where)
-
-    counts = Counter(map(named, item.finding.inherited))
-    return ", ".join(text + f" in {count} places" * (count > 1) for text, count in counts.items())
+        page = f"page {figure.page}" if figure.page != item.finding.page else ""
+        label = (row.label or "another row") if row else ""
+        place = " on ".join(filter(None, (label, page)))
+        places.setdefault(f"{role_name(figure.role)} {words.as_printed(figure)}", {})[place] = None
+    listed = {name: ", ".join(filter(None, where)) for name, where in places.items()}
+    return "; ".join(f"{name} ({where})" if where else name for name, where in listed.items())
 
 
 def _numbered(dossier: Dossier, item: Item) -> list[str]:

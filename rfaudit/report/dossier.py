@@ -52,6 +52,7 @@ class Row(NamedTuple):
     evaluation: Evaluation
     computed: Recomputation
     items: list[Item]
+    open_places: list[int]  # numbers, from 1, of the gaps that lie on one of its figures
 
     @property
     def has_error(self) -> bool:
@@ -108,7 +109,14 @@ class Dossier:
         as_read, corrected = self.stored.audit.exhibit.evaluations, self.exhibit.evaluations
         computed = self.assessment.recomputations or [Recomputation()] * len(as_read)
         return [
-            Row(index + 1, as_read[index], row, computed[index], self._items_on(index, row))
+            Row(
+                index + 1,
+                as_read[index],
+                row,
+                computed[index],
+                self._items_on(index, row),
+                self._gaps_on(row),
+            )
             for index, row in enumerate(corrected)
         ]
 
@@ -134,6 +142,11 @@ class Dossier:
             if item.finding.evaluation_index == index
             or any(figure in row.figures for figure in item.finding.inherited)
         ]
+
+    def _gaps_on(self, row: Evaluation) -> list[int]:
+        places = {(figure.page, figure.box) for figure in row.figures if figure.box}
+        gaps = enumerate(self.assessment.gaps, 1)
+        return [number for number, gap in gaps if (gap.page, gap.box) in places]
 
 
 def dossier_of(stored: StoredAudit) -> Dossier:

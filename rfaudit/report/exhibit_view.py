@@ -38,6 +38,10 @@ class ExhibitView:
             for figure, label in anchors.figures_of(dossier.stored.audit.exhibit)
         }
 
+    @property
+    def has_reviewer_figures(self) -> bool:
+        return self._dossier.exhibit != self._dossier.stored.audit.exhibit
+
     def correct_command(self, figure: Figure) -> str | None:
         handle = self._handles.get(self._dossier.reviewed.as_read.get(figure, figure))
         return handle and self._shell.review("correct", handle)
@@ -61,15 +65,13 @@ class ExhibitView:
         )
         return list({action.command: action for action in actions}.values())
 
-    def gap_actions(self, gap: Gap) -> list[Action]:
-        """For an open place that is one figure: what would settle it and its row."""
-        for row in self.rows:
-            figures = row.evaluation.figures
-            here = [each for each in figures if (each.page, each.box) == (gap.page, gap.box)]
-            if gap.box and here:
-                unsure = (each for each in figures if each.is_doubtful)
-                return self.corrections((*here, *unsure)) + self.row_supplies(row)
-        return []
+    def gap_actions(self, number: int, gap: Gap) -> list[Action]:
+        """For an open place that is a figure of a row: what would settle it."""
+        row = next((row for row in self.rows if number in row.open_places), None)
+        if row is None:
+            return []
+        figures = (f for f in row.evaluation.figures if f.box == gap.box or f.is_doubtful)
+        return self.corrections(figures) + self.row_supplies(row)
 
     def row_supplies(self, row: Row) -> list[Action]:
         handle = anchors.row_handle(self._dossier.sha256, anchors.row_anchor(row.as_read))

@@ -28,6 +28,7 @@ LIST_COLUMNS = (
     *("reason", "reviewer", "decided_at"),
 )
 FIGURE_COLUMNS = ("row_id", "row", "figure_id", "page", "role", "as_read", "origin")
+_NOT_TEXT = "The text is not in this terminal's encoding; type it again. Nothing was recorded."
 
 
 class Request(NamedTuple):
@@ -104,9 +105,9 @@ def _decide(
         reason = _ask("Reason", "--reason") if reason is None else reason
         if not reason.strip():
             raise RfauditError("A decision needs a reason. Nothing was recorded.")
-    reviewer = valid_text((request.reviewer or "").strip() or _login_name())
+    reviewer = _checked(request.reviewer or "") or valid_text(_login_name())
+    reason = _checked(reason or "")
     with Warehouse(request.db, write=True) as warehouse:
-        reason = valid_text((reason or "").strip())
         decided = desk.decide(warehouse, subject, kind, reviewer, reason, entry)
     for line in _outcome(subject.stored, decided):
         _say(line)
@@ -142,11 +143,21 @@ def _rows_changed(before: StoredAudit, after: StoredAudit) -> str:
 
 def _ask(question: str, option: str) -> str:
     print(f"{question}: ", end="", file=sys.stderr, flush=True)
-    answer = sys.stdin.readline()
+    try:
+        answer = sys.stdin.readline()
+    except UnicodeDecodeError as error:
+        raise RfauditError(_NOT_TEXT) from error
     if not answer:
         print(file=sys.stderr)
         raise RfauditError(f"No answer was given; use {option}. Nothing was recorded.")
-    return answer.strip()
+    return _checked(answer.removeprefix("\ufeff"))
+
+
+def _checked(text: str) -> str:
+    """The log cannot be edited, so letters that were lost in decoding must not get into it."""
+    if valid_text(text) != text:
+        raise RfauditError(_NOT_TEXT)
+    return text.strip()
 
 
 def _login_name() -> str:

@@ -36,6 +36,7 @@ _OF_ANY_UNIT = (Role.RESULT, Role.LIMIT, Role.QUOTED_RESULT, Role.QUOTED_LIMIT)
 _NUMERIC = "x"  # a numeric gain is typed "2x", since a bare 2 is so often meant as dBi
 MAX_MAGNITUDE = 1e15
 _TYPED = re.compile(r"[+-]?(?=[.,]?\d)\d*(?:[.,](?P<decimals>\d*))?(?P<power>e[+-]?\d+)?")
+_RANGE = re.compile(r"(?P<low>.*?\d\s*[A-Za-z]*?)(?<![\d.][eE])\s*(?:to|[-–~])\s*(?P<high>.+)")
 _MAY_BE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2},\d{3}")
 _LOOK_ALIKES = str.maketrans("−–μ", "--u", "^")
 
@@ -49,7 +50,7 @@ def input_role(name: str) -> Role:
 
 def supplied_entry(text: str, role: Role) -> Entry:
     units, example = INPUTS[role]
-    return _entry(text, role, {unit or _NUMERIC: unit for unit in units}, example)
+    return _entry_or_range(text, role, {unit or _NUMERIC: unit for unit in units}, example)
 
 
 def corrected_entry(text: str, figure: Figure) -> Entry:
@@ -62,11 +63,19 @@ def corrected_entry(text: str, figure: Figure) -> Entry:
         units = _units_of(dimension_of(figure.unit))
     typed = {unit or _NUMERIC: unit for unit in units} | {"": figure.unit}
     example = f"{figure.value:g} {figure.unit}".strip()
-    if figure.high is None or " to " not in text:
-        return _entry(text, figure.role, typed, example)
-    low_text, _, high_text = text.partition(" to ")
-    high = _entry(high_text, figure.role, typed, example)
-    low = _entry(low_text, figure.role, {"": high.unit, high.unit: high.unit}, example)
+    if figure.role is Role.TOLERANCE:
+        text = text.strip().removeprefix("±").removeprefix("+/-")
+    return _entry_or_range(text, figure.role, typed, example, is_range=figure.high is not None)
+
+
+def _entry_or_range(
+    text: str, role: Role, units: dict[str, str], example: str, *, is_range: bool = False
+) -> Entry:
+    ends = _RANGE.fullmatch(text.strip())
+    if ends is None or not (is_range or role in (Role.FREQUENCY, Role.BAND)):
+        return _entry(text, role, units, example)
+    high = _entry(ends["high"], role, units, example)
+    low = _entry(ends["low"], role, {"": high.unit, high.unit: high.unit}, example)
     if low.value > high.value:
         raise RfauditError(f"The range {text!r} must give its lower end first.")
     return low._replace(text=f"{low.text} to {high.text}", high=high.value)

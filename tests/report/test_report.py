@@ -170,7 +170,12 @@ def test_corrected_supplied_assumed_and_unmatched_are_all_marked(db, out, tmp_pa
     paste(command_in(page, rf"supply \S+ {Role.DISTANCE}"), "20 cm\nManual\n")
     write_report(db, out)
     page = page_of(out, audit)
-    for text in (f"read as {WRONG}", "supplied by a reviewer", "No longer matches"):
+    for text in (
+        f"read as {WRONG}",
+        "supplied by a reviewer",
+        "No longer matches",
+        "corrected or supplied",
+    ):
         assert text in page
     assert stored(db, audit).audit.assessment.status is Status.CONSISTENT
 
@@ -182,6 +187,7 @@ def test_an_unsure_figure_is_settled_by_the_command_at_its_open_place(db, out, t
     audit = store(db, audit_of(with_figures(exhibit_of(), doubted)), tmp_path / "gone.pdf")
     assert audit.assessment.status is Status.INCOMPLETE
     write_report(db, out)
+    assert '<a href="#open-1">Unsettled</a>' in page_of(out, audit)
     place = re.search('id="open-1">.*?</article>', page_of(out, audit), re.DOTALL)[0]
     paste(command_in(place, "correct"), f"{WRONG}\nIt is printed so\n")
     assert stored(db, audit).audit.assessment.status is Status.FLAGGED

@@ -56,7 +56,7 @@ def test_dismiss_and_undo_are_both_logged_with_who_and_when(db, audit, finding):
 def test_a_correction_is_asked_for_and_survives_a_new_reading(db, audit, tmp_path):
     figures = listed(db, "figures", tmp_path / "exhibit.pdf")
     power = next(row["figure_id"] for row in figures if row["as_read"] == "14.00 dBm")
-    output = run("review", "correct", power, "--db", db, answers="24,00\nSmudged\n")
+    output = run("review", "correct", power, "--db", db, answers="\ufeff24,00\nSmudged\n")
     assert "Corrected to 24.00 dBm" in output
     add_file(db, tmp_path / "exhibit.pdf")
     after = stored(db, audit).audit
@@ -89,6 +89,7 @@ def test_an_input_is_supplied_to_one_row_or_to_all(db, tmp_path):
         (["supply", "2ZZAB-X9", "gain"], "no exhibit 2ZZAB-X9"),
         (["supply", "2ZZAB-X1", "loss"], "use --value"),
         (["supply", "2ZZAB-X1", "loss", "--value", "1dB", "--reason", " "], "needs a reason"),
+        (["supply", "2ZZAB-X1", "loss", "--value", "1dB", "--reason", "M\udcfcller"], "encoding"),
     ],
 )
 def test_a_refused_decision_records_nothing(db, audit, arguments, problem):

@@ -63,3 +63,21 @@ def test_only_inputs_can_be_supplied():
     assert input_role("Duty-Cycle") is Role.DUTY_CYCLE
     with pytest.raises(RfauditError, match="cannot be supplied"):
         input_role("result")
+
+
+@pytest.mark.parametrize(
+    "text", ["2402-2480 MHz", "2402–2480MHz", "2402 MHz ~ 2480 MHz", "2402 to 2480 MHz"]
+)
+def test_a_band_is_typed_as_an_exhibit_prints_it(text):
+    entry = supplied_entry(text, Role.FREQUENCY)
+    assert (entry.value, entry.high, entry.unit) == (2402, 2480, "MHz")
+
+
+def test_the_sign_of_an_exponent_does_not_make_a_range():
+    entry = supplied_entry("1.25e-1 MHz", Role.FREQUENCY)
+    assert (entry.value, entry.high) == (0.125, None)
+
+
+def test_a_tolerance_is_typed_as_the_report_shows_it():
+    tolerance = Figure(Role.TOLERANCE, 7, "dB", "±7", 1, 1, None)
+    assert corrected_entry("±1 dB", tolerance).value == 1
