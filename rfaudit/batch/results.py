@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import NamedTuple
@@ -21,6 +23,9 @@ from rfaudit_warehouse.records import (
     Recomputation,
     Status,
 )
+from rfaudit_warehouse.store import Warehouse
+
+MANY_COPIES = 50
 
 
 class ReviewedFinding(NamedTuple):
@@ -66,6 +71,24 @@ class FileResult:
     def highest_ratio(self) -> float | None:
         ratios = (row.ratio for row in self.assessment.recomputations)
         return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+
+def stored_audits(warehouse: Warehouse, keys: Sequence[str]) -> Iterator[StoredAudit]:
+    """One for each key, in order.
+
+    An audit comes with all its paths, so loading it for each of them would take quadratic time
+    where a mirror has saved one error page under thousands of names. Those are loaded once.
+    """
+    copied = [key for key, count in Counter(keys).items() if count >= MANY_COPIES]
+    kept = {stored.audit.sha256: _with_one_path(stored) for stored in warehouse.load(copied)}
+    others = warehouse.load(key for key in keys if key not in kept)
+    return (kept.get(key) or next(others) for key in keys)
+
+
+def _with_one_path(stored: StoredAudit) -> StoredAudit:
+    """Of its paths, a result needs only one that gives the FCC ID."""
+    fcc_id = stored.fcc_id
+    return replace(stored, files=tuple(f for f in stored.files if f.folder_fcc_id == fcc_id)[:1])
 
 
 def result_for(source: Source, stored: StoredAudit, selection: Selection = ALL) -> FileResult:

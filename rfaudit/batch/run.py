@@ -41,11 +41,12 @@ class Batch:
     selection: Selection
 
     def results(self) -> Iterator[FileResult]:
-        from rfaudit.batch.results import result_for
+        from rfaudit.batch.results import result_for, stored_audits
         from rfaudit_warehouse.store import Warehouse
 
         with Warehouse(self.db) as warehouse:
-            for source, stored in zip(self.inputs.sources, warehouse.load(self.keys), strict=True):
+            audits = stored_audits(warehouse, self.keys)
+            for source, stored in zip(self.inputs.sources, audits, strict=True):
                 yield result_for(source, stored, self.selection)
 
 

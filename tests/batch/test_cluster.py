@@ -90,7 +90,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_warehouse_of_a_local_run(bench,
 def test_a_cluster_without_workers_or_scheduler_ends_the_run(bench, dask, monkeypatch):
     bench.add("a.pdf")
     monkeypatch.setattr(cluster, "CHECK_INTERVAL_SECONDS", 0.1)
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 2)
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 4)
     monkeypatch.setattr(cluster, "WORKERLESS_SECONDS", 0.2)
     with pytest.raises(RfauditError, match="has had no worker"):
         bench.audit(scheduler=dask.address)

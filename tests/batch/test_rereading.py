@@ -23,6 +23,19 @@ def test_one_content_is_read_once_and_keeps_every_path(bench):
     assert len(stored.files) == 4
 
 
+def test_a_much_copied_content_is_loaded_once_and_gives_the_same_results(bench, monkeypatch):
+    for folder in ("2ZZAD-Z3", "2ZZAC-Y2", "other"):
+        bench.add(f"{folder}/a.pdf", "nameless")
+        bench.add(f"{folder}/b.pdf", f"wrong {folder}")
+    one_by_one = bench.audit()
+    loaded, load = [], Warehouse._load
+    monkeypatch.setattr(Warehouse, "_load", lambda w, keys: loaded.extend(keys) or load(w, keys))
+    monkeypatch.setattr("rfaudit.batch.results.MANY_COPIES", 3)
+    assert bench.audit() == one_by_one
+    assert len(loaded) == len(set(loaded)) == 4
+    assert one_by_one["other/a.pdf"].fcc_id == "2ZZAC-Y2"
+
+
 def test_only_changed_files_are_opened_again(bench, monkeypatch):
     bench.add("same.pdf")
     changed = bench.add("changed.pdf", "ok 123")
