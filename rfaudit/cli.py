@@ -4,7 +4,19 @@ import sys
 
 import typer
 
-from rfaudit.commands import audit, calc, diff, export, query, recheck, report, review, show
+from rfaudit.commands import (
+    audit,
+    calc,
+    diff,
+    export,
+    inspect,
+    query,
+    recheck,
+    report,
+    review,
+    rules,
+    show,
+)
 from rfaudit.errors import RfauditError
 from rfaudit.output.progress import note
 from rfaudit_warehouse.errors import WarehouseError
@@ -19,7 +31,7 @@ def rfaudit() -> None:
     """Read RF exposure exhibits, recompute them and flag what does not hold."""
 
 
-for command in (audit, show, report, review, calc, query, diff, recheck, export):
+for command in (audit, show, inspect, report, review, rules, calc, query, diff, recheck, export):
     command.register(app)
 
 

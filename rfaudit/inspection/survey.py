@@ -1,0 +1,78 @@
+"""Reads a file as `audit` does, and gathers what concerns one page."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+
+from rfaudit.inspection.backdrop import backdrop_of
+from rfaudit.inspection.model import Inspection, SeenFigure
+from rfaudit.inspection.picture import draw
+from rfaudit.inspection.tables import tables_on
+from rfaudit.pipeline import ReadOptions, _assess_with_second_look
+from rfaudit_ingest.limits import UnreadableError
+from rfaudit_ingest.reader import Read, read_exhibit
+from rfaudit_ingest.text.language import Language
+from rfaudit_ingest.text.vocabulary import load_vocabulary
+from rfaudit_warehouse.records import Exhibit, Figure, Role
+
+_ROLE_ORDER = {role: index for index, role in enumerate(Role)}
+
+
+class NoSuchPageError(Exception):
+    pass
+
+
+def inspect_content(
+    data: bytes, name: str, number: int, options: ReadOptions
+) -> tuple[Inspection, bytes] | UnreadableError | NoSuchPageError:
+    """The inspection and its PNG. An error is returned, so that it can leave a worker process."""
+    try:
+        read = read_exhibit(data, name, options.limits, options.vocabulary)
+        inspection = survey(read, data, number, options)
+        backdrop = backdrop_of(data, name, number, read.pages, options.limits)
+    except (UnreadableError, NoSuchPageError) as error:
+        return error
+    png = io.BytesIO()
+    draw(inspection, backdrop).save(png, "PNG")
+    return inspection, png.getvalue()
+
+
+def survey(read: Read, data: bytes, number: int, options: ReadOptions) -> Inspection:
+    page_count = read.exhibit.page_count
+    if not 1 <= number <= page_count:
+        raise NoSuchPageError(f"there is no page {number}; the last is page {page_count}")
+    exhibit, assessment = _assess_with_second_look(read.exhibit, data, options.limits)
+    figures: dict[Figure, dict[str, None]] = {}
+    users = {}
+    for name, meaning, held in _users(exhibit):
+        for figure in held:
+            if figure.page == number:
+                figures.setdefault(figure, {})[name] = None
+                users[name] = meaning
+    texts = (" ".join(word.text for word in page.words) for page in read.pages)
+    language = Language.of(texts, load_vocabulary(options.vocabulary))
+    gaps = [gap for gap in assessment.gaps if gap.page == number]
+    return Inspection(
+        page=number,
+        page_count=page_count,
+        status=assessment.status,
+        reason=assessment.reason,
+        was_read=any(page.number == number for page in read.pages),
+        tables=tables_on(number, read.pages, language),
+        figures=tuple(SeenFigure(figure, tuple(names)) for figure, names in figures.items()),
+        users=users,
+        unread={f"U{index}": gap for index, gap in enumerate(gaps, 1)},
+        other_unread_pages=tuple(sorted({gap.page for gap in assessment.gaps} - {number})),
+        evaluation_pages=tuple(sorted({row.page for row in exhibit.evaluations})),
+    )
+
+
+def _users(exhibit: Exhibit) -> Iterator[tuple[str, str, list[Figure]]]:
+    for index, row in enumerate(exhibit.evaluations, 1):
+        meaning = ", ".join(filter(None, (row.method, row.label, f"page {row.page}")))
+        yield f"E{index}", meaning, sorted(row.figures, key=lambda f: _ROLE_ORDER[f.role])
+    for index, total in enumerate(exhibit.sums, 1):
+        terms = [figure for term in total.terms for figure in (term.value, term.divisor)]
+        held = list(filter(None, (*terms, total.total, total.limit)))
+        yield f"S{index}", f"simultaneous sum, page {total.page}", held
