@@ -25,13 +25,13 @@ def audit_content(data: bytes, name: str, options: ReadOptions) -> Audit:
     sha256 = hashlib.sha256(data).hexdigest()
     try:
         exhibit = read_exhibit(data, name, options.limits, options.vocabulary).exhibit
-        exhibit, assessment = _assess_with_second_look(exhibit, data, options.limits)
+        exhibit, assessment = assess_with_second_look(exhibit, data, options.limits)
     except UnreadableError as error:
         return unreadable(sha256, str(error), hit_limit=isinstance(error, OverLimitError))
     return Audit(sha256, exhibit, assessment)
 
 
-def _assess_with_second_look(exhibit: Exhibit, data: bytes, limits: ReadLimits) -> tuple[Exhibit, Assessment]:
+def assess_with_second_look(exhibit: Exhibit, data: bytes, limits: ReadLimits) -> tuple[Exhibit, Assessment]:
     """A figure read by OCR is read again, closer, before it may raise an error."""
     assessment = assess(exhibit)
     suspects = {

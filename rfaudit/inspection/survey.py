@@ -9,7 +9,7 @@ from rfaudit.inspection.backdrop import backdrop_of
 from rfaudit.inspection.model import Inspection, SeenFigure
 from rfaudit.inspection.picture import draw
 from rfaudit.inspection.tables import tables_on
-from rfaudit.pipeline import ReadOptions, _assess_with_second_look
+from rfaudit.pipeline import ReadOptions, assess_with_second_look
 from rfaudit_ingest.limits import UnreadableError
 from rfaudit_ingest.reader import Read, read_exhibit
 from rfaudit_ingest.text.language import Language
@@ -42,7 +42,7 @@ def survey(read: Read, data: bytes, number: int, options: ReadOptions) -> Inspec
     page_count = read.exhibit.page_count
     if not 1 <= number <= page_count:
         raise NoSuchPageError(f"there is no page {number}; the last is page {page_count}")
-    exhibit, assessment = _assess_with_second_look(read.exhibit, data, options.limits)
+    exhibit, assessment = assess_with_second_look(read.exhibit, data, options.limits)
     figures: dict[Figure, dict[str, None]] = {}
     users = {}
     for name, meaning, held in _users(exhibit):

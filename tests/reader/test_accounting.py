@@ -106,7 +106,10 @@ NOT_DATA = {
 def test_boilerplate_gives_no_evaluation(case):
     result = audit(lines("Test report, FCC ID: 2ZZAB-X1", "", NOT_DATA[case]))
     assert result.exhibit.evaluations == (), told(result)
-    assert result.assessment.status is Status.NOT_APPLICABLE, told(result)
+    # A density that is the only one in a document may be the device's own, whatever it is called.
+    is_doubtful = case == "sample-density-calculation"
+    wanted = Status.INCOMPLETE if is_doubtful else Status.NOT_APPLICABLE
+    assert result.assessment.status is wanted, told(result)
 
 
 @pytest.mark.parametrize("case", NOT_DATA)

@@ -9,7 +9,7 @@ from rfaudit_checks.working.amounts import Step
 from rfaudit_checks.working.causes import likely_cause
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.printed import base_of
-from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_checks.working.spelling import operand, quote, spell
 from rfaudit_warehouse.records import Role
 
 _OET = "OET Bulletin 65, section 2"
@@ -27,6 +27,7 @@ def broken(worked: Worked, step: Step, noun: str) -> Iterator[Fault]:
             figure, route = link.figure, link.route
             right = spell(route.shown, figure.unit)
             sign = -1 if step in _HEADROOM_STEPS else 1
+            is_conversion = len(route.figures) == 1 and route.text == operand(route.figures[0])
             name = "conducted power" if step is Step.EIRP and figure.role is Role.POWER else noun
             yield Fault(
                 f"The {name}{of_row(row)} is printed as {quote(figure)}, "
@@ -34,7 +35,7 @@ def broken(worked: Worked, step: Step, noun: str) -> Iterator[Fault]:
                 figure,
                 row,
                 expected=route,
-                working=f"{route.text} = {right}",
+                working=f"{quote(route.figures[0]) if is_conversion else route.text} = {right}",
                 inputs=route.figures,
                 cause=likely_cause(link, row, worked.rows),
                 direction=direction_of(sign * base_of(figure), sign * route.shown),

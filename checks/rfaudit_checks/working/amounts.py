@@ -9,7 +9,7 @@ from enum import Enum, auto
 
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working.printed import SLACK, base_of, input_span, result_span
-from rfaudit_checks.working.spelling import quote
+from rfaudit_checks.working.spelling import operand
 from rfaudit_warehouse.records import Figure
 
 
@@ -27,7 +27,7 @@ class Amount:
     @classmethod
     def given(cls, figure: Figure) -> Amount:
         value = base_of(figure)
-        return cls(input_span(figure), value, value, quote(figure), (figure,), (figure,))
+        return cls(input_span(figure), value, value, operand(figure), (figure,), (figure,))
 
     @classmethod
     def constant(cls, value: float, text: str, span: Interval | None = None) -> Amount:
@@ -51,7 +51,7 @@ class Amount:
         """
         value = base_of(figure)
         history = (*self.history, figure)
-        return Amount(Interval.point(value), value, self.exact, quote(figure), (figure,), history)
+        return Amount(Interval.point(value), value, self.exact, operand(figure), (figure,), history)
 
     def times(self, other: Amount) -> Amount:
         return Amount(

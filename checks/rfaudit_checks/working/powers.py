@@ -109,7 +109,7 @@ class Powers:
         usual = {Role.TOLERANCE} if step is Step.TUNE_UP else set()
         if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP) and step is not Step.POWER_CONVERSION:
             usual |= AVERAGING
-        elif step in (Step.EIRP, Step.ERP):
+        elif step in (Step.EIRP, Step.ERP, Step.LOSS):
             usual.add(Role.LOSS)
         sources = sorted(self.levels, key=lambda level: not _is_twin(level.source, figure))
         for source in sources:
@@ -166,6 +166,8 @@ class Powers:
             return Step.FIELD_TO_EIRP if is_from_field else Step.EIRP if self.gains.options else None
         if figure.role is Role.MEASURED_POWER:
             return None
+        if Role.LOSS in self.factors.options and printed.is_at_antenna(figure) and not any(map(printed.is_at_antenna, conducted)):
+            return Step.LOSS
         tolerance = self.evaluation.first(Role.TOLERANCE)
         is_open = Role.TOLERANCE not in self.levels[0].applied
         order = self.evaluation.figures.index

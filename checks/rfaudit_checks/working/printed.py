@@ -21,6 +21,7 @@ DECLARED_STEP_DB = 0.5
 _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
 _MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
 _DECLARED = re.compile(r"tun|turn|declar|rated|toler|target|nominal", re.IGNORECASE)
+_AT_ANTENNA = re.compile(r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE)
 _PEAK = re.compile(r"peak|burst|\bpk\b|\bpep\b", re.IGNORECASE)
 
 
@@ -90,6 +91,10 @@ def is_called_declared(figure: Figure) -> bool:
 
 def is_called_peak(figure: Figure) -> bool:
     return _PEAK.search(figure.label) is not None
+
+
+def is_at_antenna(figure: Figure) -> bool:
+    return _AT_ANTENNA.search(figure.label) is not None
 
 
 def _is_chosen(figure: Figure) -> bool:

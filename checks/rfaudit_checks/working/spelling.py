@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rfaudit_warehouse.records import Figure
-from rfaudit_warehouse.units import from_base, is_logarithmic
+from rfaudit_warehouse.units import dimension_of, from_base, is_logarithmic, to_base
 
 SIGNIFICANT_DIGITS = 4
 _UNIT_SIGNS = {"cm2": "cm²", "/m2": "/m²", "uW": "µW", "uV": "µV", "uT": "µT"}
@@ -29,6 +29,14 @@ def digits_of(figure: Figure) -> str:
         return f"{figure.value:g}"
     decimals = len(f"{figure.step:.8f}".rstrip("0").partition(".")[2])
     return f"{figure.value:.{decimals}f}"
+
+
+def operand(figure: Figure) -> str:
+    """As a factor in a working: decibels add, so their linear value is what is multiplied."""
+    if not is_logarithmic(figure.unit):
+        return quote(figure)
+    linear = spell(to_base(figure.value, figure.unit), dimension_of(figure.unit).value)
+    return f"{linear} [{quote(figure)}]"
 
 
 def quote(figure: Figure) -> str:

@@ -10,6 +10,7 @@ from rfaudit_ingest.layout.blocks import CELL_BREAK, Text, distinct
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
 from rfaudit_ingest.readings.document import Readings, ReadTable
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record, gap_at
+from rfaudit_ingest.text.unit_names import OTHER
 from rfaudit_warehouse.records import Gap, Method, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -26,7 +27,7 @@ def unread_places(readings: Readings, drafts: list[Draft], in_sums: set[int], se
     for record in readings.records:
         if "garbled" in record.tags:
             gaps.append(gap_at(record.source, "a result in this row is not a number"))
-        elif _is_foreign(record) or "example" in record.tags | record.context.tags:
+        elif _is_foreign(record) or "example" in record.tags:
             continue
         elif any(_is_unread(r, record, attached, setting) for r in record.readings if id(r.quantity) not in used):
             gaps.append(gap_at(record.source, "a result here belongs to no evaluation"))
@@ -77,7 +78,7 @@ def _looks_like_results(read: ReadTable) -> bool:
     unknown = [column for column in read.columns if column.cells and column.role is None and "other" not in column.tags]
     if sum(1 for column in read.columns if column.cells) < 3 or not unknown or _is_foreign(read.records[0]):
         return False
-    if any(column.meaning.unit in ("dBuV/m", "other") for column in read.columns):
+    if any(column.meaning.unit == "dBuV/m" or OTHER in column.units for column in read.columns):
         return False
     has_small = any(0 < cell.value < 3 and cell.step <= MAX_RESULT_STEP for column in unknown for cell in column.cells)
     has_threshold = any(column.holds_only(KDB_THRESHOLDS) and column.cells[0].step < 1 for column in unknown)

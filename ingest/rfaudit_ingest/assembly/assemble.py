@@ -46,7 +46,7 @@ def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[i
     admits_failure = bool(drafts) and claims.admits_failure(readings, drafts[0].record.order)
     return Exhibit(
         identity=identity,
-        evaluations=tuple(_evaluation(draft, setting, admits_failure) for draft in drafts),
+        evaluations=tuple(_evaluation(draft, setting, admits_failure or claims.says_it_fails(readings, draft.record.order)) for draft in drafts),
         sums=tuple(replace(s, claims_pass=False) if admits_failure else s for s in sums),
         gaps=tuple(unread_places(readings, drafts, in_sums, setting)),
         rules_out_simultaneous=claims.rules_out_simultaneous(readings),

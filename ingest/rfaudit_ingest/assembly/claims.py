@@ -11,6 +11,7 @@ from rfaudit_ingest.readings.document import Readings
 from rfaudit_warehouse.records import Citation, Identity, Tier
 
 MIN_WORDS_IN_CLAIM = 9
+VERDICT_REACH = 3
 _TIERS = {"general": Tier.GENERAL, "occupational": Tier.OCCUPATIONAL}
 _NEEDS_TEST = re.compile(
     r"\b(?:SAR|evaluation|test(?:ing|s)?|measurements?)(?: \w+){0,3} (?:is|are|was|will be) (?:therefore |thus )?(?:required|needed|necessary)"
@@ -71,6 +72,15 @@ def admits_failure(readings: Readings, after_record: int) -> bool:
         for position, text, _ in readings.statements
         if position >= after_record
         for sentence in re.split(r"[.;] ", text.string)
+    )
+
+
+def says_it_fails(readings: Readings, record_order: int) -> bool:
+    """Whether a short line just after a result, such as "Result: Fail", is its verdict."""
+    return any(
+        "fail" in tags and "pass" not in tags and len(text.words) < MIN_WORDS_IN_CLAIM
+        for position, text, tags in readings.statements
+        if record_order < position <= record_order + VERDICT_REACH
     )
 
 

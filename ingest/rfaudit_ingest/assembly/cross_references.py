@@ -14,6 +14,7 @@ from rfaudit_warehouse.records import Method, Origin, Role
 
 _BEFORE_AVERAGING = CONDUCTED_ROLES - {Role.AVERAGE_POWER}
 MAX_BAND_RATIO = 1.25
+GUARD_MHZ = 2.5
 SAME_CHANNEL_MHZ = 0.6
 
 
@@ -66,7 +67,7 @@ def _add_band(draft: Draft, subject: Subject, facts: list[Fact]) -> None:
         for fact in facts
         if fact.main.quantity.high is not None
         and not fact.is_tagged("rule")
-        and fact.main.band[0] - 1 <= frequency.base <= fact.main.band[1] + 1 <= fact.main.band[0] * MAX_BAND_RATIO
+        and fact.main.band[0] - GUARD_MHZ <= frequency.base <= fact.main.band[1] + 1 <= fact.main.band[0] * MAX_BAND_RATIO
         and not fact.subject.conflicts_with(subject)
     ]
     if bands:

@@ -63,6 +63,8 @@ def facts_by_slot(records: list[Record]) -> dict[Slot, list[Fact]]:
     found: dict[Slot, list[Fact]] = defaultdict(list)
     last: Fact | None = None
     for record in records:
+        if "example" in record.tags:
+            continue
         if record.table is not None:
             for fact in _row_facts(record):
                 found[fact.slot].append(fact)

@@ -9,7 +9,7 @@ from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact, Slot
 from rfaudit_ingest.assembly.methods import compared_power
 from rfaudit_ingest.assembly.pairing import differ
-from rfaudit_ingest.assembly.passage_inputs import Block, add_other_powers, local_choices, sole_factors
+from rfaudit_ingest.assembly.passage_inputs import Block, add_antenna_ports, add_other_powers, local_choices, sole_factors
 from rfaudit_ingest.assembly.scope import Choice, Scope
 from rfaudit_ingest.assembly.settle import settle
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Reading, Record
@@ -81,6 +81,7 @@ class ProseDrafter:
         if draft is None:
             return None
         add_other_powers(draft, block)
+        add_antenna_ports(draft, block)
         if result is None and (power := compared_power(draft)):
             draft.result = power.as_role(Role.RESULT)
         draft.tags |= draft.limit.tags & _SIDES if draft.limit else frozenset()

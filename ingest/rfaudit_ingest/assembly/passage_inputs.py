@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
-from rfaudit_ingest.assembly.facts import Fact, Slot
+from rfaudit_ingest.assembly.facts import SLOTS, Fact, Slot
 from rfaudit_ingest.assembly.scope import MAX_CANDIDATES, Choice, Option, is_plausible
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
 from rfaudit_warehouse.records import Origin, Role
@@ -109,6 +109,16 @@ def add_other_powers(draft: Draft, block: Block) -> None:
     in_text_order = sorted(_without_repeats(chosen + added), key=lambda r: _position(r, block))
     others = [r for r in draft.inputs if r not in chosen]
     draft.inputs = _without_repeats(in_text_order + others)
+
+
+def add_antenna_ports(draft: Draft, block: Block) -> None:
+    """Powers or gains listed port by port, where the evaluation uses their combination."""
+    for slot, role, combined in ((Slot.POWER, Role.CHAIN_POWER, "total"), (Slot.GAIN, Role.CHAIN_GAIN, "directional")):
+        ports = {tag: fact.main for fact in block[slot] for tag in fact.main.tags if tag.startswith("chain:")}
+        if len(ports) > 1 and any(combined in r.tags for r in draft.inputs if SLOTS.get(r.role or role) is slot):
+            facts = [fact for fact in block[slot] if fact.main in ports.values()]
+            rest = [r for r in draft.inputs if not any(r.is_same_print(own) for fact in facts for own in fact.readings)]
+            draft.inputs = [port.as_role(role) for port in ports.values()] + rest
 
 
 def _position(reading: Reading, block: Block) -> tuple[int, int]:

@@ -21,7 +21,7 @@ _FIELDS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
 
 
 def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -> None:
-    prose = [record for record in records if record.table is None and "example" not in record.tags | record.context.tags]
+    prose = [record for record in records if record.table is None and "example" not in record.tags]
     drafter = ProseDrafter(records, scope, drafts)
     anchors = [(record, r) for record in prose for r in record.readings if _is_anchor(r, record, scope)]
     drafter.result_orders = sorted({*drafter.result_orders, *(record.order for record, _ in anchors)})
@@ -71,6 +71,10 @@ def _take_result(drafter: ProseDrafter, record: Record, anchor: Reading) -> None
     result = _compared_with(anchor, record).as_role(Role.RESULT) if is_comparison else anchor
     draft = drafter.draft(record, result, anchor if is_comparison else None)
     if draft is None:
+        return
+    last = next((d for d in drafter.drafts if d.record.order == record.order - 1 and d.record.table is None), None)
+    if last and last.result and last.method is draft.method and "listed" in anchor.tags & last.result.tags and anchor.unit != last.result.unit and not record.has(POWER_ROLES):
+        last.extras.append(anchor)
         return
     own_powers = [f for f in drafter.block_before(record)[Slot.POWER] if not f.is_tagged("rule")]
     same = quoted_draft(draft, drafter.drafts, has_own_power=bool(own_powers) and not is_comparison)
@@ -126,7 +130,7 @@ def _take_stray(drafter: ProseDrafter, draft: Draft, record: Record, result: Rea
     if not alike:
         if result.dimension is not Dimension.RATIO or draft.limit is not None and draft.limit.origin == "row":
             _accept(drafter, draft)
-    elif (record.tags | record.context.tags) & {"pass", "maximum", "below"} or draft.limit is not None and draft.limit.origin == "row":
+    elif record.tags & {"pass", "maximum", "below"} or "pass" in record.context.tags or record.all(Role.LIMIT):
         is_of_table = any(other.record.table for other in alike)
         meant = max(alike, key=lambda d: d.result.base if is_of_table and d.result else -abs(d.record.order - record.order))
         attach_quote(meant, record, result, draft.limit)

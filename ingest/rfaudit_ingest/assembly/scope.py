@@ -143,6 +143,8 @@ class Scope:
         if slot is Slot.DISTANCE and not likenesses:
             is_near = draft.method in by_method.SAR_METHODS
             options.append([_assumed(draft, Role.DISTANCE, "cm", CLOSEST_CM if is_near else MOBILE_DISTANCE_CM)])
+        if slot is Slot.GAIN and _needs_gain(draft) and not options and draft.all(*CONDUCTED_ROLES):
+            options.append([_assumed(draft, Role.GAIN, "dBi", 0)])
         if slot is Slot.GAIN and not _needs_gain(draft):
             # A gain that the formula does not use is kept only where it is surely this radio's.
             return Choice(options[:1] if is_certain else [[], *options], True)
@@ -242,5 +244,5 @@ def _assumed(draft: Draft, role: Role, unit: str, value: float, high: float | No
     high = None if high == value else high
     text = f"{value:g}-{high:g} {unit}" if high else f"{value:g} {unit}"
     source = Text(draft.record.source.page, [], text)
-    label = "usual for this radio" if role is Role.FREQUENCY else "usual for this rule"
+    label = "usual for this radio" if role is Role.FREQUENCY else "none is printed"
     return Reading(role, unit, Quantity(value, 0, unit, 0, len(text), high), source, label, origin=Origin.ASSUMED)

@@ -35,11 +35,13 @@ def _rank(draft: Draft, setting: Setting) -> int:
     """How well the method explains the printed limit, up to `_SURE`."""
     if draft.limit is None or (draft.method is Method.FCC_EXEMPT_1MW and draft.limit.base == 1):
         return _SURE
+    if draft.method is Method.KDB_60_OVER_F and "sixty_over_f" in draft.tags | draft.record.tags:
+        return _SURE
     distance = draft.first(Role.DISTANCE)
     is_placed = distance is None or distance.quantity.step > 0
     case = fit.fitting_case(draft, setting)
     if case is None:
-        return int(is_placed and draft.method not in (Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F) or bool(draft.tags & {"sixty_over_f", "one_milliwatt"}))
+        return int(is_placed and draft.method not in (Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F) or "one_milliwatt" in draft.tags)
     words = draft.tags | draft.record.tags | draft.record.context.tags
     is_plain = (not case.is_extremity or "extremity" in words) and (case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier)
     return _SURE if is_plain else _SURE - 1

@@ -110,7 +110,8 @@ def _header_inputs(header: Text, language: Language) -> tuple[str, list[Reading]
     label, inputs = header.string, []
     for quantity in reversed(scan(label, language.decimal_commas)):
         is_bracketed_unit = label[quantity.end - 1] in ")]"
-        if quantity.unit not in UNITS or not quantity.unit or is_bracketed_unit:
+        is_bandwidth = label[: quantity.start].rstrip().endswith("/") and quantity.unit.endswith("Hz")
+        if quantity.unit not in UNITS or not quantity.unit or is_bracketed_unit or is_bandwidth:
             continue
         if role := _HEADER_INPUTS.get(dimension_of(quantity.unit)):
             inputs.append(Reading(role, quantity.unit, quantity, header, header.string, origin=Origin.SCOPE))

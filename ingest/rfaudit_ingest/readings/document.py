@@ -20,6 +20,7 @@ from rfaudit_warehouse.records import Role
 
 MAX_HEADING_WORDS = 12
 NEARBY_PASSAGES = 4
+EXAMPLE_REACH = 3
 MAX_OPENING_LENGTH = 24
 REGULATORS = frozenset({"fcc", "ised", "foreign"})
 
@@ -50,6 +51,7 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
     context = Context()
     recent: deque[Tags] = deque(maxlen=NEARBY_PASSAGES)
     caption = ""
+    example_reach = 0
     for block in blocks:
         if isinstance(block, Passage) and _CONTENTS_LINE.search(block.text.string[-30:]):
             continue
@@ -62,6 +64,7 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
             if _is_heading(block.text) and not any(map(_holds_figures, records)):
                 context = _under_heading(context, block.text, tags, language)
             caption = block.text.string
+            example_reach = _mark_examples(records, tags, caption, example_reach)
         elif block.rows and not is_reprinted_rule(block):
             around = replace(context, nearby=frozenset().union(*recent), tags=context.tags | _caption_tags(caption, recent))
             prose.end_list()
@@ -75,6 +78,16 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
             record.order = len(found.records)
             found.records.append(record)
     return found
+
+
+def _mark_examples(records: list[Record], tags: Tags, text: str, reach: int) -> int:
+    """A sample calculation runs to its first worked figure. Gives how many passages it may go on."""
+    if "example" in tags and not text.endswith("."):
+        reach = EXAMPLE_REACH
+    for record in records if reach > 0 else ():
+        record.tags |= {"example"}
+    is_worked = any("worked" in reading.tags for record in records for reading in record.readings)
+    return 0 if is_worked else reach - 1
 
 
 def _caption_tags(caption: str, recent: deque[Tags]) -> Tags:

@@ -24,12 +24,12 @@ MAX_DISTANCE_IN_METRES = 3.0
 SPHERE_AT_20_CM2 = (5020.0, 5030.0)
 
 _ASIDE = re.compile(r"\([A-Za-z][^()]{2,30}\)")
-_MATH_WORD = re.compile(r"sqrt|pi\(\)|pi|log(?:10)?|\^ ?[\d.]+|[xX]|f ?\(?[MG]Hz\)?|\bf\b", re.IGNORECASE)
-_MATH_ONLY = re.compile(r"[\s()\[\]{}*×·∙⋅ꞏ•./\\÷+\-−–√π^]*")
-_OPERATOR = re.compile(r"[*×·∙⋅ꞏ•/\\÷+\-−–√π^xX]|pi|log|\) ?\(|\) ?\. ?[(\[]")
+_MATH_WORD = re.compile(r"sqrt|\^? ?\(?1/2|pi\(\)|pi|log(?:10)?|\^ ?[\d.]+|[xX]|f ?\(?[MG]Hz\)?|\bf\b", re.IGNORECASE)
+_MATH_ONLY = re.compile(r"[\s()\[\]{}*×·∙⋅ꞏ•./\\÷+\-−–√πʌ^]*")
+_OPERATOR = re.compile(r"[*×·∙⋅ꞏ•/\\÷+\-−–√πʌ^xX]|pi|log|\) ?\(|\) ?\. ?[(\[]")
 _NAMED_TERM = re.compile(r"[ )\]]*\+ ?[A-Za-z][\w .-]{1,18}[ :(]$")
 _ROOT = re.compile(r"√|sqrt|\^ ?\(? ?(?:0[.,]5|1/2|1⁄2)|[)\]] ?1/2", re.IGNORECASE)
-_PI = re.compile(r"π|pi|3[.,]14|377|12[.,]5[67]|\b502[4-7]", re.IGNORECASE)
+_PI = re.compile(r"[πʌ]|pi|3[.,]14|377|12[.,]5[67]|\b502[4-7]", re.IGNORECASE)
 _ANTILOG = re.compile(r"10 ?\^|log|10\(", re.IGNORECASE)
 _DIVISION = re.compile(r"[/\\÷](?![a-z])")
 
@@ -86,8 +86,8 @@ def _are_linked(run: list[Quantity], right: Quantity, string: str) -> bool:
     if not left.unit and not right.unit and _NAMED_TERM.match(link):
         return True
     bare = _ASIDE.sub("", link)
-    is_exponent = bare.strip() in (")", "]") and right.value in (1, 2) and len(run) > 1
-    return bool(_OPERATOR.search(bare) or is_exponent) and bool(_MATH_ONLY.fullmatch(_MATH_WORD.sub("", bare)))
+    is_square = bare.strip() in (")", "]") and right.value == 2 and len(run) > 1
+    return bool(_OPERATOR.search(bare) or is_square) and bool(_MATH_ONLY.fullmatch(_MATH_WORD.sub("", bare)))
 
 
 def _restates(left: Quantity, right: Quantity) -> bool:
@@ -106,14 +106,18 @@ def _expression(run: list[Quantity], string: str) -> Expression:
     return Expression(run, string[start : end if end >= 0 else run[-1].end + 8], start)
 
 
+def has_root(expression: Expression) -> bool:
+    return _ROOT.search(expression.text) is not None
+
+
 def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     operands, text = expression.operands, expression.text
     outcome = dimension_of(outcome_unit) if outcome_unit in UNITS else None
-    has_root, divides = bool(_ROOT.search(text)), bool(_DIVISION.search(text))
+    is_rooted, divides = has_root(expression), bool(_DIVISION.search(text))
     if any(_is_field_constant(o.high or o.value) for o in operands if o.unit in ("", "dB")) and outcome is Dimension.POWER:
         return Shape.FIELD
-    if divides and (_PI.search(text) or (has_root and operands[0].value == 30)):
-        return Shape.DISTANCE if outcome is Dimension.LENGTH or (has_root and outcome is not Dimension.DENSITY) else Shape.DENSITY
+    if divides and (_PI.search(text) or (is_rooted and operands[0].value == 30)):
+        return Shape.DISTANCE if outcome is Dimension.LENGTH or (is_rooted and outcome is not Dimension.DENSITY) else Shape.DENSITY
     adds = any("+" in expression.before(index) for index in range(1, len(operands)))
     if adds and "log" not in text and not any(o.unit.startswith("dB") for o in operands):
         return Shape.SUM if outcome in (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR) and not outcome_unit.startswith("dB") else Shape.OTHER

@@ -38,7 +38,7 @@ _RESTATES = re.compile(
 _TRAILING_WORDS = re.compile(r" ?[(\[]([^()\[\]]{2,40})[)\]]|[ \t]((?:(?!(?:and|with|is|at|in|so|to|the|against|below|under|which|versus|vs|meets|within|than|or|a|an|into|plus)\b)[A-Za-z.-]+ ?){1,2})")
 _HELD_TO = re.compile(r"[\s,]*(?:(?:which|that) )?(?:is ?)?(?:[<≤>]=?|(?:less than|below|under)(?: the)?(?: \w+ of)?)\s*")
 _IN_FORMULA = re.compile(r"(?:(?<![A-Za-z])[A-Za-z]\^?\d? ?[/*]|\) ?[/*]|\blog ?\(?|(?:π|pi) ?=|[)\d]\()\s*$")
-_BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?log|\)\(| ?\^")
+_BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?[πʌ]| ?log|\)\(| ?\^")
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
 _BOUNDS = re.compile(r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$", re.IGNORECASE)
 _ROOT = re.compile(r"√|sqrt", re.IGNORECASE)

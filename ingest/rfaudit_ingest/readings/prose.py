@@ -12,6 +12,7 @@ from rfaudit_ingest.readings.equations import (
     Shape,
     distance_before_squaring,
     group_operands,
+    has_root,
     operand_meanings,
     shape_of,
 )
@@ -177,7 +178,7 @@ class ProseReader:
                 earlier = self._same_number(operand, role)
                 role, unit = (earlier.role, earlier.unit) if earlier else (role, unit)
                 remarks = remarks if earlier or shape not in (Shape.DENSITY, Shape.DISTANCE) else remarks | {"guessed"}
-            if role is Role.FREQUENCY and shape is Shape.EXCLUSION_VALUE and "√" not in expression.text and "sqrt" not in expression.text.lower() and not operand.unit:
+            if role is Role.FREQUENCY and shape is Shape.EXCLUSION_VALUE and not has_root(expression) and not operand.unit:
                 remarks |= {"may_be_root"}
             if role is not None:
                 readings.append(Reading(role, unit, operand, text, "in the working", remarks))

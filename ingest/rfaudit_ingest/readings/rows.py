@@ -66,7 +66,7 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
             readings += [replace(r, column=index) for r in _read_text(field.text, context, language)]
         elif not _BLANK.match(string):
             names.append(string)
-            if column.role is Role.RESULT and any(map(str.isdigit, string)) and len(string) < 20:
+            if column.role is Role.RESULT and any(map(str.isdigit, string)) and len(string) < 20 and "/" not in string:
                 tags.add("garbled")
     label = " ".join(dict.fromkeys(names))
     section = row.section.string if row.section else ""

@@ -33,8 +33,9 @@ _NUMBER = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _GROUPED_CELL = re.compile(r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)")
-# Dates, times of day, and the 2 of λ/2π.
-_NO_QUANTITY = re.compile(r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|(?<=[/(])2 ?(?=π|pi)")
+# Dates, times of day, the 2 of λ/2π and the 1/2 of a root.
+_NO_QUANTITY = re.compile(r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|(?<=[/(])2 ?(?=π|pi)|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])")
+_NUMBERED = re.compile(r"\b(?:chain|ant(?:enna)?|port|core|tx|band|ch(?:annel)?|mode)\.? $", re.IGNORECASE)
 _UNIT_GAP = re.compile(r"[ \t]{0,2}([(\[] ?)?")
 _RANGE_SIGN = re.compile(rf" ?\t?(?:[~{MINUS_SIGNS}]{{1,2}}|to) ?\t?$", re.IGNORECASE)
 _TOLERANCE_SIGN = re.compile(r"(?:±|\+ ?/? ?[-−–])[ \t]?$")
@@ -99,7 +100,7 @@ def _read(
     follows_number = previous is not None and previous.end >= start - 1
     if _starts_inside_name(text, start, unit, follows_number):
         return None
-    if not unit and _runs_into_name(text, end):
+    if not unit and (_runs_into_name(text, end) or _is_ordinal(text, match)):
         return None
     value, step = _value(match, decimal_commas or unit == "GHz")
     lead = max(0, start - 6)
@@ -132,6 +133,12 @@ def _starts_inside_name(text: str, start: int, unit: str, follows_number: bool) 
         return unit in _UNITS_OF_NAMES and not is_argument
     is_hyphenated = before[1] in MINUS_SIGNS and before[0].isalpha()
     return is_hyphenated and unit in _UNITS_OF_NAMES and not follows_number
+
+
+def _is_ordinal(text: str, match: re.Match[str]) -> bool:
+    """As in "Chain 0" or "Band 12"."""
+    start = match.start()
+    return len(match[0]) < 3 and match[0].isdigit() and bool(_NUMBERED.search(text, max(0, start - 9), start))
 
 
 def _runs_into_name(text: str, end: int) -> bool:
