@@ -7,6 +7,7 @@ import dataclasses
 import math
 import os
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
@@ -21,7 +22,7 @@ from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import scan, scan_cell
 from rfaudit_ingest.text.unit_names import OTHER, split_units, unit_at
 from rfaudit_ingest.text.vocabulary import load_vocabulary
-from rfaudit_warehouse.records import Status
+from rfaudit_warehouse.records import Evaluation, Exhibit, Figure, Method, Role, Status
 from rfaudit_warehouse.units import UNITS
 from tests.reader import strategies
 
@@ -109,3 +110,44 @@ def test_any_figures_are_assessed(exhibit):
     assert not not_finite(assessment)
     assert len(assessment.recomputations) == len(exhibit.evaluations)
     assert assessment.status in (Status.FLAGGED, Status.INCOMPLETE, Status.CONSISTENT)
+
+
+# What longer runs have found, as (role, value, unit, top of the range).
+RARE_ROWS = {
+    "reversed band": (
+        Method.KDB_SAR_EXCLUSION,
+        [("frequency", 2480, "MHz", 2402), ("power", 0, "dBm"), ("distance", 5, "mm")],
+    ),
+    "band down to zero": (
+        Method.FCC_MPE,
+        [
+            ("frequency", 900, "MHz", 0),
+            ("power", 0, "dBm"),
+            ("distance", 20, "cm"),
+            ("near_field_edge", 5, "cm"),
+        ],
+    ),
+    "negative power": (
+        Method.ISED_MIN_DISTANCE,
+        [
+            ("frequency", 900, "MHz"),
+            ("target_power", 20, "mW"),
+            ("power", -5, "mW"),
+            ("limit", 2.7, "W/m2"),
+        ],
+    ),
+    "vanishing limit": (
+        Method.ISED_MIN_DISTANCE,
+        [("frequency", 900, "MHz"), ("power", 1e9, "dBm"), ("limit", 1e-300, "W/m2")],
+    ),
+}
+
+
+def figure_of(role, value, unit, high=None):
+    return Figure(Role(role), float(value), unit, str(value), 0.01, 1, None, high=high)
+
+
+@pytest.mark.parametrize(("method", "parts"), RARE_ROWS.values(), ids=RARE_ROWS)
+def test_a_rare_row_is_assessed(method, parts):
+    figures = (*(figure_of(*part) for part in parts), figure_of("result", 5, ""))
+    assert not not_finite(assess(Exhibit(evaluations=(Evaluation(method, 1, "", figures),))))

@@ -14,7 +14,7 @@ from rfaudit.pipeline import ReadOptions, audit_content
 from tests.reader.random_figures import CALCULATIONS
 from tests.reader.random_layouts import choose_layout, typeset
 
-SEEDS = int(os.environ.get("RFAUDIT_LAYOUT_SEEDS", "30"))
+SEEDS = int(os.environ.get("RFAUDIT_LAYOUT_SEEDS", "40"))
 PRINTED_ROUNDING = 0.005
 
 
