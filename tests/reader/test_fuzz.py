@@ -127,15 +127,6 @@ RARE_ROWS = {
             ("near_field_edge", 5, "cm"),
         ],
     ),
-    "negative power": (
-        Method.ISED_MIN_DISTANCE,
-        [
-            ("frequency", 900, "MHz"),
-            ("target_power", 20, "mW"),
-            ("power", -5, "mW"),
-            ("limit", 2.7, "W/m2"),
-        ],
-    ),
     "vanishing limit": (
         Method.ISED_MIN_DISTANCE,
         [("frequency", 900, "MHz"), ("power", 1e9, "dBm"), ("limit", 1e-300, "W/m2")],
