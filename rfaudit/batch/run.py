@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from rfaudit_checks.selection import Selection
 
 LOOK_UP_FILES = 2_000
+# Results are read once, so DuckDB need not cache them all. Each thread needs a share of the limit.
+SMALL_CACHE = "SET threads = 2; SET memory_limit = '192MB'"
 
 Paths = Sequence[str | os.PathLike[str]]
 OnProgress = Callable[[int, int], None]
@@ -45,6 +47,7 @@ class Batch:
         from rfaudit_warehouse.store import Warehouse
 
         with Warehouse(self.db) as warehouse:
+            warehouse.fetch(SMALL_CACHE)
             audits = stored_audits(warehouse, self.keys)
             for source, stored in zip(self.inputs.sources, audits, strict=True):
                 yield result_for(source, stored, self.selection)
