@@ -15,6 +15,8 @@ DECIBELS = 0.3
 STRICTER_LIMITS = (1 / 5, 1 / 2.5)
 CHARGER_LIMITS = (1 / 2, 2)  # KDB 680106 asks for half the limit, and either may be printed
 
+DIPOLE_GAIN = 1.64
+
 LIMITS = (Role.LIMIT, Role.QUOTED_LIMIT)
 POWERS = (Role.POWER, Role.AVERAGE_POWER, Role.EIRP, Role.AVERAGE_EIRP, Role.ERP)
 OUTCOMES = (Role.RESULT, Role.RATIO, Role.MARGIN, Role.ESTIMATED_SAR)
@@ -26,9 +28,12 @@ class Leeway:
     share: float = 0.0  # beyond `SHARE`, for coarsely printed inputs
     factors: tuple[float, ...] = ()  # by which another accepted practice changes the figure
     may_grow: bool = False
+    may_shrink: bool = False
 
     def allows(self, old: float, new: float, step: float, unit: str) -> bool:
         if abs(new - old) <= LAST_DIGITS * step * (1 + 1e-9) or (self.may_grow and new > old):
+            return True
+        if self.may_shrink and new < old:
             return True
         before, after = to_base(old, unit), to_base(new, unit)
         if before <= 0 or after <= 0:
@@ -49,6 +54,8 @@ def _base(figure: Figure) -> float:
 def leeway_in_row(figure: Figure, row: Evaluation) -> Leeway:
     if figure.role is Role.QUOTED_DISTANCE:
         return Leeway(may_grow=True)  # keeping people farther away contradicts nothing
+    if figure.role is Role.ALLOWED_GAIN:
+        return Leeway(may_shrink=True)  # allowing less gain than the limit would is safe
     if figure.role in LIMITS and row.method is Method.FIELD:
         return Leeway(factors=CHARGER_LIMITS)
     if figure.role in LIMITS:
@@ -72,6 +79,9 @@ def _other_practices(figure: Figure, row: Evaluation) -> list[float]:
     if row.method is Method.KDB_SAR_EXCLUSION:  # the power rounded to a whole mW, or not rounded
         rounding = [round(power) / power for power in powers if round(power)]
         factors += rounding + [1 / factor for factor in rounding]
+    erp = row.all(Role.ERP)
+    if len(erp) == 1 and erp[0].box == figure.box:  # the EIRP in its place is on the safe side
+        factors.append(DIPOLE_GAIN)
     if figure.role is Role.RESULT:
         factors += [1 / _base(duty) for duty in row.all(Role.DUTY_CYCLE) if _base(duty) > 0]
         if row.method in CONDUCTED_METHODS:  # EIRP in place of a lower conducted power

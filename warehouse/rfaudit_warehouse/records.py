@@ -83,6 +83,7 @@ class Role(StrEnum):
     LISTED_MEASURED = "listed_measured"  # with the next, from a row that no result uses
     LISTED_TUNE_UP = "listed_tune_up"
     DECLARED_GAIN = "declared_gain"
+    REPEATED = "repeated"  # in a working, where one of the other figures belongs
     QUOTED_DISTANCE = "quoted_distance"
     QUOTED_RESULT = "quoted_result"
     QUOTED_LIMIT = "quoted_limit"

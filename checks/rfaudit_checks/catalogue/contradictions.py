@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rfaudit_checks.catalogue.check import Fault, check, direction_of, of_row
 from rfaudit_checks.engine import by_method
@@ -12,6 +13,7 @@ from rfaudit_checks.working.amounts import Amount, quotient
 from rfaudit_checks.working.causes import misprint_of
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.limits import Fit, rule_on
+from rfaudit_checks.working.repeats import is_explained, meant_by
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote
 from rfaudit_warehouse.records import Direction, Figure, Role
@@ -83,3 +85,28 @@ def other_limit(worked: Worked) -> Iterator[Fault]:
             if ruling.fit not in (Fit.RIGHT, Fit.TABLE_CELL):
                 direction = direction_of(printed.base_of(own), printed.base_of(quoted))
                 yield _contradiction(row, "limit", quoted, own, direction)
+
+
+@check("CN04", "other-operand", _CONSISTENCY)
+def other_operand(worked: Worked) -> Iterator[Fault]:
+    """A worked line prints a figure that is not the one the exhibit gives and goes on with."""
+    for row in worked.rows:
+        for figure in row.evaluation.all(Role.REPEATED) if row.worked else ():
+            if is_explained(figure, row):
+                continue
+            own = meant_by(figure, row)
+            if own is None:
+                message = f"The working{of_row(row)} has {quote(figure)}, which follows from no input."
+                yield Fault(message, figure, row, lacking="where it is from")
+                continue
+            own_as_printed = own if figure.unit or own.role is Role.GAIN else replace(own, unit="")
+            expected = Amount.given(own_as_printed)
+            yield Fault(
+                f"The working{of_row(row)} has {quote(figure)} where the exhibit gives {quote(own)}.",
+                figure,
+                row,
+                expected=expected,
+                working=f"Page {own.page} prints {quote(own)}",
+                inputs=(own,),
+                cause=misprint_of(figure, expected),
+            )

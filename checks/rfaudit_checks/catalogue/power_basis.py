@@ -9,7 +9,7 @@ from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.exhibit import Worked
-from rfaudit_checks.working.printed import input_span, is_called_peak
+from rfaudit_checks.working.printed import input_span, is_called_average, is_called_peak
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.shortfalls import SAME_POWER_FACTOR, Basis, Shortfall
 from rfaudit_checks.working.spelling import quote, spell
@@ -70,7 +70,7 @@ def tune_up_below_measured(worked: Worked) -> Iterator[Fault]:
         listed = (row.evaluation.all(role) for role in (Role.LISTED_MEASURED, Role.LISTED_TUNE_UP))
         for measured, declared in zip(*listed, strict=False):
             higher = Amount.given(measured)
-            is_other_detector = is_called_peak(measured) and "av" in declared.label.lower()
+            is_other_detector = is_called_peak(measured) and is_called_average(declared)
             if higher.span.low > input_span(declared).high * SAME_POWER_FACTOR and not is_other_detector:
                 yield Fault(
                     f"A tune-up maximum is given as {quote(declared)}, but {quote(measured)} was measured.",

@@ -13,11 +13,20 @@ from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_checks.working.sums import Term, WorkedSum, radio_of, shares_of, values_of
-from rfaudit_warehouse.records import Direction, Role
+from rfaudit_warehouse.records import Direction, Figure, Method, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 
 _SUMS = "47 CFR 1.1307(b)(3)(ii)(B); KDB 447498 D01 v06 7.2"
 SAME_SHARE_FACTOR = 1.02
+SAR_DIVISORS = (1.6, 3, 4, 7.5, 18.75)
+
+
+def _is_near_body(total: WorkedSum) -> bool:
+    """Only then may its terms be SAR values."""
+    return any(
+        row.method is Method.KDB_SAR_EXCLUSION or row.evaluation.first(Role.ESTIMATED_SAR)
+        for row in total.rows
+    ) or not all(term.rows for term in total.terms)
 
 
 def _is_over(total: WorkedSum, ratio: float | None) -> bool:
@@ -55,6 +64,8 @@ def term_without_row(worked: Worked) -> Iterator[Fault]:
     A measured SAR from another report is taken as given.
     """
     for total in worked.sums:
+        if total.miscopied:
+            yield _wrong_term(total, *total.miscopied)
         for term in total.terms:
             if term.printed is not None:
                 yield from _wrong_divisor(total, term) if term.rows else _stray(total, term)
@@ -83,7 +94,13 @@ def _stray(total: WorkedSum, term: Term) -> Iterator[Fault]:
     worst = {radio_of(row): (value, row) for value, row in sorted(candidates, key=lambda p: p[0].shown)}
     stated = printed.base_of(figure)
     right, row = min(misprinted or worst.values(), key=lambda pair: abs(pair[0].shown - stated))
-    yield Fault(
+    yield _wrong_term(total, figure, right, row)
+
+
+def _wrong_term(total: WorkedSum, figure: Figure, right: Amount, row: Row) -> Fault:
+    stated = printed.base_of(figure)
+    is_added = not total.miscopied and not any(term.divisor for term in total.stated.terms)
+    return Fault(
         f"The sum has a term of {quote(figure)} that matches no row; "
         f"the nearest{of_row(row)} is {spell(right.shown, figure.unit)}.",
         figure,
@@ -92,13 +109,13 @@ def _stray(total: WorkedSum, term: Term) -> Iterator[Fault]:
         inputs=right.figures,
         cause=misprint_of(figure, right),
         direction=direction_of(stated, right.shown),
-        fails=not is_divided and _is_over(total, quotient(printed.base_of(total.total) - stated + right.shown, total.limit)),
+        fails=is_added and _is_over(total, quotient(printed.base_of(total.total) - stated + right.shown, total.limit)),
     )
 
 
 def _wrong_divisor(total: WorkedSum, term: Term) -> Iterator[Fault]:
     divisor = term.printed.divisor if term.printed else None
-    if divisor is None or divisor.value in (1.6, 4, 7.5, 18.75):
+    if divisor is None or (divisor.value in SAR_DIVISORS and _is_near_body(total)):
         return
     limits = [
         (value, figure.unit)
@@ -247,7 +264,7 @@ def wrong_sum_limit(worked: Worked) -> Iterator[Fault]:
         if limit is None or dimension_of(limit.unit) is not Dimension.RATIO:
             continue
         own = [f.value for term in total.terms for row in term.rows for f in row.evaluation.all(Role.LIMIT)]
-        if printed.base_of(limit) not in (1, 100, 1.6, 4, 3, 7.5, *own):
+        if printed.base_of(limit) not in (1, 100, *own, *(SAR_DIVISORS if _is_near_body(total) else ())):
             yield Fault(
                 f"The sum is held to {quote(limit)}, but its limit is {spell(1, limit.unit)}.",
                 limit,

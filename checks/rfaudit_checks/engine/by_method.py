@@ -47,6 +47,7 @@ class Case(NamedTuple):
     tier: Tier = Tier.GENERAL
     is_extremity: bool = False
     issue: Issue = Issue.SIX
+    is_fcc_only: bool = False  # a field, which may otherwise be held to either regulator's limit
 
 
 def issues_cited(rules_cited: Iterable[str]) -> tuple[Issue, ...]:
@@ -62,7 +63,7 @@ def in_base_unit(limit: Limit) -> float | None:
 
 @lru_cache(CACHED_CASES)
 def limit_of(case: Case) -> Limit:
-    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue = case
+    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue, _ = case
     distance_mm = 10 * distance_cm
     match method:
         case Method.FCC_MPE | Method.FCC_MIN_DISTANCE | Method.FCC_MAX_GAIN:
@@ -106,9 +107,11 @@ def accepted_limits(case: Case) -> tuple[float, ...]:
 
 
 def _variants(case: Case) -> list[Limit]:
-    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue = case
+    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue, is_fcc_only = case
     distance_mm = 10 * distance_cm
     match method:
+        case Method.FIELD if is_fcc_only:
+            return []
         case Method.FCC_EXEMPT_MPE:
             return [fcc_exemptions.erp_formula_w(frequency_mhz, distance_cm)]
         case Method.KDB_SAR_EXCLUSION if dimension is Dimension.POWER:

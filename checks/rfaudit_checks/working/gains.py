@@ -10,7 +10,7 @@ from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.power import db_to_ratio
 from rfaudit_checks.working.amounts import Amount, Link, Step, link_of
 from rfaudit_checks.working.factors import Factors
-from rfaudit_warehouse.records import Evaluation, Figure, Role
+from rfaudit_warehouse.records import Evaluation, Figure, Origin, Role
 from rfaudit_warehouse.units import from_base
 
 
@@ -49,6 +49,9 @@ def _link(
             for factor in factors.options.get(role, ())
         ]
         return link_of(Step.GAIN_CONVERSION, figure, [*twins, *adjusted, *combined])
+    is_copied = bool(earlier and combined) and (earlier[0].figures[0].origin, figure.origin) == (Origin.SCOPE, Origin.ROW)
+    if is_copied:
+        return link_of(Step.DIRECTIONAL_GAIN, figure, [*earlier, *combined])
     return None if earlier else link_of(Step.DIRECTIONAL_GAIN, figure, combined)
 
 

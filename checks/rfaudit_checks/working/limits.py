@@ -13,7 +13,7 @@ from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.ised_issues import SAR_DISTANCE_CM, SUPERSEDED_FROM, Issue
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.printed import SLACK, base_of
-from rfaudit_warehouse.records import Evaluation, Figure, Identity, Method, Role, Tier
+from rfaudit_warehouse.records import Citation, Evaluation, Figure, Identity, Method, Role, Tier
 from rfaudit_warehouse.units import Dimension, dimension_of, is_logarithmic, to_base
 
 # Stand-ins for each range in which a rule is flat, where an exhibit gives no frequency.
@@ -96,7 +96,7 @@ def _claimed_cases(evaluation: Evaluation, identity: Identity, figure: Figure | 
     for tier in dict.fromkeys((evaluation.tier or Tier.GENERAL, Tier.GENERAL)):
         for is_extremity in dict.fromkeys((evaluation.is_extremity, False)):
             for issue in _issues(identity) if method.is_ised or method is Method.FIELD else (Issue.SIX,):
-                yield Case(method, dimension, 0.0, distance_cm, tier, is_extremity, issue)
+                yield Case(method, dimension, 0.0, distance_cm, tier, is_extremity, issue, Citation.RSS_102 not in identity.rules_cited)
 
 
 def _issues(identity: Identity) -> tuple[Issue, ...]:
@@ -160,7 +160,7 @@ def _diagnose(figure: Figure, cases: list[Case], evaluation: Evaluation) -> tupl
     if limit_of(claimed).value is None:
         return Fit.UNKNOWN, claimed
     for case in cases:
-        if any(abs(cell - base_of(figure)) < 0.01 * cell for cell in by_method.table_cells_mw(case)):
+        if any(abs(cell - base_of(figure)) < SLACK * cell for cell in by_method.table_cells_mw(case)):
             return Fit.TABLE_CELL, claimed._replace(issue=case.issue)
     occupational = claimed._replace(tier=Tier.OCCUPATIONAL)
     if _is_accepted(figure, occupational, evaluation):

@@ -24,6 +24,7 @@ MAX_POWERS = 16
 # A tune-up power in mW lies this near to the dBm figure that it rounds up.
 MAX_ALLOWANCE = 2.05
 AVERAGING = frozenset({Role.DUTY_CYCLE, Role.LOSS})
+_AVERAGED = (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
 _STAGES = (Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.POWER, Role.AVERAGE_POWER)
 
 
@@ -36,6 +37,8 @@ class Powers:
         self.levels: list[Level] = []  # the last one first
         # Powers taken as declared although they should follow; they break if nothing uses them.
         self.excused: list[Link] = []
+        # Powers that hold only by a less direct route, each with the direct one.
+        self.detours: list[Link] = []
         self._add_chains()
         self._add_fields()
         for figure in _in_chain_order(evaluation)[:MAX_POWERS]:
@@ -77,11 +80,16 @@ class Powers:
         is_input = step is None and figure.role in (Role.MEASURED_POWER, Role.TARGET_POWER)
         for route in () if is_input else self._routes(figure, step):
             direct = direct or route
-            if route.amount.explains(figure):
+            is_short = step is Step.TUNE_UP and route.source.role is Role.TARGET_POWER and Role.TOLERANCE not in route.applied
+            if route.amount.explains(figure) and not is_short:
                 found = route
                 break
         if found and (step or self._is_plainly(found, figure)):
+            if step and direct and found is not direct:
+                self.detours.append(Link(step, figure, direct.amount, holds=False))
             self._link(step or Step.POWER_CONVERSION, figure, found, holds=True)
+        elif step is None and direct is not None and figure.role in _AVERAGED and direct.kind is KINDS[direct.source.role]:
+            self._add_average(figure, direct)
         elif step is None or direct is None:
             self.levels.insert(0, Level.given(figure))
         elif self._may_be_declared(figure, step, direct):
@@ -89,6 +97,14 @@ class Powers:
             self.levels.insert(0, Level.given(figure))
         else:
             self._link(step, figure, direct, holds=False)
+
+    def _add_average(self, figure: Figure, peak: Level) -> None:
+        """With no duty cycle printed, all that can be said is that it is not above its peak."""
+        if printed.result_span(figure).low > peak.amount.span.high * MAX_ALLOWANCE or (printed.base_of(figure) > peak.amount.shown and not printed.is_called_declared(figure) and not printed.is_called_measured(peak.source)):
+            self._link(Step.DUTY_CYCLE, figure, peak, holds=False)
+            return
+        self.excused.append(Link(Step.DUTY_CYCLE, figure, peak.amount, False, "the duty cycle"))
+        self.levels.insert(0, Level.given(figure))
 
     def _is_plainly(self, route: Level, figure: Figure) -> bool:
         """A tune-up of "9" is not a measured 9.6 cut short."""
@@ -116,7 +132,7 @@ class Powers:
             for level in source.as_kind(kind, self.gains.options):
                 yield from level.with_factors(self.factors, usual)
         # A radiated reading is often called by the name of another kind of power.
-        for source in sources:
+        for source in sources if step is not Step.POWER_CONVERSION else ():
             if source.kind is Kind.EIRP and kind is not Kind.EIRP:
                 yield from source.with_factors(self.factors, usual)
             elif source.kind is Kind.CONDUCTED and kind is Kind.ERP:
@@ -132,6 +148,8 @@ class Powers:
         twins = sum(_is_twin(source, figure) for source in earlier)
         opens_pair = is_logarithmic(figure.unit) and twins <= sum((s.role, s.unit) == (figure.role, figure.unit) for s in earlier)
         if twins and not opens_pair:
+            return Step.POWER_CONVERSION
+        if earlier and _is_copied(earlier[0], figure):
             return Step.POWER_CONVERSION
         roles = {source.role for source in earlier}
         if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP) and any(
@@ -191,11 +209,18 @@ class Powers:
             return False
         source_mw = printed.base_of(source)
         is_near = source_mw < printed.base_of(figure) < MAX_ALLOWANCE * direct.amount.shown
-        return is_near and any(printed.is_round_in_decibels(figure, base) for base in (1, source_mw))
+        bases = (1.0,) if _is_twin(source, figure) else (1.0, source_mw)
+        return is_near and any(printed.is_round_in_decibels(figure, base) for base in bases)
 
 
 def _is_twin(source: Figure, figure: Figure) -> bool:
     return source.role is figure.role and source.unit != figure.unit
+
+
+def _is_copied(source: Figure, figure: Figure) -> bool:
+    """A result row takes its power over from another table."""
+    is_alike = (source.role, source.unit) == (figure.role, figure.unit) and not is_logarithmic(figure.unit)
+    return is_alike and (source.origin, figure.origin) == (Origin.SCOPE, Origin.ROW)
 
 
 def _in_chain_order(evaluation: Evaluation) -> list[Figure]:
@@ -203,7 +228,8 @@ def _in_chain_order(evaluation: Evaluation) -> list[Figure]:
     figures = [figure for figure in evaluation.figures if figure.role in KINDS]
     conducted = [figure for figure in figures if figure.role in _STAGES]
     leading = []
-    if figures and figures[0].role is Role.FIELD_STRENGTH:
+    is_worked_back = bool(conducted) and printed.is_from_radiated(conducted[0])
+    if figures and (figures[0].role is Role.FIELD_STRENGTH or is_worked_back):
         leading = figures[: figures.index(conducted[0])] if conducted else figures
     conducted.sort(key=lambda figure: _STAGES.index(figure.role))
     radiated = [figure for figure in figures if figure.role not in _STAGES and figure not in leading]

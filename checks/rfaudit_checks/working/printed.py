@@ -22,6 +22,8 @@ _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
 _MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
 _DECLARED = re.compile(r"tun|turn|declar|rated|toler|target|nominal", re.IGNORECASE)
 _AT_ANTENNA = re.compile(r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE)
+_FROM_RADIATED = re.compile(r"= ?e\.?i?\.?r\.?p", re.IGNORECASE)
+_AVERAGE = re.compile(r"\bav(?:g|e|erage)?\b|\bmean\b|\brms\b", re.IGNORECASE)
 _PEAK = re.compile(r"peak|burst|\bpk\b|\bpep\b", re.IGNORECASE)
 
 
@@ -62,9 +64,12 @@ def may_be_equal(first: Figure, second: Figure) -> bool:
         return False
     if (first.unit, first.step) == (second.unit, second.step):
         return first.value == second.value
-    return result_span(first).overlaps(around(second, 0).widen(SLACK)) or result_span(
-        second
-    ).overlaps(around(first, 0).widen(SLACK))
+    return _may_round_to(first, second) or _may_round_to(second, first)
+
+
+def _may_round_to(fine: Figure, coarse: Figure) -> bool:
+    span = around(coarse, coarse.step / 2) if abs(coarse.value) == coarse.step >= 1 else result_span(coarse)
+    return span.overlaps(around(fine, 0).widen(SLACK))
 
 
 def is_round_in_decibels(figure: Figure, above_mw: float = 1.0) -> bool:
@@ -89,8 +94,17 @@ def is_called_declared(figure: Figure) -> bool:
     return figure.role is Role.TARGET_POWER or _DECLARED.search(figure.label) is not None
 
 
+def is_called_average(figure: Figure) -> bool:
+    return _AVERAGE.search(figure.label) is not None
+
+
 def is_called_peak(figure: Figure) -> bool:
     return _PEAK.search(figure.label) is not None
+
+
+def is_from_radiated(figure: Figure) -> bool:
+    """As in "conducted power = EIRP - gain"."""
+    return _FROM_RADIATED.search(figure.label) is not None
 
 
 def is_at_antenna(figure: Figure) -> bool:

@@ -10,6 +10,7 @@ from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount, Link, Step, quotient
 from rfaudit_checks.working.by_products import ByProducts
+from rfaudit_checks.working.idle_powers import break_idle_powers
 from rfaudit_checks.working.levels import Kind, Level
 from rfaudit_checks.working.limits import Fit, rule_on
 from rfaudit_checks.working.powers import Powers
@@ -102,7 +103,7 @@ class Row:
             except MissingInputError as missing:
                 self.gap(result, f"{quote(result)} cannot be recomputed: no {missing} was found")
                 return
-        self._break_unused_powers()
+        break_idle_powers(self.powers, self.worked)
         is_sound = all(link.holds for link in self.links if link.figure is result)
         if self.used is not None and is_sound:
             self.shortfalls = find_shortfalls(self.powers, self.used, result)
@@ -125,11 +126,6 @@ class Row:
         lacking = "the antenna gain" if lacks_gain else "the test distance" if lacks_range else None
         self.links.append(Link(step, result, direct.amount, holds, lacking))
         self.used, self.worked = direct.level, direct.amount
-
-    def _break_unused_powers(self) -> None:
-        history = self.worked.history if self.worked else ()
-        later = [figure for link in self.links if link.holds for figure in link.route.history]
-        self.links += [link for link in self.powers.excused if link.figure not in (*history, *later)]
 
     def _link_by_products(self, result: Figure) -> None:
         if self.worked is None:

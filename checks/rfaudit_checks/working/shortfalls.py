@@ -14,7 +14,7 @@ from rfaudit_checks.working.levels import DIPOLE, Kind, Level
 from rfaudit_checks.working.powers import AVERAGING, Powers
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_warehouse.records import Figure, Method, Origin, Role
-from rfaudit_warehouse.units import Dimension, dimension_of
+from rfaudit_warehouse.units import Dimension, dimension_of, is_logarithmic
 
 # Below 0.05 dB, two powers are one.
 SAME_POWER_FACTOR = 1.012
@@ -71,15 +71,17 @@ def _stated_peaks(powers: Powers, used: Level) -> Iterator[Level]:
     """The conducted powers, before averaging, that the exhibit gives for this transmitter."""
     tolerance = powers.evaluation.first(Role.TOLERANCE)
     broken = [link.figure for link in powers.links if not link.holds]
+    has_average = any(map(printed.is_called_average, used.amount.history))
+    last = next((level for level in powers.levels if level.kind is Kind.CONDUCTED), None)
     for level in powers.levels:
         source = level.source
         if level.kind is not Kind.CONDUCTED or source in broken or source.role is Role.CHAIN_POWER:
             continue
-        if printed.is_called_peak(source) and not printed.is_called_peak(used.declared):
+        if printed.is_called_peak(source) and has_average:
             continue
         if source.role is Role.TARGET_POWER and tolerance and tolerance.origin is source.origin:
             yield next(level.with_factors(powers.factors, ()))
-        elif printed.is_called_measured(source) or printed.is_called_declared(source):
+        elif printed.is_called_measured(source) or printed.is_called_declared(source) or (level is last and source.role is Role.POWER and not is_logarithmic(source.unit)):
             yield level
     yield from map(Level.given, powers.evaluation.all(Role.HIGHEST_POWER))
 

@@ -15,7 +15,7 @@ from rfaudit_checks.working.amounts import Amount, Link, Step, link_of, quotient
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import spell
 from rfaudit_warehouse.records import Figure, Method, Role, Sum, SumTerm
-from rfaudit_warehouse.units import Dimension, dimension_of, to_base
+from rfaudit_warehouse.units import Dimension, dimension_of, from_base, to_base
 
 MAX_COMBINATIONS = 20_000
 MAX_UNLISTED_TERMS = 6
@@ -98,6 +98,7 @@ class WorkedSum:
         usable = [row for row in rows if _results(row)]
         self.rows = [row for row in usable if row.method.is_ised == stated.is_ised] or usable
         self.terms = [Term(term, self._rows_of(term, self.rows) or self._rows_of(term, usable)) for term in stated.terms]
+        self.miscopied: tuple[Figure, Amount, Row] | None = None  # a term, its right value and row
         self.link = self._link_listed() if self.terms else self._link_unlisted()
 
     @property
@@ -149,7 +150,29 @@ class WorkedSum:
         return tuple(sorted(misses, key=lambda row: (round(misses[row], 12), -(row.ratio or 0))))
 
     def _link_listed(self) -> Link | None:
-        return link_of(Step.RATIO, self.total, self._totals())
+        link = link_of(Step.RATIO, self.total, self._totals())
+        if link is None or link.holds:
+            return link
+        # A term may be miscopied while the total is right.
+        for index, term in enumerate(self.terms):
+            if term.printed and (right := self._term_that_adds_up(index, term.printed)):
+                self.miscopied = (term.printed.value, *right)
+                self.terms[index] = Term(term.printed, (right[1],))
+                return replace(link, holds=True)
+        return link
+
+    def _term_that_adds_up(self, index: int, term: SumTerm) -> tuple[Amount, Row] | None:
+        others = [t for i, t in enumerate(self.terms) if i != index]
+        if not all(t.rows for t in others):
+            return None
+        taken = {t.rows[0] for t in others if len(t.rows) == 1}
+        rest = [_quotient_of(t.printed) for t in others if t.printed]
+        for row in (row for row in self.rows if row not in taken):
+            for value in values_of(row, dimension_of(term.value.unit), is_divided=term.divisor is not None)[:1]:
+                mended = replace(term, value=replace(term.value, value=from_base(value.shown, term.value.unit)))
+                if not value.explains(term.value) and Amount.total([*rest, _quotient_of(mended)]).explains(self.total):
+                    return value, row
+        return None
 
     def _totals(self) -> Iterator[Amount]:
         terms = [term.printed for term in self.terms if term.printed]

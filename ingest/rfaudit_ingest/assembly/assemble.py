@@ -13,6 +13,7 @@ from rfaudit_ingest.assembly.field_range import add_test_distances
 from rfaudit_ingest.assembly.from_tables import drafts_of_table, reread
 from rfaudit_ingest.assembly.prose_results import add_prose_drafts
 from rfaudit_ingest.assembly.quotes import attach_concluding_figures, attach_quote, quoted_draft
+from rfaudit_ingest.assembly.repeats import add_repeats, add_stray_limits, add_stray_thresholds
 from rfaudit_ingest.assembly.scope import Scope, confirm_guesses
 from rfaudit_ingest.assembly.sums import find_sums, mark_sum_tables
 from rfaudit_ingest.assembly.table_shapes import reshape
@@ -41,8 +42,13 @@ def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[i
     confirm_guesses(drafts)
     drafts.sort(key=lambda draft: draft.record.order)
     attach_concluding_figures(readings.records, drafts)
+    add_repeats(readings.records, drafts)
+    add_stray_limits(readings.records, drafts, setting)
+    add_stray_thresholds(readings.records, drafts)
     add_cross_references(drafts, facts, setting)
     sums, in_sums = find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
+    if not sums:
+        claims.name_sole_radio(drafts, readings)
     admits_failure = bool(drafts) and claims.admits_failure(readings, drafts[0].record.order)
     return Exhibit(
         identity=identity,

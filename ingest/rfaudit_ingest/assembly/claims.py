@@ -8,7 +8,8 @@ from rfaudit_checks.engine.by_method import issues_cited
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.readings.document import Readings
-from rfaudit_warehouse.records import Citation, Identity, Tier
+from rfaudit_ingest.text.subjects import BAND_2G4, TECHNOLOGIES, Subject
+from rfaudit_warehouse.records import Citation, Identity, Role, Tier
 
 MIN_WORDS_IN_CLAIM = 9
 VERDICT_REACH = 3
@@ -40,9 +41,15 @@ def setting_of(identity: Identity, readings: Readings, exposure_pages: frozenset
         issues=issues_cited(cited),
         regulators=frozenset(regulators),
         tier=identity.tier or (tiers.pop() if len(tiers) == 1 else None),
-        mentions_extremity=any("extremity" in tags for _, _, tags in readings.statements),
+        words=_words(readings),
         exposure_pages=exposure_pages,
     )
+
+
+def _words(readings: Readings) -> frozenset[str]:
+    limits = [limit for record in readings.records for limit in record.all(Role.LIMIT)]
+    named = {"one_milliwatt"} if any(limit.unit == "mW" and limit.value == 1 for limit in limits) else set()
+    return frozenset(named.union(*(tags for _, _, tags in readings.statements), *(limit.tags for limit in limits), *(record.tags for record in readings.records), *(column.tags for read in readings.tables for column in read.columns)))
 
 
 def tier_of(draft: Draft, setting: Setting) -> Tier | None:
@@ -51,6 +58,9 @@ def tier_of(draft: Draft, setting: Setting) -> Tier | None:
         if len(named) == 1:
             return named[0]
     case = fit.fitting_case(draft, setting)
+    if case is not None and case.tier is Tier.OCCUPATIONAL and "occupational" not in setting.words:
+        # The general limit governs unless an exhibit claims the other.
+        return setting.tier or Tier.GENERAL
     is_offered = "occupational" in draft.record.context.nearby and draft.record.table is None
     return case.tier if case is not None and case.tier is Tier.OCCUPATIONAL and is_offered else setting.tier
 
@@ -62,7 +72,7 @@ def is_extremity(draft: Draft, setting: Setting) -> bool:
         return "extremity" in tags and "body" not in tags
     says_body = "body" in draft.tags and "extremity" not in draft.tags
     is_number = draft.limit is not None and not draft.limit.unit
-    return case.is_extremity and not says_body and (is_number or setting.mentions_extremity or "extremity" in draft.tags)
+    return case.is_extremity and not says_body and (is_number or "extremity" in setting.words or "extremity" in draft.tags)
 
 
 def admits_failure(readings: Readings, after_record: int) -> bool:
@@ -82,6 +92,18 @@ def says_it_fails(readings: Readings, record_order: int) -> bool:
         for position, text, tags in readings.statements
         if record_order < position <= record_order + VERDICT_REACH
     )
+
+
+def name_sole_radio(drafts: list[Draft], readings: Readings) -> None:
+    """Rows that name no radio belong to the only one that the exhibit mentions."""
+    mentioned = {word for _, _, tags in readings.statements for word in tags & TECHNOLOGIES}
+    mentioned.update(*(record.subject.technologies for record in readings.records))
+    for draft in drafts if len(mentioned) == 1 else ():
+        frequency = draft.first(Role.FREQUENCY)
+        subject = draft.subject.at(frequency.band) if frequency else draft.subject
+        is_unlicensed_band = subject.band_mhz is None or subject.band_mhz[0] >= BAND_2G4[0]
+        if is_unlicensed_band or "wifi" not in mentioned:
+            draft.subject = subject.within(Subject(frozenset(mentioned)))
 
 
 def rules_out_simultaneous(readings: Readings) -> bool:

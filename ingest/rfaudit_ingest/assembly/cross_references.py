@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from rfaudit_checks.engine import by_method
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import Fact, Slot
-from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Reading
+from rfaudit_ingest.assembly.joins import join_tables
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, Reading
 from rfaudit_ingest.text.subjects import Subject
 from rfaudit_warehouse.records import Method, Origin, Role
 
@@ -19,7 +18,7 @@ SAME_CHANNEL_MHZ = 0.6
 
 
 def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]], setting: Setting) -> None:
-    own = {id(r.quantity) for draft in drafts for r in draft.inputs if r.origin is Origin.ROW}
+    own = {id(r.quantity) for draft in drafts for r in draft.readings() if r.origin is Origin.ROW}
     subjects = {draft: _full_subject(draft) for draft in drafts}
     for draft in drafts:
         _add_band(draft, subjects[draft], facts[Slot.FREQUENCY])
@@ -29,18 +28,16 @@ def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]], set
         for slot in (Slot.POWER, Slot.GAIN)
     }
     has_average = any("average" in r.tags for f in facts[Slot.POWER] for r in f.readings)
+    matches = {fact: _matching(fact, subjects) for facts in elsewhere.values() for fact in facts}
+    join_tables(matches, subjects)
     for fact in elsewhere[Slot.POWER]:
-        matched = _matching(fact, subjects)
-        _join_steps(fact, matched)
-        _join_source(fact, matched, subjects)
+        matched = matches[fact]
         _add_highest_power(fact, matched, has_average)
         _add_overrun(fact, matched or drafts)
     has_loss = any(fact.main.role is Role.LOSS for fact in facts[Slot.FACTOR])
     for fact in elsewhere[Slot.GAIN]:
-        matched = _matching(fact, subjects)
-        _join_steps(fact, matched)
         if not has_loss:
-            _add_declared_gain(fact, matched)
+            _add_declared_gain(fact, matches[fact])
 
 
 def _is_of_device(fact: Fact, setting: Setting) -> bool:
@@ -89,47 +86,6 @@ def _matching(fact: Fact, subjects: dict[Draft, Subject]) -> list[Draft]:
         same_channel = [d for d in found if (f := d.first(Role.FREQUENCY)) and abs(f.base - band[0]) < SAME_CHANNEL_MHZ]
         return same_channel or found
     return found
-
-
-def _join_steps(fact: Fact, drafts: list[Draft]) -> None:
-    """A row of another table that ends in an evaluation's input holds the steps before it."""
-    kinds = POWER_ROLES if fact.slot is Slot.POWER else {Role.GAIN, Role.CHAIN_GAIN}
-    steps = [r for r in fact.readings if r.role in kinds]
-    if fact.record.table is None or len(steps) < 2 or sum(s.role is Role.TARGET_POWER for s in steps) > 1:
-        return
-    for draft in drafts:
-        held = [r for r in draft.inputs if r.role in kinds]
-        shared = [s for s in steps[-2:] if s.role not in (Role.CHAIN_POWER, Role.CHAIN_GAIN, Role.MEASURED_POWER) and any(fit.agree(s, r) and (s.role in CONDUCTED_ROLES) == (r.role in CONDUCTED_ROLES) for r in held)]
-        is_joined = any(r.origin is not Origin.ROW for r in held)
-        if shared and not is_joined:
-            known = {(r.role, r.unit, r.value) for r in draft.inputs}
-            roles = {r.role for r in draft.inputs}
-            added = [r.as_role(r.role, Origin.SCOPE) for r in fact.readings if (r.role, r.unit, r.value) not in known and "aside" not in r.tags and (r.role in kinds - {Role.CHAIN_POWER, Role.CHAIN_GAIN} or r.role not in roles)]
-            gains = [] if draft.first(Role.GAIN) else [r.as_role(Role.GAIN, Origin.SCOPE) for r in fact.record.all(Role.GAIN) if fact.slot is Slot.POWER]
-            draft.inputs = added + gains + draft.inputs
-            return
-
-
-def _join_source(fact: Fact, drafts: list[Draft], subjects: dict[Draft, Subject]) -> None:
-    """A row that starts from a radiated power has its conducted power in another place."""
-    if any(r.role in RADIATED_ROLES for r in fact.readings):
-        return
-    source = [r.as_role(r.role, Origin.SCOPE) for r in fact.readings if "aside" not in r.tags]
-    for draft in drafts:
-        radiated = draft.all(*RADIATED_ROLES)
-        if not radiated or draft.all(*CONDUCTED_ROLES, Role.FIELD_STRENGTH) or not draft.all(Role.GAIN) or "measured" in radiated[0].tags:
-            continue
-        trial = replace(draft, inputs=source + draft.inputs)
-        follows = any(fit.follows_from(trial, radiated[0], r) for r in source if r.role in CONDUCTED_ROLES)
-        table, own = fact.record.table, draft.record.table
-        is_same_row = (
-            table is not None and own is not None and len(table) == len(own) > 1
-            and table.index(fact.record) == own.index(draft.record)
-            and bool(subjects[draft].modes) and subjects[draft].modes <= fact.subject.modes
-            and not fact.is_tagged("measured")
-        )
-        if follows or is_same_row:
-            draft.inputs = trial.inputs
 
 
 def _level_mw(readings: list[Reading]) -> float:

@@ -16,7 +16,7 @@ class Setting:
     issues: tuple[Issue, ...]
     regulators: frozenset[str]  # "fcc", "ised" or both
     tier: Tier | None
-    mentions_extremity: bool
+    words: frozenset[str]  # the concepts that it mentions anywhere
     exposure_pages: frozenset[int]
 
 

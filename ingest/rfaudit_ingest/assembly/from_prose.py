@@ -115,6 +115,8 @@ class ProseDrafter:
         if not is_same_power or is_new_radio:
             return
         for slot, readings in ((Slot.POWER, powers), (Slot.GAIN, last.all(Role.GAIN)), (Slot.FREQUENCY, last.all(Role.FREQUENCY)), (Slot.DISTANCE, last.all(Role.DISTANCE))):
+            if readings and slot in local and all("guessed" in r.tags for option in local[slot].options for r in option):
+                local[slot].options.append(readings)
             if readings and (slot not in local or slot is Slot.POWER and len(readings) > len(local[slot].options[0])):
                 others = self.scope.choice(draft, slot, []).options
                 local[slot] = Choice([readings, *others], is_certain=True)
@@ -140,6 +142,8 @@ class ProseDrafter:
         if own:
             return own[:1]
         suited = [f for f in suited if wanted is not Dimension.RATIO or f.is_tagged("listed")]
+        taken = [d.limit for d in self.drafts if d.limit is not None]
+        suited = [f for f in suited if not any(f.main.is_same_print(limit) for limit in taken)] or suited
         near = [f for f in suited if f.record in after or f.is_tagged("listed", "worked", "operand")]
         near.sort(key=lambda f: ("ised" in f.main.tags - draft.tags, not f.is_tagged("listed", "worked"), abs(f.record.order - record.order)))
         return [fact for fact in near if "ised" not in fact.main.tags - draft.tags] or near

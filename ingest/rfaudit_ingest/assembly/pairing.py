@@ -39,6 +39,11 @@ def drafts_of_row(record: Record) -> list[Draft]:
         owners = [d for d in drafts if (d.result or reading).dimension is reading.dimension and not differ(reading.tags, d.tags)]
         if owners:
             min(owners, key=lambda d: abs(_column(d) - reading.column)).extras.append(reading)
+    for limit in limits:
+        # A charger's table prints the limit and half of it.
+        owner = next((d for d in drafts if d.limit and d.limit.dimension is limit.dimension), None)
+        if owner and limit.dimension in _FIELDS and all(d.limit is not limit for d in drafts):
+            owner.extras.append(limit)
     for gain in record.all(Role.ALLOWED_GAIN):
         dense = [d for d in drafts if d.result and d.result.dimension is Dimension.DENSITY and "ised" not in d.tags]
         if dense and gain.unit == "dBi" and not gain.tags & {"ised", "eirp", "erp"} and len(record.all(Role.ALLOWED_GAIN)) == 1:

@@ -8,7 +8,9 @@ from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import SLOTS, Fact, Slot
 from rfaudit_ingest.assembly.scope import MAX_CANDIDATES, Choice, Option, is_plausible
+from rfaudit_ingest.readings.columns import UNLICENSED_BANDS_MHZ
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
+from rfaudit_ingest.text.subjects import bands_meet
 from rfaudit_warehouse.records import Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
@@ -21,7 +23,7 @@ def local_choices(draft: Draft, block: Block) -> dict[Slot, Choice]:
     """For each input that the block states, its candidates: the working's own, then the latest."""
     choices = {}
     for slot in (Slot.POWER, Slot.GAIN, Slot.DISTANCE, Slot.FREQUENCY):
-        facts = [fact for fact in reversed(block[slot]) if fact.main is not draft.result and (fact.is_tagged("operand") or is_plausible(draft, fact))]
+        facts = [fact for fact in reversed(block[slot]) if not _is_only_compared(fact, draft, block) and (fact.is_tagged("operand") or is_plausible(draft, fact))]
         # A gain in dBi that the working takes as a ratio is a slip in the result, not a gain.
         in_decibels = {fact.main.value for fact in facts if fact.main.unit == "dBi"}
         facts = [f for f in facts if not f.is_tagged("rule") and not (f.is_tagged("guessed") and f.main.value in in_decibels)]
@@ -32,19 +34,40 @@ def local_choices(draft: Draft, block: Block) -> dict[Slot, Choice]:
         pinned = [fact for fact in facts if fact.is_tagged("operand") and not fact.is_tagged("guessed") and (fact.record is draft.record or slot is not Slot.POWER)]
         options: list[Option] = []
         seen: list[Fact] = []
-        for fact in pinned[:1] or facts:
+        for fact in dict.fromkeys(pinned[:1] + [f for f in facts if not pinned or slot in (Slot.POWER, Slot.GAIN) and f.main.role is pinned[0].main.role]):
             if len(options) < MAX_CANDIDATES and not any(fact.agrees_with(other) and fact.main.role is other.main.role for other in seen):
                 seen.append(fact)
                 options += _options(fact, facts)
         if options:
-            choices[slot] = Choice(options, is_certain=slot in (Slot.POWER, Slot.GAIN) or len(seen) == 1)
+            choices[slot] = Choice(options, is_certain=slot in (Slot.POWER, Slot.GAIN) or _is_evident(seen))
     return choices
+
+
+def _is_only_compared(fact: Fact, draft: Draft, block: Block) -> bool:
+    """A comparison that names no new power repeats one from before, rightly or not."""
+    if draft.result is None or not fact.main.is_same_print(draft.result) or len(fact.readings) > 1:
+        return False
+    earlier = [f for f in block[Slot.POWER] if f is not fact and not f.is_tagged("rule", "unnamed")]
+    if any(fit.agree(fact.main, reading) for other in block[Slot.LIMIT] for reading in other.readings):
+        return False
+    if fact.is_tagged("unnamed"):
+        return bool(earlier)
+    is_final = fact.is_tagged("worked", "tune_up", "target", "measured", "maximum")
+    return not is_final and any(r.role is fact.main.role and r.unit == fact.main.unit for f in earlier for r in f.readings)
 
 
 def _doubt(fact: Fact) -> int:
     if fact.is_tagged("operand"):
         return 0
     return 1 + fact.is_tagged("nominal") + (fact.is_tagged("unnamed") and fact.slot is Slot.POWER)
+
+
+def _is_evident(candidates: list[Fact]) -> bool:
+    """The only one that is stated outright, or several that lie in one band."""
+    first, *others = candidates
+    if first.is_tagged("listed", "operand") and not any(f.is_tagged("listed", "operand") for f in others):
+        return True
+    return all(bands_meet(first.main.band, other.main.band) for other in others)
 
 
 def _options(fact: Fact, others: list[Fact]) -> list[Option]:
@@ -56,7 +79,9 @@ def _options(fact: Fact, others: list[Fact]) -> list[Option]:
             return [[main]]
         value, step = main.value, main.quantity.step
         squared = replace(main.quantity, value=round((value - step / 2) ** 2, 4), high=round((value + step / 2) ** 2, 4))
-        return [[main], [replace(main, quantity=squared, label="its square root is printed")]]
+        rooted = [replace(main, quantity=squared, label="its square root is printed")]
+        is_root = any(low <= 1000 * value**2 <= high for low, high in UNLICENSED_BANDS_MHZ)
+        return [rooted] if is_root and value < 2.4 and not 0.9 <= value <= 0.93 else [[main], rooted]
     if fact.slot is Slot.GAIN and len(same) < len(others):
         # One gain in dBi and one as a ratio are the same gain, even where they disagree.
         kinds = {(is_logarithmic(r.unit), r.value) for other in others for r in other.readings if "guessed" not in r.tags}
@@ -79,7 +104,7 @@ def _without_repeats(readings: list[Reading]) -> list[Reading]:
 def sole_factors(block: Block) -> list[Reading]:
     by_role: dict[tuple[Role | None, bool], list[Fact]] = {}
     for fact in block[Slot.FACTOR]:
-        if not fact.is_tagged("rule"):
+        if not fact.is_tagged("rule", "guessed"):
             by_role.setdefault((fact.main.role, fact.main.unit == "dB"), []).append(fact)
     return [facts[-1].main for facts in by_role.values() if all(f.agrees_with(facts[-1]) for f in facts)]
 
@@ -93,6 +118,8 @@ def add_other_powers(draft: Draft, block: Block) -> None:
         fact
         for fact in block[Slot.POWER]
         if not fact.is_tagged("rule", "guessed")
+        and not _is_only_compared(fact, draft, block)
+        and not (fact.is_tagged("operand", "defined") and not is_logarithmic(fact.main.unit) and any(c.role is fact.main.role for c in chosen))
         and not any(fit.agree(r, c) and r.role is c.role for r in fact.readings for c in chosen)
     ]
     has_field = any(fact.main.role is Role.FIELD_STRENGTH for fact in block[Slot.POWER])
@@ -153,5 +180,8 @@ def _as_other_stage(fact: Fact, chosen: list[Reading]) -> list[Reading]:
         return fact.readings
     is_conversion = all(is_logarithmic(r.unit) for r in fact.readings) and not any(is_logarithmic(c.unit) for c in chosen) and not any("tune_up" in c.tags for c in chosen)
     if is_conversion:
+        return fact.readings
+    is_worked_with = any("operand" in c.tags and c.unit == fact.main.unit for c in chosen) and any(is_logarithmic(c.unit) for c in chosen)
+    if is_worked_with and fact.is_tagged("listed") and not fact.is_tagged("measured", "peak", "average"):
         return fact.readings
     return [r.as_role(Role.MEASURED_POWER, Origin.ROW) if r.role is Role.POWER else r for r in fact.readings if not r.tags & {"peak"}]

@@ -170,12 +170,12 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
     draft = drafter.draft(later, compared and compared.as_role(Role.RESULT), limit)
     if draft is None or draft.result is None or ("unnamed" in draft.result.tags and not compared):
         return
-    is_applied = limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
+    is_applied = compared or limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
     is_covered = any(
         other.method is draft.method and (other.record.table or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES)) or fit.is_same_channel(other, draft))
         for other in drafter.drafts
     )
-    has_own_power = bool(drafter.block_before(record)[Slot.POWER])
+    has_own_power = compared is not None or bool(drafter.block_before(record)[Slot.POWER])
     if is_applied and not is_covered and (has_own_power or not drafter.drafts or fit.fitting_case(draft, drafter.scope.setting)):
         _accept(drafter, draft)
 

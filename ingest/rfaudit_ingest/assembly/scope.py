@@ -16,6 +16,7 @@ from rfaudit_ingest.assembly.factors import with_explaining_factors
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, Reading
 from rfaudit_ingest.text.quantities import Quantity
+from rfaudit_ingest.text.subjects import bands_meet
 from rfaudit_warehouse.records import Method, Origin, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -110,14 +111,7 @@ class Scope:
         )
 
     def _likeness(self, draft: Draft, fact: Fact) -> float:
-        ours, theirs = draft.record.table, fact.record.table
-        is_same_row = (
-            ours is not None
-            and theirs is not None
-            and len(ours) == len(theirs)
-            and draft.record.order - ours[0].order == fact.record.order - theirs[0].order
-        )
-        return draft.subject.likeness(fact.subject) + is_same_row / 4
+        return draft.subject.likeness(fact.subject) + fact.record.is_level_with(draft.record) / 2
 
     def choice(self, draft: Draft, slot: Slot, nominal: list[Reading]) -> Choice:
         facts = [fact for fact in self._compatible(draft, slot) if is_plausible(draft, fact)]
@@ -128,8 +122,11 @@ class Scope:
             if len(distinct) < MAX_CANDIDATES and not any(fact.agrees_with(seen) for seen in distinct):
                 distinct.append(fact)
         options = [_scoped(fact) for fact in distinct]
-        likenesses = [(int(self._likeness(draft, f) * 2), _standing(draft, f) if slot is Slot.DISTANCE else 0) for f in distinct if not f.is_tagged("rule")]
+        likenesses = [(round(self._likeness(draft, f) * 2, None if slot is not Slot.FREQUENCY else 1), _standing(draft, f) if slot is Slot.DISTANCE else 0) for f in distinct if not f.is_tagged("rule")]
         is_certain = len(likenesses) == 1 or (len(likenesses) > 1 and likenesses[0] > likenesses[1])
+        if slot is Slot.FREQUENCY and not is_certain and distinct:
+            rivals = [f for f, likeness in zip(distinct, likenesses, strict=False) if likeness == likenesses[0]]
+            is_certain = bool(rivals) and all(bands_meet(rivals[0].main.band, f.main.band) for f in rivals)
         if is_certain and likenesses[0][0] >= 2 * CERTAIN_LIKENESS and slot in (Slot.POWER, Slot.GAIN):
             del options[1:]
         if slot is Slot.FREQUENCY:

@@ -13,6 +13,8 @@ from rfaudit_warehouse.records import Method, Role, Tier
 from rfaudit_warehouse.units import Dimension
 
 _SURE = 3
+# These take no distance, so only words can speak for them where the limit is wrong.
+_NAMED_BY = {Method.FCC_EXEMPT_1MW: "one_milliwatt", Method.KDB_60_OVER_F: "sixty_over_f"}
 
 
 def settle(draft: Draft, scope: Scope, local: dict[Slot, Choice] | None = None, method: Method | None = None) -> Draft | None:
@@ -40,8 +42,11 @@ def _rank(draft: Draft, setting: Setting) -> int:
     distance = draft.first(Role.DISTANCE)
     is_placed = distance is None or distance.quantity.step > 0
     case = fit.fitting_case(draft, setting)
+    if case is None and draft.method in _NAMED_BY:
+        word = _NAMED_BY[draft.method]
+        return 2 if word in draft.tags | draft.record.tags else int(word in setting.words)
     if case is None:
-        return int(is_placed and draft.method not in (Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F) or "one_milliwatt" in draft.tags)
+        return int(is_placed)
     words = draft.tags | draft.record.tags | draft.record.context.tags
     is_plain = (not case.is_extremity or "extremity" in words) and (case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier)
     return _SURE if is_plain else _SURE - 1

@@ -33,7 +33,7 @@ def find_sums(records: list[Record], only_ised: bool) -> tuple[list[Sum], set[in
         for total, terms in _totals(record):
             if id(total.quantity) in used:
                 continue
-            limit = _limit(record, total)
+            limit = _limit(record, total) or _limit_below(records, record, total)
             parts = [total, limit, *(part for term in terms for part in term)]
             used |= {id(part.quantity) for part in parts if part is not None}
             sums.append(_sum(record, total, terms, limit, only_ised))
@@ -110,9 +110,16 @@ def _column_above(record: Record, total: Reading) -> list[Term]:
 def _limit(record: Record, total: Reading) -> Reading | None:
     after = record.readings[record.readings.index(total) + 1 :]
     for reading in after:
-        is_unnamed_one = reading.role in (None, Role.RATIO) and reading.base == 1
+        is_unnamed_one = reading.role in (None, Role.RATIO) and (reading.base == 1 or "limit" in reading.tags)
         if (reading.role in (Role.SUM_LIMIT, Role.LIMIT) or is_unnamed_one) and reading.dimension is total.dimension:
             return reading
+    return None
+
+
+def _limit_below(records: list[Record], record: Record, total: Reading) -> Reading | None:
+    for later in records[record.order + 1 : record.order + 2]:
+        if later.table is None and not later.all(Role.SUM_TOTAL):
+            return next((r for r in later.all(Role.SUM_LIMIT) if r.dimension is total.dimension), None)
     return None
 
 

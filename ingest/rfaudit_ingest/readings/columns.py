@@ -53,6 +53,9 @@ class Column:
     def holds_only(self, values: frozenset[float]) -> bool:
         return bool(self.cells) and all(cell.value in values for cell in self.cells)
 
+    def holds_mostly(self, values: frozenset[float]) -> bool:
+        return bool(self.cells) and 2 * sum(cell.value in values for cell in self.cells) >= len(self.cells)
+
     def become(self, role: Role | None, unit: str | None = None) -> None:
         self.meaning = Meaning(role, self.meaning.unit if unit is None else unit)
 
@@ -156,12 +159,18 @@ def _settle_thresholds(columns: list[Column]) -> None:
     is_kdb_shaped = any(c.role in POWER_ROLES for c in columns) and not any(c.dimension is Dimension.DENSITY for c in columns)
     for column in plain:
         may_be_limit = column.role is Role.LIMIT or (column.role in (None, Role.RESULT) and "result" not in column.tags and is_kdb_shaped)
-        if may_be_limit and column.holds_only(KDB_THRESHOLDS) and "other" not in column.tags and "channel" not in column.tags:
+        if may_be_limit and (column.holds_only(KDB_THRESHOLDS) or (column.role is Role.LIMIT and column.holds_mostly(KDB_THRESHOLDS))) and "other" not in column.tags and "channel" not in column.tags:
             column.become(Role.LIMIT)
-    has_number_limit = any(c.role is Role.LIMIT and c.holds_only(KDB_THRESHOLDS) for c in plain)
+    for value, after in pairwise(plain):
+        # Whatever stands last, beside the calculated value, is what that is held to.
+        is_bare = after.role is None and not after.tags and after is columns[-1]
+        if is_bare and is_kdb_shaped and value.role in (Role.RESULT, Role.LIMIT) and not value.holds_mostly(KDB_THRESHOLDS):
+            value.become(Role.RESULT)
+            after.become(Role.LIMIT)
+    has_number_limit = any(c.role is Role.LIMIT and c.holds_mostly(KDB_THRESHOLDS) for c in plain)
     has_result = any(c.role is Role.RESULT for c in columns)
     for column in plain:
-        if column.role is Role.LIMIT and not column.holds_only(KDB_THRESHOLDS) and not has_result:
+        if column.role is Role.LIMIT and not column.holds_mostly(KDB_THRESHOLDS) and not has_result:
             if has_number_limit or "result" in column.tags:
                 column.become(Role.RESULT)
                 column.alternatives = [] if has_number_limit else [Meaning(Role.LIMIT, "mW")]
@@ -249,7 +258,7 @@ def _settle_units(columns: list[Column]) -> None:
     """A result and its limit are in one unit, which only one of them may print."""
     judged = [column for column in columns if column.role in (Role.RESULT, Role.LIMIT)]
     for column in judged:
-        if column.meaning.unit or column.holds_only(KDB_THRESHOLDS) and not any(c.dimension is Dimension.DENSITY for c in judged):
+        if column.meaning.unit or column.holds_mostly(KDB_THRESHOLDS) and not any(c.dimension is Dimension.DENSITY for c in judged):
             continue
         partners = [c for c in judged if c.role is not column.role and c.meaning.unit and c.dimension is not Dimension.LENGTH]
         has_plain_partner = any(c.role is not column.role and not c.meaning.unit for c in judged)

@@ -20,6 +20,10 @@ from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
 
 MAX_LINK_LENGTH = 40
 FIELD_CONSTANTS_DB = ((95.1, 95.3), (104.6, 104.9))
+FORMULA_CONSTANTS = frozenset(
+    {0.0128, 0.0131, 0.02619, 0.0795, 0.0796, 0.282, 0.6455, 0.6834, 1.31, 1.64, 2.14, 2.15, 2.17}
+    | {3.83, 4.49, 4.77, 8.944, 9.54, 9.542, 18.75, 19.2, 27.46, 37.7, 97.38, 106, 107, 202, 237, 474, 2040, 3060, 3770}
+)
 MAX_DISTANCE_IN_METRES = 3.0
 SPHERE_AT_20_CM2 = (5020.0, 5030.0)
 
@@ -147,7 +151,9 @@ def operand_meanings(expression: Expression, shape: Shape, outcome_unit: str) ->
             Meaning(Role.SUM_DIVISOR if index and _DIVISION.search(expression.before(index)) else Role.SUM_TERM, "")
             for index in range(len(operands))
         ]
-    if shape is Shape.FIELD:
+    if len(operands) == 2 and operands[1].value in (377, 3770) and has_root(expression):
+        meanings[0] = Meaning(Role.LIMIT, "W/m2" if operands[1].value == 377 else "mW/cm2")
+    elif shape is Shape.FIELD:
         is_first = not _ANTILOG.search(expression.before(0)) and operands[0].value != 20
         meanings[0] = UNKNOWN if not is_first or _is_field_constant(operands[0].value) else Meaning(Role.FIELD_STRENGTH, "dBuV/m")
     elif shape is Shape.LIMIT:
@@ -185,9 +191,16 @@ def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str)
         meanings[index] = Meaning(Role.GAIN if index == gain else Role.DUTY_CYCLE, "")
     if below and shape is Shape.DENSITY:
         meanings[below[0]] = Meaning(Role.DISTANCE, "m" if is_metric else "cm")
-    elif below and not has_impedance and operands[below[0]].value != 2:
+    elif below and not has_impedance and expression.before(below[0]).strip() not in (")", "]"):
         meanings[below[0]] = Meaning(Role.LIMIT, "W/m2" if is_metric else "mW/cm2")
     return meanings
+
+
+def is_telling(operand: Quantity) -> bool:
+    """Whether a bare operand has digits enough to be one of the exhibit's figures, and no constant."""
+    size = abs(operand.value)
+    is_constant = _is_sphere_constant(size) or _is_field_constant(size) or size in FORMULA_CONSTANTS
+    return not operand.unit and len(f"{size:.10g}".replace(".", "").strip("0")) >= 3 and not is_constant
 
 
 def _is_sphere_constant(value: float) -> bool:

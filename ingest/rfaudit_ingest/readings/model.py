@@ -105,6 +105,13 @@ class Record:
     def all(self, *roles: Role | None) -> list[Reading]:
         return [reading for reading in self.readings if reading.role in roles]
 
+    def is_level_with(self, other: Record) -> bool:
+        """The same row of two tables that are equally long."""
+        ours, theirs = self.table, other.table
+        if ours is None or theirs is None or len(ours) != len(theirs):
+            return False
+        return self.order - ours[0].order == other.order - theirs[0].order
+
     def has(self, roles: frozenset[Role]) -> bool:
         return any(reading.role in roles for reading in self.readings)
 

@@ -43,6 +43,7 @@ _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1
 _BOUNDS = re.compile(r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$", re.IGNORECASE)
 _ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
 _ROOT_ALONE = re.compile(r"^[^/]*$")
+_DEFINES = re.compile(r"(?:^|[\s,;])[PG] ?=[^=]*$")
 _CONDITION = re.compile(r"\b(?:if|unless|except|is defined|defines?)\b", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 _NAMING = frozenset(
@@ -84,6 +85,8 @@ def read_phrase(phrase: Phrase, language: Language) -> list[Reading]:
         tags = phrase.previous.tags - {"restates"}
     if is_listed:
         remarks.add("listed")
+    if _DEFINES.search(label):
+        remarks.add("defined")
     if not tags & _NAMING and not _is_symbol(tags):
         remarks.add("unnamed")
     if quantity.high is not None and role in POWER_ROLES | {Role.GAIN}:
@@ -168,6 +171,8 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
     is_compared = bool(_COMPARES.search(label))
     if limit := _as_limit(phrase, label, tags, unit, is_compared):
         return limit, {"compared"} | ({"exceeded"} if ">" in label[-3:] else set())
+    if _is_bound(phrase, label, tags, unit):
+        return Meaning(Role.LIMIT, unit), {"bound"}
     meaning = meaning_of(unit, _by_last_word(tags, unit, label, is_listed), quantity.value) if unit else _unitless(phrase, label, tags, is_listed)
     if meaning.role in (Role.SUM_TOTAL, Role.RATIO) and to_base(quantity.value, meaning.unit) in SUM_LIMITS and quantity.step >= 0.1:
         return Meaning(Role.SUM_LIMIT, meaning.unit), remarks
@@ -190,6 +195,18 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
         if is_compared and label.rstrip(" =(")[-1:] in "<≤" or ("below" in tags and not is_listed and _BOUNDS.search(label)) or (not is_listed and _CONDITION.search(phrase.sentence)):
             remarks.add("rule")
     return meaning, remarks
+
+
+def _is_bound(phrase: Phrase, label: str, tags: Tags, unit: str) -> bool:
+    """A threshold of an unusual value, in a sentence of its own after the result."""
+    value, earlier = phrase.quantity.value, phrase.earlier
+    if earlier is None or value == 1 or value in KDB_THRESHOLDS or tags & {"sum", "ratio", "density"}:
+        return False
+    is_bounding = bool(_COMPARES.search(label) or _BOUNDS.search(label))
+    if unit == "mW":
+        return is_bounding and earlier.role in POWER_ROLES and not tags & _NAMING
+    follows_value = earlier.role in (Role.RESULT, Role.LIMIT) and not unit and not earlier.unit
+    return follows_value and ("symbol:density" in tags or (is_bounding and phrase.quantity.step < 1))
 
 
 def _by_last_word(tags: Tags, unit: str, label: str, is_listed: bool) -> Tags:
@@ -224,7 +241,7 @@ def _as_limit(phrase: Phrase, label: str, tags: Tags, unit: str, is_compared: bo
     if previous.role in (Role.SUM_TOTAL, Role.RATIO):
         return Meaning(Role.SUM_LIMIT, unit) if unit in ("", "%", previous.unit) else None
     if previous.role is Role.RESULT and previous.dimension is not Dimension.LENGTH:
-        if not unit and (is_compared or phrase.quantity.value in KDB_THRESHOLDS):
+        if not unit and (is_compared or phrase.quantity.value in KDB_THRESHOLDS or (phrase.quantity.step < 1 and _BOUNDS.search(label))):
             return Meaning(Role.LIMIT, previous.unit)
         return Meaning(Role.LIMIT, unit) if unit and dimension_of(unit) is previous.dimension else None
     is_power = bool(unit) and dimension_of(unit) is Dimension.POWER
@@ -252,7 +269,7 @@ def _unitless(phrase: Phrase, label: str, tags: Tags, is_listed: bool) -> Meanin
     if role is Role.GAIN:
         is_ratio = "linear" in tags or (quantity.value > 0 and quantity.step < 1 and not tags & {"directional"})
         return Meaning(role, "" if is_ratio else "dBi")
-    is_fraction = quantity.step < 1
+    is_fraction = quantity.step < 1 or (is_listed and role is Role.RESULT and phrase.earlier is not None and "listed" in phrase.earlier.tags and len(label.split()) == 1)
     if role in (Role.RESULT, Role.RATIO, Role.SUM_TOTAL, Role.LIMIT):
         # "Section 1.1310" and "clause 4.3" follow the same small words.
         return Meaning(role, unit) if is_fraction and not _is_reference(quantity) else UNKNOWN

@@ -13,6 +13,7 @@ from rfaudit_ingest.readings.equations import (
     distance_before_squaring,
     group_operands,
     has_root,
+    is_telling,
     operand_meanings,
     shape_of,
 )
@@ -32,7 +33,7 @@ LEAD_REACH = 6
 
 _SENTENCE_END = re.compile(r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])", re.IGNORECASE)
 _SYMBOLIC = re.compile(r"\b(?!sqrt)[a-z]{4}")
-_GRID_LINE = re.compile(r"(?:\t\d{1,4}){5}(?![\d.,])")
+_GRID_LINE = re.compile(r"(?:\t\d{1,4}){5}(?![\d.,])|(?:\t\d{1,3} ?mm){3}")
 _DIGIT = re.compile(r"\d")
 _OUTCOME_ROLES = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
@@ -180,6 +181,8 @@ class ProseReader:
                 remarks = remarks if earlier or shape not in (Shape.DENSITY, Shape.DISTANCE) else remarks | {"guessed"}
             if role is Role.FREQUENCY and shape is Shape.EXCLUSION_VALUE and not has_root(expression) and not operand.unit:
                 remarks |= {"may_be_root"}
+            if role is None and outcome is not None and is_telling(operand):
+                role, unit, operand = Role.REPEATED, "", replace(operand, high=None)
             if role is not None:
                 readings.append(Reading(role, unit, operand, text, "in the working", remarks))
         return shape, readings

@@ -100,7 +100,7 @@ def _power_role(tags: Tags) -> Role | None:
     if "minimum" in tags and not tags & {"maximum", "channel", "limit", "distance", "measured"}:
         return None
     is_declared = "tune_up" in tags or "target" in tags
-    if ("limit" in tags or "sixty_over_f" in tags) and not (is_declared and "power" in tags):
+    if ("limit" in tags or "sixty_over_f" in tags) and not (is_declared and ("power" in tags or not tags & {"pass", "exclusion", "sar", "pth", "sixty_over_f"})):
         return Role.LIMIT
     if "greater" in tags:
         return Role.RESULT

@@ -21,7 +21,7 @@ _SHARED_ROLES = frozenset(
     {Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LIMIT, Role.DUTY_CYCLE, Role.LOSS}
     | {Role.TOLERANCE, Role.SUM_TOTAL, Role.SUM_LIMIT, Role.POWER, Role.TARGET_POWER}
 )
-# Above this, a figure in a power column is a channel or a frequency.
+# Above this, the figures in the power columns are channels or frequencies.
 MAX_POWER_DBM = 120
 MAX_SECTION_NAME_WORDS = 3
 _OPTIONS = {"a": "one_milliwatt", "b": "sar_based", "c": "mpe_based"}
@@ -70,7 +70,11 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
                 tags.add("garbled")
     label = " ".join(dict.fromkeys(names))
     section = row.section.string if row.section else ""
-    subject = subject_of(label, vocabulary).within(subject_of(section, vocabulary))
+    own, outer = subject_of(label, vocabulary), subject_of(section, vocabulary)
+    subject = replace(own.within(outer), modes=own.modes | outer.modes)
+    too_high = [r for r in readings if r.unit == "dBm" and r.value > MAX_POWER_DBM]
+    if len(too_high) > 1 or (too_high and not any(r.role in (Role.RESULT, Role.LIMIT) for r in readings)):
+        readings = [reading for reading in readings if reading not in too_high]
     readings = _join_band_edges(readings)
     readings += _scoped_inputs(row, columns, readings, context, language)
     frequencies = [r for r in readings if r.role is Role.FREQUENCY and "nominal" not in r.tags]
@@ -123,8 +127,6 @@ def _read_cell(text: Text, quantities: list[Quantity], column: Column, index: in
         elif quantity.tolerance and role in POWER_ROLES | {Role.TOLERANCE}:
             unit = unit if role is not Role.TOLERANCE else "dBm"
             role = role if role in POWER_ROLES - CONDUCTED_ROLES else Role.TARGET_POWER
-        elif unit == "dBm" and quantity.value > MAX_POWER_DBM and role is not Role.RESULT:
-            role = None
         elif quantity.high is not None and role in CONDUCTED_ROLES:
             quantity = replace(quantity, value=quantity.high, high=None)
         tags = column.tags | {"nominal"} if role is Role.FREQUENCY and is_nominal(quantity, unit) else column.tags

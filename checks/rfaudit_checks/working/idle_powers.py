@@ -1,0 +1,55 @@
+"""Powers that hold only by a lenient reading, which the rest of the row does not bear out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+
+from rfaudit_checks.working.amounts import Amount, Link, Step
+from rfaudit_checks.working.levels import KINDS
+from rfaudit_checks.working.powers import Powers
+from rfaudit_warehouse.records import Figure
+from rfaudit_warehouse.units import is_logarithmic
+
+
+def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
+    """`worked` is the route to the result."""
+    links = powers.links
+    used = [*(worked.history if worked else ()), *(f for x in links if x.holds for f in x.route.history)]
+    broken = [link for link in powers.excused if link.figure not in used]
+    broken += [link for link in powers.detours if link.figure not in used and _is_passed_over(link, powers)]
+    for first, second in pairwise(powers.evaluation.figures):
+        is_pair = first.role is second.role and first.role in KINDS and is_logarithmic(first.unit) and not is_logarithmic(second.unit)
+        if is_pair and not any(link.figure in (first, second) for link in broken):
+            broken += _split_pair(first, second, links, used)
+    links[:] = [link for link in links if not any(link.figure is other.figure for other in broken)] + broken
+
+
+def _is_passed_over(detour: Link, powers: Powers) -> bool:
+    """Whether the next power, or for a tune-up power the result, is worked as if it were direct."""
+    order = [level.source for level in reversed(powers.levels)]
+    later = order[order.index(detour.figure) + 1 :]
+    if not later:
+        return detour.step is Step.TUNE_UP
+    following = next((link for link in powers.links if link.figure is later[0]), None)
+    if following is None or not following.holds:
+        return False
+    taken = next(link.route for link in powers.links if link.figure is detour.figure)
+    history = set(following.route.history)
+    return set(detour.route.figures) <= history and not set(taken.figures) - set(detour.route.figures) & history
+
+
+def _split_pair(in_decibels: Figure, linear: Figure, links: list[Link], used: list[Figure]) -> list[Link]:
+    """One power in two units, of which the second follows from something else."""
+    by_figure = {link.figure: link for link in links}
+    first, second = by_figure.get(in_decibels), by_figure.get(linear)
+    if second is None or not second.holds or (first and not first.holds):
+        return []
+    if any(f.role is linear.role and is_logarithmic(f.unit) and f in second.route.figures for f in (in_decibels, *second.route.figures)):
+        return []
+    converted = Amount.given(in_decibels)
+    if converted.explains(linear):
+        return []
+    if first and linear not in used:
+        return [replace(second, route=converted, holds=False)]
+    return [Link(Step.POWER_CONVERSION, in_decibels, Amount.given(linear), holds=False)]
