@@ -79,11 +79,14 @@ def _other_practices(figure: Figure, row: Evaluation) -> list[float]:
     if row.method is Method.KDB_SAR_EXCLUSION:  # the power rounded to a whole mW, or not rounded
         rounding = [round(power) / power for power in powers if round(power)]
         factors += rounding + [1 / factor for factor in rounding]
+    if figure.role is Role.POWER and not is_logarithmic(figure.unit):  # averaged on conversion
+        factors += [_base(duty) for duty in row.all(Role.DUTY_CYCLE) if _base(duty) > 0]
     erp = row.all(Role.ERP)
     if len(erp) == 1 and erp[0].box == figure.box:  # the EIRP in its place is on the safe side
         factors.append(DIPOLE_GAIN)
     if figure.role is Role.RESULT:
-        factors += [1 / _base(duty) for duty in row.all(Role.DUTY_CYCLE) if _base(duty) > 0]
+        unclaimed = 1 if row.method is Method.FCC_MAX_GAIN else -1
+        factors += [_base(d) ** unclaimed for d in row.all(Role.DUTY_CYCLE) if _base(d) > 0]
         if row.method in CONDUCTED_METHODS:  # EIRP in place of a lower conducted power
             factors += [_base(gain) for gain in row.all(Role.GAIN) if _base(gain) > 1]
         if dimension_of(figure.unit) is Dimension.POWER and _base(figure) > 0:

@@ -95,6 +95,9 @@ def _upright(figure: Figure, numerals: Sequence[Numeral]) -> Figure:
 def _kind(figure: Figure, row: Evaluation) -> str | None:
     """None for an input."""
     role = figure.role
+    if role is Role.ALLOWED_GAIN and row.method is Method.FCC_MAX_GAIN:
+        # A lower one comes from the rule part's limit on radiated power, which is no exposure rule.
+        return "allowed gain" if any(f.value == figure.value for f in row.all(Role.RESULT)) else None
     if role in ALWAYS_DERIVED or role is Role.LIMIT:
         return role.replace("_", " ")
     if role is Role.RESULT:
@@ -194,7 +197,8 @@ def _repeats(links: Sequence[Link], unread: Sequence[Numeral]) -> Iterator[Link]
             continue
         for numeral in unread:
             is_later = (numeral.page, numeral.word.top) > (first.page, first.word.top)
-            if numeral.text == first.text and is_later:
+            # Pages away, in an appendix of measurements, an equal number is a coincidence.
+            if numeral.text == first.text and is_later and numeral.page - first.page < 2:
                 yield replace(link, kind="repeated figure", numeral=numeral)
 
 

@@ -8,6 +8,7 @@ from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method, fcc_exemptions, fcc_limits
 from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working.exhibit import Worked
+from rfaudit_checks.working.printed import SLACK
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import DeviceClass, Method, Role
@@ -79,7 +80,7 @@ def density_for_portable(worked: Worked) -> Iterator[Fault]:
         distance = row.evaluation.first(Role.DISTANCE)
         if row.method is not Method.FCC_MPE or not (row.band and distance and row.result):
             continue
-        is_near = fcc_limits.is_judged_by_sar(row.band[0], row.distance_cm or 0)
+        is_near = fcc_limits.is_judged_by_sar(row.band[0], (row.distance_cm or 0) * (1 + SLACK))
         if not (is_near or (is_portable and fcc_limits.is_judged_by_sar(row.band[0], 0))):
             continue
         reason = f"it is evaluated at {quote(distance)}" if is_near else "it is called portable"

@@ -18,6 +18,7 @@ from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 
 _SUMS = "47 CFR 1.1307(b)(3)(ii)(B); KDB 447498 D01 v06 7.2"
 SAME_SHARE_FACTOR = 1.02
+SAR_LIMITS_W_KG = (1.6, 4.0, 8.0, 20.0)
 SAR_DIVISORS = (1.6, 3, 4, 7.5, 18.75)
 
 
@@ -129,7 +130,8 @@ def _wrong_divisor(total: WorkedSum, term: Term) -> Iterator[Fault]:
         for value, unit in limits
         for shown in ((unit,) if not unit.startswith("dB") else ("mW", "W"))
     ]
-    amounts += [Amount.constant(value, "") for value, _ in limits]
+    if total.link and total.link.holds:
+        amounts += [Amount.constant(value, "") for value, _ in limits]
     if amounts and not any(amount.explains(divisor) for amount in amounts):
         right = amounts[0]
         yield Fault(
@@ -245,7 +247,7 @@ def sum_over_limit(worked: Worked) -> Iterator[Fault]:
         if total.link is None or not total.link.holds or not (limit or is_share or figure.unit == "W/kg"):
             continue
         is_percent = is_share and not figure.unit and total.limit == 1 and figure.value > 1 and total.ratio is not None and total.ratio < 1
-        if not is_percent and _is_over(total, quotient(printed.base_of(figure), total.limit)):
+        if not is_percent and not _right_limit(total) and _is_over(total, quotient(printed.base_of(figure), total.limit)):
             yield Fault(
                 f"The simultaneous sum is {quote(figure)}, "
                 f"above its limit of {spell(total.limit, figure.unit)}.",
@@ -256,20 +258,30 @@ def sum_over_limit(worked: Worked) -> Iterator[Fault]:
             )
 
 
+def _right_limit(total: WorkedSum) -> float | None:
+    """None unless the printed limit is wrong."""
+    limit = total.stated.limit
+    if limit is None:
+        return None
+    value, dimension = printed.base_of(limit), dimension_of(limit.unit)
+    if dimension is Dimension.SAR:
+        return None if value in SAR_LIMITS_W_KG else SAR_LIMITS_W_KG[0]
+    own = [f.value for term in total.terms for row in term.rows for f in row.evaluation.all(Role.LIMIT) if term.printed is None or (row.result and row.result.value == term.printed.value.value and not term.printed.divisor)]
+    is_usual = value in (1, 100, *own, *(SAR_DIVISORS if _is_near_body(total) else ()))
+    return None if is_usual or dimension is not Dimension.RATIO else 1.0
+
+
 @check("SM06", "wrong-sum-limit", _SUMS)
 def wrong_sum_limit(worked: Worked) -> Iterator[Fault]:
-    """A sum of ratios is held to another limit than 1."""
+    """A sum of ratios is held to another limit than 1, or a sum of SAR to no SAR limit."""
     for total in worked.sums:
         limit = total.stated.limit
-        if limit is None or dimension_of(limit.unit) is not Dimension.RATIO:
-            continue
-        own = [f.value for term in total.terms for row in term.rows for f in row.evaluation.all(Role.LIMIT)]
-        if printed.base_of(limit) not in (1, 100, *own, *(SAR_DIVISORS if _is_near_body(total) else ())):
+        if limit is not None and (right := _right_limit(total)):
             yield Fault(
-                f"The sum is held to {quote(limit)}, but its limit is {spell(1, limit.unit)}.",
+                f"The sum is held to {quote(limit)}, but its limit is {spell(right, limit.unit)}.",
                 limit,
-                expected=Amount.constant(1.0, "1"),
-                working="A sum of ratios may not exceed 1",
-                direction=direction_of(1, printed.base_of(limit)),
+                expected=Amount.constant(right, f"{right:g}"),
+                working="A sum of ratios may not exceed 1, nor a sum of 1 g SAR 1.6 W/kg",
+                direction=direction_of(right, printed.base_of(limit)),
                 fails=_is_over(total, total.ratio),
             )

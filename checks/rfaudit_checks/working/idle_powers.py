@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rfaudit_checks.working.amounts import Amount, Link, Step
-from rfaudit_checks.working.levels import KINDS
+from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.powers import Powers
-from rfaudit_warehouse.records import Figure
+from rfaudit_warehouse.records import Figure, Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 
@@ -17,7 +17,8 @@ def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
     links = powers.links
     used = [*(worked.history if worked else ()), *(f for x in links if x.holds for f in x.route.history)]
     broken = [link for link in powers.excused if link.figure not in used]
-    broken += [link for link in powers.detours if link.figure not in used and _is_passed_over(link, powers)]
+    broken += [link for link in powers.detours if link.figure not in used and _is_passed_over(link, powers, worked)]
+    broken += _own_but_unused(powers, worked, used)
     for first, second in pairwise(powers.evaluation.figures):
         is_pair = first.role is second.role and first.role in KINDS and is_logarithmic(first.unit) and not is_logarithmic(second.unit)
         if is_pair and not any(link.figure in (first, second) for link in broken):
@@ -25,17 +26,30 @@ def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
     links[:] = [link for link in links if not any(link.figure is other.figure for other in broken)] + broken
 
 
-def _is_passed_over(detour: Link, powers: Powers) -> bool:
-    """Whether the next power, or for a tune-up power the result, is worked as if it were direct."""
+def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -> list[Link]:
+    """A row prints one power, and its result follows from another table's."""
+    taken = [f for f in (worked.history if worked else ()) if KINDS.get(f.role) is Kind.CONDUCTED]
+    if not taken or any(figure.origin is Origin.ROW for figure in taken):
+        return []
+    linked = [link.figure for link in powers.links if not link.holds]
+    source = next(level for level in powers.levels if level.source is taken[-1])
+    return [
+        Link(Step.POWER_CONVERSION, figure, source.amount, holds=False)
+        for figure in powers.evaluation.all(Role.POWER)
+        if figure.origin is Origin.ROW and figure not in used and figure not in linked and source.source.role is Role.POWER and not source.amount.explains(figure)
+    ]
+
+
+def _is_passed_over(detour: Link, powers: Powers, worked: Amount | None) -> bool:
+    """Whether the next power, or else the result, is worked as if it were direct."""
     order = [level.source for level in reversed(powers.levels)]
     later = order[order.index(detour.figure) + 1 :]
-    if not later:
-        return detour.step is Step.TUNE_UP
-    following = next((link for link in powers.links if link.figure is later[0]), None)
-    if following is None or not following.holds:
+    following = next((link for link in powers.links if later and link.figure is later[0]), None)
+    route = following.route if following and following.holds else None if later else worked
+    if route is None:
         return False
     taken = next(link.route for link in powers.links if link.figure is detour.figure)
-    history = set(following.route.history)
+    history = set(route.history)
     return set(detour.route.figures) <= history and not set(taken.figures) - set(detour.route.figures) & history
 
 
@@ -45,7 +59,7 @@ def _split_pair(in_decibels: Figure, linear: Figure, links: list[Link], used: li
     first, second = by_figure.get(in_decibels), by_figure.get(linear)
     if second is None or not second.holds or (first and not first.holds):
         return []
-    if any(f.role is linear.role and is_logarithmic(f.unit) and f in second.route.figures for f in (in_decibels, *second.route.figures)):
+    if any(f.role is linear.role and is_logarithmic(f.unit) and f.origin is linear.origin for f in second.route.figures):
         return []
     converted = Amount.given(in_decibels)
     if converted.explains(linear):

@@ -71,7 +71,9 @@ class Level:
     def printed_as(self, figure: Figure, *, sets_power: bool) -> Level:
         declared = figure if sets_power else self.declared
         amount = self.amount.printed_as(figure)
-        return replace(self, amount=amount, kind=KINDS[figure.role], source=figure, declared=declared)
+        is_averaged = figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
+        applied = self.applied | {Role.DUTY_CYCLE} if is_averaged else self.applied
+        return replace(self, amount=amount, kind=KINDS[figure.role], source=figure, declared=declared, applied=applied)
 
     def with_factors(self, factors: Factors, usual: Collection[Role]) -> Iterator[Level]:
         if not factors.options:

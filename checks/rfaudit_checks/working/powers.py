@@ -80,7 +80,7 @@ class Powers:
         is_input = step is None and figure.role in (Role.MEASURED_POWER, Role.TARGET_POWER)
         for route in () if is_input else self._routes(figure, step):
             direct = direct or route
-            is_short = step is Step.TUNE_UP and route.source.role is Role.TARGET_POWER and Role.TOLERANCE not in route.applied
+            is_short = step is Step.TUNE_UP and Role.TOLERANCE not in route.applied and (route.source.role is Role.TARGET_POWER or (is_logarithmic(figure.unit) and self.evaluation.first(Role.TARGET_POWER) is not None))
             if route.amount.explains(figure) and not is_short:
                 found = route
                 break
@@ -197,7 +197,13 @@ class Powers:
     def _may_be_declared(self, figure: Figure, step: Step, direct: Level) -> bool:
         """A tune-up power follows from no formula: the maker rounds the measured one up."""
         source = direct.source
-        if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP) or source.role is Role.TARGET_POWER:
+        if figure.role in _AVERAGED:
+            # Beside a duty cycle of 100 %, a lower average has a factor that was not read.
+            duties = self.factors.options.get(Role.DUTY_CYCLE, [])
+            is_lower = printed.base_of(figure) < direct.amount.shown
+            is_radiated = any(printed.may_be_equal(figure, other) for other in self.evaluation.all(Role.EIRP, Role.ERP))
+            return step is Step.DUTY_CYCLE and is_lower and not is_radiated and all(duty.shown == 1 for duty in duties)
+        if source.role is Role.TARGET_POWER:
             return False
         if is_logarithmic(figure.unit):
             is_choice = step in (Step.TUNE_UP, Step.CHAIN_SUM) or printed.is_called_declared(figure)

@@ -20,7 +20,7 @@ DECLARED_STEP_DB = 0.5
 
 _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
 _MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
-_DECLARED = re.compile(r"tun|turn|declar|rated|toler|target|nominal", re.IGNORECASE)
+_DECLARED = re.compile(r"tun|turn|declar|specif|rated|toler|target|nominal", re.IGNORECASE)
 _AT_ANTENNA = re.compile(r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE)
 _FROM_RADIATED = re.compile(r"= ?e\.?i?\.?r\.?p", re.IGNORECASE)
 _AVERAGE = re.compile(r"\bav(?:g|e|erage)?\b|\bmean\b|\brms\b", re.IGNORECASE)

@@ -16,7 +16,7 @@ from rfaudit_checks.working.limits import Ruling
 from rfaudit_checks.working.powers import AVERAGING, Powers
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Evaluation, Figure, Method, Role
+from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of
 
 FOUR_PI = Amount.constant(4 * math.pi, "4π")
@@ -117,7 +117,10 @@ def _compared(powers: Powers) -> Iterator[Level]:
     finals = {level.kind: level for level in reversed(printed)}
     for source in sorted(finals.values(), key=lambda level: -level.amount.shown) + powers.levels:
         yield from source.with_factors(powers.factors, _USUAL_FACTORS)
-    yield from _of_kinds(powers, (*wanted, *(kind for kind in Kind if kind not in wanted)))
+    # A gain that only the product description gives has no part in a test of conducted power.
+    has_own_gain = any(gain.origin is Origin.ROW for gain in powers.evaluation.all(Role.GAIN))
+    others = [kind for kind in Kind if kind not in wanted and (has_own_gain or wanted != (Kind.CONDUCTED,))]
+    yield from _of_kinds(powers, (*wanted, *others))
 
 
 def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterator[Route]:

@@ -191,7 +191,7 @@ class WorkedSum:
         if not is_share and not any(term.value.unit for term in terms):
             yield total.through(lambda value: value * to_base(1, self.total.unit))
         yield total
-        yield from by_rows if is_share else ()
+        yield from by_rows if is_share and not is_divided else ()
         if self.total.unit == "%" or self.total.value > 1:
             yield total.through(lambda value: value * (0.01 if self.total.unit == "%" else 100))
         for divisor in (7.5, 3.0, 1.6, 18.75) if not is_divided and any(row.method is Method.KDB_SAR_EXCLUSION for row in self.rows) else ():
@@ -205,7 +205,7 @@ class WorkedSum:
         worst = list({radio_of(row): row for row in reversed(ranked)}.values())
         adds_all = _ALL.search(self.stated.label) is not None
         for chosen in islice(_groups(worst, ranked), MAX_COMBINATIONS):
-            if adds_all and len({row.evaluation.technology for row in chosen}) < len({row.evaluation.technology for row in worst}):
+            if not chosen or adds_all and len({row.evaluation.technology for row in chosen}) < len({row.evaluation.technology for row in worst}):
                 continue
             if abs(sum(values[row][0].shown for row in chosen) - printed.base_of(self.total)) > self._reach(chosen, values):
                 continue
@@ -230,7 +230,9 @@ def _groups(worst: list[Row], ranked: list[Row]) -> Iterator[tuple[Row, ...]]:
     for size in range(min(len(worst), MAX_UNLISTED_TERMS), 1, -1):
         yield from combinations(worst, size)
     for size in range(2, min(len(ranked), MAX_UNLISTED_TERMS) + 1):
-        yield from combinations(ranked, size)
+        for rows in combinations(ranked, size):
+            cellular = [row for row in rows if row.evaluation.technology == "cellular"]
+            yield rows if len({radio_of(row) for row in cellular}) == len(cellular) else ()
     yield from ((row,) for row in worst[:1] if len(worst) == 1)
 
 

@@ -79,7 +79,8 @@ def _table_drafts(readings: Readings, scope: Scope, language: Language) -> tuple
             continue
         is_summary = not record.has(POWER_ROLES) or "sum" in record.context.tags or bool(record.all(Role.SUM_TOTAL))
         elsewhere = [other for other in drafts if other.record.table is not record.table and (is_summary or _is_abridged(draft, other))]
-        if same := quoted_draft(draft, elsewhere, has_own_power=False):
+        named = [other for other in elsewhere if _is_abridged(draft, other) and draft.subject.modes and draft.subject.modes == other.subject.modes]
+        if same := quoted_draft(draft, elsewhere, has_own_power=False) or (named[0] if len(named) == 1 else None):
             attach_quote(same, record, draft.result, draft.limit)
         elif draft.result.dimension is not Dimension.RATIO or draft.all(*POWER_ROLES):
             drafts.append(draft)

@@ -61,6 +61,8 @@ def _regulators(draft: Draft, setting: Setting) -> frozenset[str]:
         if len(named := tags & _BOTH) == 1:
             return named
     named = draft.record.context.tags & _BOTH
+    if draft.result is not None and draft.result.unit == "mW/cm2" and "ised" not in named and draft.record.context.regulator != "ised":
+        return setting.regulators | {"fcc"}
     return named if len(named) == 1 and draft.record.table is not None and named <= setting.regulators else setting.regulators
 
 

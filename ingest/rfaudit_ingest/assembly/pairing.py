@@ -33,6 +33,7 @@ def drafts_of_row(record: Record) -> list[Draft]:
     if record.has(POWER_ROLES) and any(result.dimension not in _FIELDS for result in results):
         # A field worked out from a power is only a step towards the density.
         results = [result for result in results if result.dimension not in _FIELDS]
+    results.sort(key=lambda result: result.unit == "uT" and all(x.unit != "uT" for x in limits))
     pairs, restated = _pair_off(results, limits, record)
     drafts = [_draft(result, limit, record) for result, limit in pairs]
     for reading in restated:
@@ -163,8 +164,9 @@ def _keep_one(draft: Draft, role: Role, own_columns: set[int]) -> None:
     rest = [reading for reading in draft.inputs if reading.role is not role]
     draft.inputs = rest
 
-    def rank(reading: Reading) -> tuple[bool, bool, int]:
-        return reading.column in own_columns, fit.result_fits(draft.having([reading])), reading.column
+    def rank(reading: Reading) -> tuple[bool, bool, bool, int]:
+        is_metric = reading.unit not in ("in", "ft")
+        return reading.column in own_columns, fit.result_fits(draft.having([reading])), is_metric, reading.column
 
     best = max(several, key=rank)
     if not any(rank(best)[:2]) and not all(fit.agree(best, other) for other in several):

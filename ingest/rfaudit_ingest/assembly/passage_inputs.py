@@ -7,7 +7,7 @@ from dataclasses import replace
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import SLOTS, Fact, Slot
-from rfaudit_ingest.assembly.scope import MAX_CANDIDATES, Choice, Option, is_plausible
+from rfaudit_ingest.assembly.scope import CLOSEST_CM, MAX_CANDIDATES, Choice, Option, is_plausible
 from rfaudit_ingest.readings.columns import UNLICENSED_BANDS_MHZ
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
 from rfaudit_ingest.text.subjects import bands_meet
@@ -15,6 +15,7 @@ from rfaudit_warehouse.records import Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 MAX_LISTED_STAGES = 4
+_DETECTORS = frozenset({"peak", "average"})
 
 Block = dict[Slot, list[Fact]]
 
@@ -59,7 +60,7 @@ def _is_only_compared(fact: Fact, draft: Draft, block: Block) -> bool:
 def _doubt(fact: Fact) -> int:
     if fact.is_tagged("operand"):
         return 0
-    return 1 + fact.is_tagged("nominal") + (fact.is_tagged("unnamed") and fact.slot is Slot.POWER)
+    return 1 + fact.is_tagged("nominal") + (fact.is_tagged("unnamed") and fact.slot is Slot.POWER) + (fact.slot is Slot.DISTANCE and (not fact.is_tagged("listed")) + 2 * (fact.main.base < CLOSEST_CM))
 
 
 def _is_evident(candidates: list[Fact]) -> bool:
@@ -124,7 +125,8 @@ def add_other_powers(draft: Draft, block: Block) -> None:
     ]
     has_field = any(fact.main.role is Role.FIELD_STRENGTH for fact in block[Slot.POWER])
     added: list[Reading] = []
-    for role in dict.fromkeys(fact.main.role for fact in rest):
+    # A field strength last, as it is linked by way of the EIRP.
+    for role in sorted(dict.fromkeys(fact.main.role for fact in rest), key=lambda role: role is Role.FIELD_STRENGTH):
         facts = [fact for fact in rest if fact.main.role is role]
         linked = [fact for fact in facts if any(_are_linked(draft, fact.main, c) for c in chosen + added)]
         is_sole = all(fact.agrees_with(facts[-1]) for fact in facts) and not facts[-1].is_tagged("unnamed")
@@ -170,8 +172,8 @@ def _is_of_one_chain(fact: Fact, chosen: list[Reading], has_field: bool) -> bool
     if is_same_side or fact.main.role in CONDUCTED_ROLES:
         return True
     if has_field or fact.is_tagged("measured"):
-        return any("worked" in reading.tags for reading in chosen)
-    return fact.is_tagged("worked", "listed")
+        return fact.is_tagged("worked") or any("worked" in reading.tags for reading in chosen)
+    return fact.is_tagged("worked", "listed") or not fact.is_tagged("limit", "below", "peak")
 
 
 def _as_other_stage(fact: Fact, chosen: list[Reading]) -> list[Reading]:
@@ -179,7 +181,9 @@ def _as_other_stage(fact: Fact, chosen: list[Reading]) -> list[Reading]:
     if fact.main.role is not Role.POWER or not any(c.role is Role.POWER for c in chosen):
         return fact.readings
     is_conversion = all(is_logarithmic(r.unit) for r in fact.readings) and not any(is_logarithmic(c.unit) for c in chosen) and not any("tune_up" in c.tags for c in chosen)
-    if is_conversion:
+    is_same_detector = all(c.tags & _DETECTORS == fact.main.tags & _DETECTORS for c in chosen if c.role is Role.POWER)
+    is_converted = fact.is_tagged("listed") and is_same_detector and not is_logarithmic(fact.main.unit) and all(is_logarithmic(c.unit) for c in chosen if c.role is Role.POWER) and len(fact.readings) == 1
+    if is_conversion or is_converted or fact.is_tagged("worked"):
         return fact.readings
     is_worked_with = any("operand" in c.tags and c.unit == fact.main.unit for c in chosen) and any(is_logarithmic(c.unit) for c in chosen)
     if is_worked_with and fact.is_tagged("listed") and not fact.is_tagged("measured", "peak", "average"):

@@ -17,6 +17,7 @@ from rfaudit_warehouse.records import Citation, Method, Role
 from rfaudit_warehouse.units import Dimension
 
 USUAL_SEPARATIONS_CM = frozenset({0, 0.5, 1, 1.5, 2, 2.5, 5, 10, 15, 20, 25, 30, 35, 40, 50, 100, 200, 300})
+LIST_TAIL = 5
 _FIELDS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
 
 
@@ -24,19 +25,30 @@ def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -
     prose = [record for record in records if record.table is None and "example" not in record.tags]
     drafter = ProseDrafter(records, scope, drafts)
     anchors = [(record, r) for record in prose for r in record.readings if _is_anchor(r, record, scope)]
-    drafter.result_orders = sorted({*drafter.result_orders, *(record.order for record, _ in anchors)})
+    thresholds = [(record, r) for record in prose for r in record.all(Role.LIMIT) if _is_threshold(r)]
+    ends = [_power_after(records, record, limit)[0] for record, limit in thresholds if "listed" in limit.tags and _closes_list(records, record)]
+    drafter.result_orders = sorted({*drafter.result_orders, *(record.order for record, _ in anchors), *(record.order for record in ends)})
     # Results with their own working first, so that a summary on the cover is seen to quote them.
     for record, reading in sorted(anchors, key=lambda pair: not drafter.block_before(pair[0])[Slot.POWER]):
         _take_result(drafter, record, reading)
-    for record in prose:
-        for reading in record.all(Role.LIMIT):
-            if reading.dimension is Dimension.POWER and reading.tags & {"listed", "worked", "limit"} and not reading.tags & {"compared", "rule", "restates", "operand"}:
-                _take_threshold(drafter, record, reading)
+    for record, limit in thresholds:
+        _take_threshold(drafter, record, limit)
     for record in prose:
         for reading in record.all(Role.DISTANCE):
             _take_distance(drafter, record, reading)
     if not drafts:
         _take_last_resort(drafter, prose)
+
+
+def _is_threshold(limit: Reading) -> bool:
+    is_stated = bool(limit.tags & {"listed", "worked", "limit"})
+    return limit.dimension is Dimension.POWER and is_stated and not limit.tags & {"compared", "rule", "restates", "operand"}
+
+
+def _closes_list(records: list[Record], record: Record) -> bool:
+    """A threshold in the lines after a result adds a second rule for the same radio."""
+    before = records[max(0, record.order - LIST_TAIL) : record.order]
+    return any(earlier.all(Role.RESULT) for earlier in before)
 
 
 def _is_anchor(reading: Reading, record: Record, scope: Scope) -> bool:
@@ -172,7 +184,7 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
         return
     is_applied = compared or limit.tags & {"listed", "worked"} or fit.fitting_case(draft, drafter.scope.setting)
     is_covered = any(
-        other.method is draft.method and (other.record.table or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES)) or fit.is_same_channel(other, draft))
+        other.method is draft.method and (other.record.table or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES)) or (other.record.order > record.order and fit.is_same_channel(other, draft)))
         for other in drafter.drafts
     )
     has_own_power = compared is not None or bool(drafter.block_before(record)[Slot.POWER])
@@ -207,7 +219,8 @@ def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> N
     if draft is None or not draft.all(*POWER_ROLES):
         return
     is_precise = reading.quantity.step < reading.value / 8
-    is_only_result = not drafter.drafts and "listed" in reading.tags and draft.limit is not None and "instruction" not in reading.tags
+    is_at_limit = is_precise and ("limit" in record.tags or bool(record.all(Role.LIMIT)))
+    is_only_result = not drafter.drafts and (is_at_limit or ("listed" in reading.tags and draft.limit is not None)) and "instruction" not in reading.tags
     if (is_precise and fit.result_fits(draft)) or is_only_result:
         _accept(drafter, draft)
 

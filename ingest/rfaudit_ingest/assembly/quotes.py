@@ -62,7 +62,7 @@ def attach_concluding_figures(records: list[Record], drafts: list[Draft]) -> Non
         if advised and record.table is None and record.tags & {"safe_distance", "instruction"} and id(advised[0].quantity) not in used:
             _attach_distance(advised[0], record, solved)
     for record in records[first:]:
-        if record.table is not None or not (record.tags | record.context.tags) & ({"pass", "below", "safe_distance", "instruction"} if solved else {"pass", "below"}) or record.has(POWER_ROLES | {Role.RESULT}):
+        if record.table is not None or not (record.tags | record.context.tags) & ({"pass", "below", "safe_distance", "instruction", "maximum"} if solved else {"pass", "below"}) or record.has(POWER_ROLES | {Role.RESULT}):
             continue
         before = [d for d in drafts if d.record.order < record.order and not d.subject.conflicts_with(record.subject)]
         distances = [r for r in record.all(Role.DISTANCE) if not r.tags & {"restates", "rule", "operand"}]
@@ -86,7 +86,7 @@ def _attach_distance(quoted: Reading, record: Record, drafts: list[Draft]) -> No
         # Keeping people farther away than was evaluated contradicts nothing.
         if (quoted.base < distance.base and quoted.base >= 0.5) or (not is_advice and quoted.base > distance.base and quoted.base != KDB_REACH_CM):
             draft.extras.append(quoted.as_role(Role.QUOTED_DISTANCE, Origin.SCOPE))
-    elif solved and not record.tags & {"occupational"} and len({d.subject for d in solved}) == 1:
+    elif solved and not record.tags & {"occupational"} and (len({d.subject for d in solved}) == 1 or ("maximum" in record.tags and not record.subject.is_named)):
         farthest = max(solved, key=lambda d: d.result.base if d.result else 0)
         farthest.extras.append(quoted.as_role(Role.QUOTED_DISTANCE, Origin.SCOPE))
 

@@ -56,7 +56,7 @@ def _should_repeat(reading: Reading, record: Record, own: list[Reading], block: 
         return any(other.role is reading.role for other in own)
     pair = [r for r in record.readings if r.role is reading.role and r.unit != reading.unit and "operand" not in r.tags]
     if pair and len(record.all(reading.role)) == 2:
-        return _is_among(pair[0], own)
+        return _is_among(pair[0], own) or ("restates" in reading.tags | pair[0].tags and not fit.meets(fit.range_of(reading, 1), fit.range_of(pair[0], 1)))
     # Several worked lines of one kind are channels or modes, of which only the worst is used.
     alike = [r for r in block if any("worked" in x.tags for x in r.all(reading.role))]
     return "worked" in reading.tags and len(alike) == 1

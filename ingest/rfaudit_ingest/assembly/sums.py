@@ -110,7 +110,7 @@ def _column_above(record: Record, total: Reading) -> list[Term]:
 def _limit(record: Record, total: Reading) -> Reading | None:
     after = record.readings[record.readings.index(total) + 1 :]
     for reading in after:
-        is_unnamed_one = reading.role in (None, Role.RATIO) and (reading.base == 1 or "limit" in reading.tags)
+        is_unnamed_one = reading.role in (None, Role.RATIO) and (reading.base == 1 or bool(reading.tags & {"limit", "below"}))
         if (reading.role in (Role.SUM_LIMIT, Role.LIMIT) or is_unnamed_one) and reading.dimension is total.dimension:
             return reading
     return None

@@ -19,6 +19,7 @@ def reshape(read: ReadTable) -> bool:
     columns = [column for column in read.columns if column.cells]
     before = [column.meaning for column in columns]
     _find_limits(read, columns)
+    _find_allowed_power(columns)
     _find_distance_results(columns)
     _find_gain_results(columns)
     return before != [column.meaning for column in columns]
@@ -60,6 +61,14 @@ def _is_limit(density_mw_cm2: float, frequencies_mhz: list[float]) -> bool:
     )
 
 
+def _find_allowed_power(columns: list[Column]) -> None:
+    """Beside a density, a "maximum allowed power" is the maker's own ceiling."""
+    if _of(columns, Role.RESULT, Dimension.DENSITY):
+        for column in _of(columns, Role.LIMIT, Dimension.POWER):
+            if column.tags >= {"maximum", "power"} and not column.tags & {"eirp", "erp", "ised", "pass"}:
+                column.become(Role.POWER)
+
+
 def _is_declared(column: Column) -> bool:
     """A separation is chosen, so it is round and mostly the same; a result is neither."""
     values_cm = {to_base(cell.value, column.meaning.unit) for cell in column.cells}
@@ -74,7 +83,7 @@ def _find_distance_results(columns: list[Column]) -> None:
     for column in lengths:
         is_advice = "instruction" in column.tags
         if column.role is Role.RESULT:
-            if _is_declared(column) and (has_density or (len(lengths) > 1 and not all(map(_is_declared, lengths)))):
+            if _is_declared(column) and (has_density or (len(lengths) > max(1, len(_of(columns, Role.LIMIT, Dimension.DENSITY))) and not all(map(_is_declared, lengths)))):
                 column.become(Role.DISTANCE)
             continue
         is_named = bool(column.tags & {"result", "density", "limit"})

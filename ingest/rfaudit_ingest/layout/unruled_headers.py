@@ -27,7 +27,8 @@ def start_of_header(lines: list[Line], body: int, floor: int, columns: list[Span
     while first > max(floor, body - MAX_HEADER_LINES):
         line, below = lines[first - 1], lines[first]
         gap_in_lines = (below.top - line.bottom) / line.height
-        if gap_in_lines > MAX_HEADER_GAP_IN_LINES or not _may_be_header(line, below, columns):
+        is_full_header = first == body and len(line.segments) >= len(columns) > 3
+        if gap_in_lines > MAX_HEADER_GAP_IN_LINES * (1 + is_full_header) or not _may_be_header(line, below, columns):
             break
         if first < body and len(line.segments) == 1 and gap_in_lines > 1:
             break

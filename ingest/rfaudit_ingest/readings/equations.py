@@ -117,7 +117,7 @@ def has_root(expression: Expression) -> bool:
 def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     operands, text = expression.operands, expression.text
     outcome = dimension_of(outcome_unit) if outcome_unit in UNITS else None
-    is_rooted, divides = has_root(expression), bool(_DIVISION.search(text))
+    is_rooted, divides = has_root(expression), any(_DIVISION.search(expression.before(index)) for index in range(1, len(operands)))
     if any(_is_field_constant(o.high or o.value) for o in operands if o.unit in ("", "dB")) and outcome is Dimension.POWER:
         return Shape.FIELD
     if divides and (_PI.search(text) or (is_rooted and operands[0].value == 30)):
@@ -194,6 +194,14 @@ def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str)
     elif below and not has_impedance and expression.before(below[0]).strip() not in (")", "]"):
         meanings[below[0]] = Meaning(Role.LIMIT, "W/m2" if is_metric else "mW/cm2")
     return meanings
+
+
+def names_radios(expression: Expression) -> bool:
+    """In "SRD 915 + WLAN 2.4" the numbers are parts of names."""
+    return any(
+        (operand.value in (2.4, 5.8) or (operand.step >= 1 and operand.value >= 5)) and not operand.unit and expression.before(index).rstrip()[-1:].isalpha()
+        for index, operand in enumerate(expression.operands)
+    )
 
 
 def is_telling(operand: Quantity) -> bool:

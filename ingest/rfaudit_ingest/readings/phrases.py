@@ -27,7 +27,7 @@ FLAT_FIELD_LIMITS = frozenset({(614, "V/m"), (307, "V/m"), (83, "V/m"), (1.63, "
 
 _NAMES_EXEMPTION = re.compile(r"[ -](?:blanket|exempt|test|threshold|limit|rule)", re.IGNORECASE)
 _PI = (3.14, 3.141, 3.142, 3.1415, 3.1416, 3.14159, 3.141592, 3.1415926)
-_LISTS = re.compile(r"(?:[:=\t]|\.{3})[\s~≈+(<>≤≥]*$")
+_LISTS = re.compile(r"(?:[:=\t]|\.{3}|\((?:[kMG]Hz|dB[im]?|m?W|[cm]m)\))[\s~≈+(<>≤≥]*$")
 _STATES = re.compile(r"\b(?:is|of|was|be|to|at|gives?|equals?|gain|ratio|value|factor)[ ~≈]*(?:about |only )?$", re.IGNORECASE)
 _COMPARES = re.compile(r"[<≤>≥]=?[\s(]*$")
 _RESTATES = re.compile(
@@ -43,7 +43,10 @@ _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1
 _BOUNDS = re.compile(r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$", re.IGNORECASE)
 _ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
 _ROOT_ALONE = re.compile(r"^[^/]*$")
+_FOR_MASS = re.compile(r" ?(?:\(|for )(?:$|10?[- ]?g)")
 _DEFINES = re.compile(r"(?:^|[\s,;])[PG] ?=[^=]*$")
+_RADIOS_ADDED = re.compile(r"\w \+ [A-Z]")
+_FORMULA_BEFORE = re.compile(r"=.*[-–+*/×^].*= ?$")
 _CONDITION = re.compile(r"\b(?:if|unless|except|is defined|defines?)\b", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 _NAMING = frozenset(
@@ -118,6 +121,8 @@ def _tags_and_unit(phrase: Phrase, label: str, is_listed: bool, language: Langua
     tags, label_units = parse_label(own, vocabulary)
     if not unit and is_listed and label_units and "linear" not in tags:
         unit = label_units[-1] if _is_unit_label(own) else ""
+    if unit == "%" and not phrase.quantity.unit and "decimal" in own.lower():
+        unit = ""
     if trailing := _TRAILING_WORDS.match(phrase.after):
         is_next_label = phrase.after[trailing.end() :].lstrip().startswith((":", "=")) or "\t" in phrase.after[trailing.end() - 1 :][:2]
         if not is_next_label:
@@ -152,6 +157,8 @@ def _inherited_tags(phrase: Phrase, unit: str, language: Language) -> Tags:
     previous = phrase.previous
     if previous and unit in UNITS and unit and previous.unit and dimension_of(unit) is previous.dimension:
         return previous.tags & (_NAMING | {"maximum", "peak", "average"}) - {"limit"} | (previous.tags & {"limit"} if "compared" not in previous.tags else frozenset())
+    if unit == "%" and _RADIOS_ADDED.search(phrase.sentence_start[-MAX_LABEL_LENGTH:]):
+        return frozenset({"sum"})
     opening = parse_label(_own_words(phrase.sentence_start[-2 * MAX_LABEL_LENGTH :], unit), language.vocabulary)[0]
     opening = frozenset(tag for tag in opening if not tag.startswith("symbol:"))
     return opening if opening & _NAMING else frozenset()
@@ -167,7 +174,7 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
         return Meaning(phrase.worked_role, unit or phrase.worked_unit), {"worked"}
     if restated := _restatement(phrase, label, tags, unit):
         return restated, {"restates"}
-    remarks = {"worked"} if phrase.is_worked or label.count("=") > 1 else set()
+    remarks = {"worked"} if phrase.is_worked or label.count("=") > 1 or _FORMULA_BEFORE.search(phrase.sentence_start[-MAX_LABEL_LENGTH:]) else set()
     is_compared = bool(_COMPARES.search(label))
     if limit := _as_limit(phrase, label, tags, unit, is_compared):
         return limit, {"compared"} | ({"exceeded"} if ">" in label[-3:] else set())
@@ -200,13 +207,13 @@ def _meaning(phrase: Phrase, label: str, tags: Tags, unit: str, is_listed: bool)
 def _is_bound(phrase: Phrase, label: str, tags: Tags, unit: str) -> bool:
     """A threshold of an unusual value, in a sentence of its own after the result."""
     value, earlier = phrase.quantity.value, phrase.earlier
-    if earlier is None or value == 1 or value in KDB_THRESHOLDS or tags & {"sum", "ratio", "density"}:
+    if earlier is None or value == 1 or value in KDB_THRESHOLDS or tags & {"sum", "ratio", "density", "frequency", "distance"}:
         return False
     is_bounding = bool(_COMPARES.search(label) or _BOUNDS.search(label))
     if unit == "mW":
         return is_bounding and earlier.role in POWER_ROLES and not tags & _NAMING
     follows_value = earlier.role in (Role.RESULT, Role.LIMIT) and not unit and not earlier.unit
-    return follows_value and ("symbol:density" in tags or (is_bounding and phrase.quantity.step < 1))
+    return follows_value and ("symbol:density" in tags or ("limit" in tags and bool(_LISTS.search(label))) or (is_bounding and (phrase.quantity.step < 1 or bool(_FOR_MASS.match(phrase.after)))))
 
 
 def _by_last_word(tags: Tags, unit: str, label: str, is_listed: bool) -> Tags:
@@ -241,7 +248,7 @@ def _as_limit(phrase: Phrase, label: str, tags: Tags, unit: str, is_compared: bo
     if previous.role in (Role.SUM_TOTAL, Role.RATIO):
         return Meaning(Role.SUM_LIMIT, unit) if unit in ("", "%", previous.unit) else None
     if previous.role is Role.RESULT and previous.dimension is not Dimension.LENGTH:
-        if not unit and (is_compared or phrase.quantity.value in KDB_THRESHOLDS or (phrase.quantity.step < 1 and _BOUNDS.search(label))):
+        if not unit and (is_compared or phrase.quantity.value in KDB_THRESHOLDS or ((phrase.quantity.step < 1 or _FOR_MASS.match(phrase.after)) and _BOUNDS.search(label))):
             return Meaning(Role.LIMIT, previous.unit)
         return Meaning(Role.LIMIT, unit) if unit and dimension_of(unit) is previous.dimension else None
     is_power = bool(unit) and dimension_of(unit) is Dimension.POWER

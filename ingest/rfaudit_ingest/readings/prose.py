@@ -14,6 +14,7 @@ from rfaudit_ingest.readings.equations import (
     group_operands,
     has_root,
     is_telling,
+    names_radios,
     operand_meanings,
     shape_of,
 )
@@ -30,6 +31,7 @@ REMEMBERED_READINGS = 40
 SAME_NUMBER_TOLERANCE = 0.002
 MAX_LEAD_LENGTH = 70
 LEAD_REACH = 6
+MAX_OPERANDS = 12
 
 _SENTENCE_END = re.compile(r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])", re.IGNORECASE)
 _SYMBOLIC = re.compile(r"\b(?!sqrt)[a-z]{4}")
@@ -108,7 +110,8 @@ class ProseReader:
             )
             found = read_phrase(phrase, self.language)
             for reading in found:
-                self._settle_power(reading, readings)
+                self._settle_power(reading, readings[-MAX_OPERANDS:])
+                _share_name(reading, phrase)
             readings += found
             self.seen += found
             position, shape = (item.tolerance or item).end, None
@@ -157,6 +160,8 @@ class ProseReader:
         outcome_unit = outcome.unit if outcome else ""
         shape = shape_of(expression, outcome_unit)
         tags = parse_label(label, self.language.vocabulary)[0]
+        if shape is Shape.SUM and names_radios(expression):
+            return shape, []
         if outcome is None and shape in (Shape.EXCLUSION_VALUE, Shape.QUOTIENT, Shape.SUM):
             return Shape.OTHER, self._fraction(expression, text, label)
         if outcome is None and _SYMBOLIC.search(expression.text):
@@ -220,6 +225,13 @@ class ProseReader:
             if reading.role in allowed and reading.quantity is not operand and is_linear and "guessed" not in reading.tags and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE):
                 return reading
         return None
+
+
+def _share_name(reading: Reading, phrase: Phrase) -> None:
+    """In "5.62 dBm (3.65 mW) EIRP" the name after the second figure is that of both."""
+    first = phrase.previous
+    if first and first.role is Role.POWER and reading.role in (Role.EIRP, Role.ERP) and len(phrase.label) <= len(", i.e. ") and first.unit != reading.unit:
+        first.role, reading.tags = reading.role, reading.tags | {"restates"}
 
 
 def _mark_recital(readings: list[Reading], sentence: str) -> None:

@@ -33,9 +33,10 @@ _NUMBER = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _GROUPED_CELL = re.compile(r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)")
-# Dates, times of day, the 2 of λ/2π and the 1/2 of a root.
-_NO_QUANTITY = re.compile(r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|(?<=[/(])2 ?(?=π|pi)|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])")
+# Dates, times of day, serial numbers, the 2 of λ/2π and the 1/2 of a root.
+_NO_QUANTITY = re.compile(r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|0\d{2,}(?![\d.,])|(?<=[/(])2 ?(?=π|pi)|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])")
 _NUMBERED = re.compile(r"\b(?:chain|ant(?:enna)?|port|core|tx|band|ch(?:annel)?|mode)\.? $", re.IGNORECASE)
+_UNIT_BEFORE = re.compile(r"\((?:[kMG]Hz|dB[im]?|m?W|[cm]m)\) $")
 _UNIT_GAP = re.compile(r"[ \t]{0,2}([(\[] ?)?")
 _RANGE_SIGN = re.compile(rf" ?\t?(?:[~{MINUS_SIGNS}]{{1,2}}|to) ?\t?$", re.IGNORECASE)
 _TOLERANCE_SIGN = re.compile(r"(?:±|\+ ?/? ?[-−–])[ \t]?$")
@@ -97,6 +98,8 @@ def _read(
 ) -> Quantity | None:
     start, end = match.span()
     unit, unit_end = _unit_after(text, end)
+    if text[end : end + 1] == "\t" and _UNIT_BEFORE.search(text, max(0, start - 9), start):
+        unit, unit_end = "", end
     follows_number = previous is not None and previous.end >= start - 1
     if _starts_inside_name(text, start, unit, follows_number):
         return None
