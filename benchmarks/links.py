@@ -97,7 +97,9 @@ def _kind(figure: Figure, row: Evaluation) -> str | None:
     role = figure.role
     if role is Role.ALLOWED_GAIN and row.method is Method.FCC_MAX_GAIN:
         # A lower one comes from the rule part's limit on radiated power, which is no exposure rule.
-        return "allowed gain" if any(f.value == figure.value for f in row.all(Role.RESULT)) else None
+        return (
+            "allowed gain" if any(f.value == figure.value for f in row.all(Role.RESULT)) else None
+        )
     if role in ALWAYS_DERIVED or role is Role.LIMIT:
         return role.replace("_", " ")
     if role is Role.RESULT:

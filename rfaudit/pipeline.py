@@ -31,7 +31,9 @@ def audit_content(data: bytes, name: str, options: ReadOptions) -> Audit:
     return Audit(sha256, exhibit, assessment)
 
 
-def assess_with_second_look(exhibit: Exhibit, data: bytes, limits: ReadLimits) -> tuple[Exhibit, Assessment]:
+def assess_with_second_look(
+    exhibit: Exhibit, data: bytes, limits: ReadLimits
+) -> tuple[Exhibit, Assessment]:
     """A figure read by OCR is read again, closer, before it may raise an error."""
     assessment = assess(exhibit)
     suspects = {

@@ -31,7 +31,9 @@ def assess(exhibit: Exhibit) -> Assessment:
         Status.NOT_APPLICABLE: exhibit.other_kind or "other",
     }
     recomputations = tuple(map(recomputation_of, worked.rows))
-    return Assessment(status, reasons.get(status), recomputations, findings, tuple(dict.fromkeys(gaps)))
+    return Assessment(
+        status, reasons.get(status), recomputations, findings, tuple(dict.fromkeys(gaps))
+    )
 
 
 def status_of(exhibit: Exhibit, findings: Sequence[Finding], gaps: Sequence[Gap]) -> Status:

@@ -42,7 +42,11 @@ def finding_of(check: Check, fault: Fault, worked: Worked) -> Finding:
     finding = Finding(
         code=check.code,
         name=check.name,
-        severity=Severity.NOTE if check.is_note else Severity.CRITICAL if is_critical else Severity.ERROR,
+        severity=Severity.NOTE
+        if check.is_note
+        else Severity.CRITICAL
+        if is_critical
+        else Severity.ERROR,
         page=figure.page if figure else row.evaluation.page if row else 1,
         message=fault.message,
         citation=fault.citation or check.citation,
@@ -87,13 +91,25 @@ def _tips_outcome(fault: Fault, worked: Worked) -> bool:
 
 def _inherited(figure: Figure, row: Row | None, worked: Worked) -> tuple[Figure, ...]:
     """The figures that follow rightly from the wrong one, or that repeat it."""
-    found = [link.figure for link in row.links if link.holds and figure in link.route.history] if row else []
+    found = (
+        [link.figure for link in row.links if link.holds and figure in link.route.history]
+        if row
+        else []
+    )
     wrong = [figure, *found]
     for source in wrong:
         quotes = row.evaluation.all(_QUOTES[source.role]) if row and source.role in _QUOTES else []
         found += [quoted for quoted in quotes if printed.may_be_equal(quoted, source)]
     for total in worked.sums:
-        terms = [t.printed.value for t in total.terms if t.printed and (t.printed.value is figure or (row in t.rows[:1] and any(t.printed.value.value == w.value for w in wrong)))]
+        terms = [
+            t.printed.value
+            for t in total.terms
+            if t.printed
+            and (
+                t.printed.value is figure
+                or (row in t.rows[:1] and any(t.printed.value.value == w.value for w in wrong))
+            )
+        ]
         found += [*terms, total.total] if terms and total.link and total.link.holds else []
     return tuple(f for f in dict.fromkeys(found) if not printed.is_same_print(f, figure))
 
@@ -104,9 +120,20 @@ def merged(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     kept: dict[object, Finding] = {}
     for finding in sorted(findings, key=lambda f: (severities.index(f.severity), f.page)):
         figure = finding.figure
-        key = (finding.code, figure.value, figure.unit) if figure else (finding.code, finding.message)
+        key = (
+            (finding.code, figure.value, figure.unit) if figure else (finding.code, finding.message)
+        )
         first = kept.setdefault(key, finding)
-        if first is not finding and figure and first.figure and finding.severity is not Severity.NOTE:
-            repeats = [f for f in (figure, *finding.inherited) if not printed.is_same_print(f, first.figure)]
+        if (
+            first is not finding
+            and figure
+            and first.figure
+            and finding.severity is not Severity.NOTE
+        ):
+            repeats = [
+                f
+                for f in (figure, *finding.inherited)
+                if not printed.is_same_print(f, first.figure)
+            ]
             kept[key] = replace(first, inherited=tuple(dict.fromkeys((*first.inherited, *repeats))))
     return tuple(kept.values())

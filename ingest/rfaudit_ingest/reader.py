@@ -39,18 +39,24 @@ def read_exhibit(data: bytes, name: str, limits: ReadLimits, vocabulary_toml: st
         exhibit = _read_pages(pages, document, kind, identity, language)
         if second := _with_second_reader(data, pages, exhibit):
             retried = _read_pages(second, document, kind, identity, language)
-            if len(retried.gaps) < len(exhibit.gaps) and len(retried.evaluations) >= max(1, len(exhibit.evaluations)):
+            if len(retried.gaps) < len(exhibit.gaps) and len(retried.evaluations) >= max(
+                1, len(exhibit.evaluations)
+            ):
                 exhibit, pages = retried, second
         exhibit = replace(exhibit, gaps=(*document.gaps, *exhibit.gaps))
     other_kind = None if exhibit.evaluations else kind.name
     return Read(replace(exhibit, page_count=len(document.texts), other_kind=other_kind), pages)
 
 
-def _read_pages(pages: list[Page], document: Document, kind: Kind, identity: Identity, language: Language) -> Exhibit:
+def _read_pages(
+    pages: list[Page], document: Document, kind: Kind, identity: Identity, language: Language
+) -> Exhibit:
     exposure_pages = frozenset(kind.exposure_pages)
     if kind.is_measured_sar:
         exposure_pages = frozenset()
-    elif len(document.texts) <= MAX_SHORT_EXHIBIT_PAGES and (1 in exposure_pages or identity.rules_cited):
+    elif len(document.texts) <= MAX_SHORT_EXHIBIT_PAGES and (
+        1 in exposure_pages or identity.rules_cited
+    ):
         exposure_pages = frozenset(range(1, len(document.texts) + 1))
     readings = read_blocks(document_blocks(pages, language), language)
     exhibit = assemble(readings, identity, exposure_pages, language)
@@ -69,5 +75,7 @@ def _with_second_reader(data: bytes, pages: list[Page], exhibit: Exhibit) -> lis
     from rfaudit_ingest.pages.second_reader import reread_tables
 
     wanted = numbers[:MAX_SECOND_READINGS]
-    second = [(reread_tables(data, page) if page.number in wanted else None) or page for page in pages]
+    second = [
+        (reread_tables(data, page) if page.number in wanted else None) or page for page in pages
+    ]
     return second if any(new is not old for new, old in zip(second, pages, strict=True)) else None

@@ -16,7 +16,9 @@ MARGIN_PT = 1.5
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 
 
-def with_doubts(exhibit: Exhibit, suspects: Collection[Figure], data: bytes, limits: ReadLimits) -> Exhibit:
+def with_doubts(
+    exhibit: Exhibit, suspects: Collection[Figure], data: bytes, limits: ReadLimits
+) -> Exhibit:
     places = {(figure.page, figure.box): figure.text for figure in suspects if figure.box}
     readings = ocr.reread(data, [(page, grown(box, MARGIN_PT)) for page, box in places], limits)
     doubted = {
@@ -29,8 +31,15 @@ def with_doubts(exhibit: Exhibit, suspects: Collection[Figure], data: bytes, lim
         return replace(figure, is_doubtful=True) if (figure.page, figure.box) in doubted else figure
 
     def marked_sum(stated: Sum) -> Sum:
-        terms = tuple(SumTerm(marked(t.value), t.divisor and marked(t.divisor)) for t in stated.terms)
-        return replace(stated, terms=terms, total=marked(stated.total), limit=stated.limit and marked(stated.limit))
+        terms = tuple(
+            SumTerm(marked(t.value), t.divisor and marked(t.divisor)) for t in stated.terms
+        )
+        return replace(
+            stated,
+            terms=terms,
+            total=marked(stated.total),
+            limit=stated.limit and marked(stated.limit),
+        )
 
     rows = [replace(row, figures=tuple(map(marked, row.figures))) for row in exhibit.evaluations]
     return replace(exhibit, evaluations=tuple(rows), sums=tuple(map(marked_sum, exhibit.sums)))

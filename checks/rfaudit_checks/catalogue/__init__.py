@@ -14,6 +14,15 @@ from rfaudit_checks.catalogue.check import Check
 
 TOPICS = {
     module.__doc__ or "": [item for item in vars(module).values() if isinstance(item, Check)]
-    for module in (arithmetic, limits, power_basis, applicability, simultaneous, contradictions, outcome, notes)
+    for module in (
+        arithmetic,
+        limits,
+        power_basis,
+        applicability,
+        simultaneous,
+        contradictions,
+        outcome,
+        notes,
+    )
 }
 CHECKS = {check.code: check for checks in TOPICS.values() for check in checks}

@@ -113,5 +113,7 @@ def one_milliwatt_in_sum(worked: Worked) -> Iterator[Fault]:
                 f"{of_row(row)} as a term, which the rule does not allow.",
                 tiny[0].printed.value if tiny[0].printed else total.total,
                 inputs=(total.total,),
-                lacking="which rows are added" if total.link and not total.link.holds and not tiny[0].printed else None,
+                lacking="which rows are added"
+                if total.link and not total.link.holds and not tiny[0].printed
+                else None,
             )

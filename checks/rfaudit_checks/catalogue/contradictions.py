@@ -21,7 +21,9 @@ from rfaudit_warehouse.records import Direction, Figure, Role
 _CONSISTENCY = "47 CFR 2.911(d)"
 
 
-def _contradiction(row: Row, noun: str, quoted: Figure, own: Figure, direction: Direction, *, fails: bool = False) -> Fault:
+def _contradiction(
+    row: Row, noun: str, quoted: Figure, own: Figure, direction: Direction, *, fails: bool = False
+) -> Fault:
     expected = Amount.given(own)
     return Fault(
         f"The text gives the {noun}{of_row(row)} as {quote(quoted)}, "
@@ -55,9 +57,15 @@ def other_distance(worked: Worked) -> Iterator[Fault]:
             if max(quoted_cm, own_cm) <= 0.5 and row.method in by_method.SAR_METHODS:
                 continue
             nearer = quotient(own_cm, quoted_cm)
-            ratio = nearer if is_solved_for else (row.ratio or 0) * nearer * (1 if row.is_exclusion_value else nearer)
+            ratio = (
+                nearer
+                if is_solved_for
+                else (row.ratio or 0) * nearer * (1 if row.is_exclusion_value else nearer)
+            )
             direction = direction_of(quoted_cm, own_cm)
-            yield _contradiction(row, "distance", quoted, own, direction, fails=not is_within(ratio, 1))
+            yield _contradiction(
+                row, "distance", quoted, own, direction, fails=not is_within(ratio, 1)
+            )
 
 
 @check("CN02", "other-result", _CONSISTENCY)
@@ -96,7 +104,9 @@ def other_operand(worked: Worked) -> Iterator[Fault]:
                 continue
             own = meant_by(figure, row)
             if own is None:
-                message = f"The working{of_row(row)} has {quote(figure)}, which follows from no input."
+                message = (
+                    f"The working{of_row(row)} has {quote(figure)}, which follows from no input."
+                )
                 yield Fault(message, figure, row, lacking="where it is from")
                 continue
             own_as_printed = own if figure.unit or own.role is Role.GAIN else replace(own, unit="")

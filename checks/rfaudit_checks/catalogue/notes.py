@@ -83,7 +83,10 @@ def occupational_limit(worked: Worked) -> Iterator[Fault]:
     if any(case.tier is Tier.GENERAL for _, case in cases):
         cases = [(row, case) for row, case in cases if row.ruling.fit is Fit.UNCLAIMED_TIER]
     for row, _ in cases:
-        if row.ruling.fit is Fit.UNCLAIMED_TIER or row.evaluation.technology in CONSUMER_TECHNOLOGIES:
+        if (
+            row.ruling.fit is Fit.UNCLAIMED_TIER
+            or row.evaluation.technology in CONSUMER_TECHNOLOGIES
+        ):
             yield Fault(
                 f"The occupational limit is used{of_row(row)}; "
                 "it holds only for people who know of their exposure and can control it.",
@@ -134,12 +137,20 @@ def superseded_rule(worked: Worked) -> Iterator[Fault]:
         if date is None or case is None or limit is None:
             continue
         if row.method.is_ised:
-            is_named = f"{Citation.RSS_102} Issue {case.issue}" in worked.exhibit.identity.rules_cited
-            rule, ended = f"RSS-102 Issue {case.issue}", SUPERSEDED_FROM.get(case.issue) if is_named else None
+            is_named = (
+                f"{Citation.RSS_102} Issue {case.issue}" in worked.exhibit.identity.rules_cited
+            )
+            rule, ended = (
+                f"RSS-102 Issue {case.issue}",
+                SUPERSEDED_FROM.get(case.issue) if is_named else None,
+            )
         elif row.method is Method.KDB_60_OVER_F:
             rule, ended = "The 60/f threshold", SIXTY_OVER_F_ENDED
         elif row.method is Method.KDB_SAR_EXCLUSION:
-            rule, ended = "The exclusion of KDB 447498 D01, though still accepted,", fcc_exemptions.IN_FORCE_FROM
+            rule, ended = (
+                "The exclusion of KDB 447498 D01, though still accepted,",
+                fcc_exemptions.IN_FORCE_FROM,
+            )
         else:
             continue
         if ended is not None and date >= ended and rule not in seen:
@@ -162,7 +173,12 @@ def no_frequency(worked: Worked) -> Iterator[Fault]:
     """No frequency is given, so a limit that holds for a whole range is taken on trust."""
     for row in worked.rows:
         limit = row.ruling.figure
-        if row.band is None and limit and row.ruling.value and row.method is not Method.FCC_EXEMPT_1MW:
+        if (
+            row.band is None
+            and limit
+            and row.ruling.value
+            and row.method is not Method.FCC_EXEMPT_1MW
+        ):
             message = f"No frequency is given, so the limit of {quote(limit)} is taken on trust."
             yield Fault(message, limit, row)
             return

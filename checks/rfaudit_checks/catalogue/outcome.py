@@ -14,14 +14,17 @@ from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import Method, Role
 
 
-
 def claims_to_pass(row: Row, worked: Worked) -> bool:
     """An exemption that is missed on the way to one that is met claims nothing."""
     claim = row.evaluation.claims_pass
     if claim is not None:
         return claim
     is_exemption = row.method not in by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}
-    is_openly_over = row.result is not None and row.ruling.figure is not None and printed.base_of(row.result) > printed.base_of(row.ruling.figure)
+    is_openly_over = (
+        row.result is not None
+        and row.ruling.figure is not None
+        and printed.base_of(row.result) > printed.base_of(row.ruling.figure)
+    )
     return not (is_exemption and is_openly_over) or not any(
         other.band == row.band
         and other.method is not row.method
@@ -47,10 +50,18 @@ def over_limit(worked: Worked) -> Iterator[Fault]:
         is_sound = not row.shortfalls and all(link.holds for link in row.links)
         printed_limit = printed.base_of(ruling.figure) if ruling.figure else 0
         is_openly_over = printed.base_of(result) > max(ruling.value, printed_limit)
-        is_table_cell = ruling.figure is not None and ruling.figure.unit == "mW" and (row.recomputed or 0) <= printed_limit
+        is_table_cell = (
+            ruling.figure is not None
+            and ruling.figure.unit == "mW"
+            and (row.recomputed or 0) <= printed_limit
+        )
         if is_openly_over or (is_sound and not is_table_cell):
             limit = spell(ruling.value, result.unit)
-            value = quote(result) if is_openly_over else f"{spell(row.recomputed or 0, result.unit)}, printed as {quote(result)}"
+            value = (
+                quote(result)
+                if is_openly_over
+                else f"{spell(row.recomputed or 0, result.unit)}, printed as {quote(result)}"
+            )
             yield Fault(
                 f"The result{of_row(row)} is {value}, above the limit of {limit}, "
                 "yet the exhibit passes it.",
@@ -87,7 +98,12 @@ def nearer_than_safe(worked: Worked) -> Iterator[Fault]:
 def worst_channel_fails(worked: Worked) -> Iterator[Fault]:
     """The channel that is evaluated passes, but the same power fails at the edge of the band."""
     for row, frequency_mhz, ratio in worse_channels(worked):
-        if ratio > 1 + printed.SLACK and not row.fails and claims_to_pass(row, worked) and not _passes_rounded(row, frequency_mhz):
+        if (
+            ratio > 1 + printed.SLACK
+            and not row.fails
+            and claims_to_pass(row, worked)
+            and not _passes_rounded(row, frequency_mhz)
+        ):
             yield Fault(
                 f"The result{of_row(row)} is at {row.ratio:.1%} of its limit, "
                 f"but at {frequency_mhz:g} MHz, in the same band, it is at {ratio:.1%}.",

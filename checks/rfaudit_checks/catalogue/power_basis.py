@@ -37,7 +37,11 @@ def _shortfalls(worked: Worked, basis: Basis, wording: str) -> Iterator[Fault]:
                 continue
             figure, needed = shortfall.figure, shortfall.needed
             expected = _expected(row, shortfall)
-            unit = needed.figures[0].unit if needed.figures[0].role is not Role.FIELD_STRENGTH else "mW"
+            unit = (
+                needed.figures[0].unit
+                if needed.figures[0].role is not Role.FIELD_STRENGTH
+                else "mW"
+            )
             stated = spell(needed.shown, unit)
             corrected = spell(row.recomputed or 0, row.result.unit)
             yield Fault(
@@ -71,7 +75,10 @@ def tune_up_below_measured(worked: Worked) -> Iterator[Fault]:
         for measured, declared in zip(*listed, strict=False):
             higher = Amount.given(measured)
             is_other_detector = is_called_peak(measured) and is_called_average(declared)
-            if higher.span.low > input_span(declared).high * SAME_POWER_FACTOR and not is_other_detector:
+            if (
+                higher.span.low > input_span(declared).high * SAME_POWER_FACTOR
+                and not is_other_detector
+            ):
                 yield Fault(
                     f"A tune-up maximum is given as {quote(declared)}, but {quote(measured)} was measured.",
                     declared,

@@ -76,7 +76,9 @@ def _stray(total: WorkedSum, term: Term) -> Iterator[Fault]:
     assert term.printed is not None
     figure, divisor = term.printed.value, term.printed.divisor
     dimension = dimension_of(figure.unit)
-    is_sar = dimension is Dimension.SAR or total.limit == 1.6 or (divisor and divisor.value in (1.6, 4))
+    is_sar = (
+        dimension is Dimension.SAR or total.limit == 1.6 or (divisor and divisor.value in (1.6, 4))
+    )
     taken = {other.rows[0] for other in total.terms if other.rows}
     radios = {radio_of(row) for row in taken}
     left_out = [row for row in total.rows if radio_of(row) not in radios]
@@ -92,7 +94,9 @@ def _stray(total: WorkedSum, term: Term) -> Iterator[Fault]:
     if not (misprinted or (left_out and candidates)):
         yield Fault(f"The term {quote(figure)} is in no row.", figure, lacking="where it is from")
         return
-    worst = {radio_of(row): (value, row) for value, row in sorted(candidates, key=lambda p: p[0].shown)}
+    worst = {
+        radio_of(row): (value, row) for value, row in sorted(candidates, key=lambda p: p[0].shown)
+    }
     stated = printed.base_of(figure)
     right, row = min(misprinted or worst.values(), key=lambda pair: abs(pair[0].shown - stated))
     yield _wrong_term(total, figure, right, row)
@@ -110,7 +114,10 @@ def _wrong_term(total: WorkedSum, figure: Figure, right: Amount, row: Row) -> Fa
         inputs=right.figures,
         cause=misprint_of(figure, right),
         direction=direction_of(stated, right.shown),
-        fails=is_added and _is_over(total, quotient(printed.base_of(total.total) - stated + right.shown, total.limit)),
+        fails=is_added
+        and _is_over(
+            total, quotient(printed.base_of(total.total) - stated + right.shown, total.limit)
+        ),
     )
 
 
@@ -122,7 +129,10 @@ def _wrong_divisor(total: WorkedSum, term: Term) -> Iterator[Fault]:
         (value, figure.unit)
         for row in term.rows
         for figure in row.evaluation.all(Role.LIMIT) or row.evaluation.all(Role.RESULT)
-        for value in (row.ruling.value, printed.base_of(figure) if figure.role is Role.LIMIT else None)
+        for value in (
+            row.ruling.value,
+            printed.base_of(figure) if figure.role is Role.LIMIT else None,
+        )
         if value is not None
     ]
     amounts = [
@@ -216,16 +226,38 @@ def densities_across_limits(worked: Worked) -> Iterator[Fault]:
     for total in worked.sums:
         rows = [term.rows[0] for term in total.terms if term.rows]
         limits = [row.ruling.value for row in rows if row.ruling.value]
-        results = [row.result for row in rows if row.result and dimension_of(row.result.unit) is Dimension.DENSITY]
-        if not total.link or len(total.terms) < 2 or not len(total.terms) == len(limits) == len(results):
+        results = [
+            row.result
+            for row in rows
+            if row.result and dimension_of(row.result.unit) is Dimension.DENSITY
+        ]
+        if (
+            not total.link
+            or len(total.terms) < 2
+            or not len(total.terms) == len(limits) == len(results)
+        ):
             continue
-        unit = total.total.unit if dimension_of(total.total.unit) is Dimension.DENSITY else results[0].unit
+        unit = (
+            total.total.unit
+            if dimension_of(total.total.unit) is Dimension.DENSITY
+            else results[0].unit
+        )
         added = Amount.total([Amount.given(result) for result in results])
         scale = 1 if unit == total.total.unit else 1 / to_base(1, unit)
         shares = Amount.total([shares_of(row)[0] for row in rows])
         is_added = added.through(lambda value, scale=scale: value * scale).explains(total.total)  # type: ignore[misc]
-        is_lowest = total.limit <= min(limits) * scale * SAME_SHARE_FACTOR or (total.stated.limit is None and scale == 1 and total.total.unit and max(limits) == min(limits))
-        if is_added and not is_lowest and max(limits) > min(limits) * SAME_SHARE_FACTOR and not shares.explains(total.total):
+        is_lowest = total.limit <= min(limits) * scale * SAME_SHARE_FACTOR or (
+            total.stated.limit is None
+            and scale == 1
+            and total.total.unit
+            and max(limits) == min(limits)
+        )
+        if (
+            is_added
+            and not is_lowest
+            and max(limits) > min(limits) * SAME_SHARE_FACTOR
+            and not shares.explains(total.total)
+        ):
             yield Fault(
                 f"The sum {quote(total.total)} adds densities that have different limits; "
                 f"as ratios they add up to {spell(shares.shown, '')}.",
@@ -233,7 +265,9 @@ def densities_across_limits(worked: Worked) -> Iterator[Fault]:
                 expected=shares,
                 working=f"{shares.text} = {spell(shares.shown, '')}",
                 inputs=tuple(results),
-                direction=direction_of(quotient(printed.base_of(total.total), total.limit), shares.shown),
+                direction=direction_of(
+                    quotient(printed.base_of(total.total), total.limit), shares.shown
+                ),
                 fails=_is_over(total, total.ratio),
             )
 
@@ -244,10 +278,25 @@ def sum_over_limit(worked: Worked) -> Iterator[Fault]:
     for total in worked.sums:
         figure, limit = total.total, total.stated.limit
         is_share = dimension_of(figure.unit) is Dimension.RATIO
-        if total.link is None or not total.link.holds or not (limit or is_share or figure.unit == "W/kg"):
+        if (
+            total.link is None
+            or not total.link.holds
+            or not (limit or is_share or figure.unit == "W/kg")
+        ):
             continue
-        is_percent = is_share and not figure.unit and total.limit == 1 and figure.value > 1 and total.ratio is not None and total.ratio < 1
-        if not is_percent and not _right_limit(total) and _is_over(total, quotient(printed.base_of(figure), total.limit)):
+        is_percent = (
+            is_share
+            and not figure.unit
+            and total.limit == 1
+            and figure.value > 1
+            and total.ratio is not None
+            and total.ratio < 1
+        )
+        if (
+            not is_percent
+            and not _right_limit(total)
+            and _is_over(total, quotient(printed.base_of(figure), total.limit))
+        ):
             yield Fault(
                 f"The simultaneous sum is {quote(figure)}, "
                 f"above its limit of {spell(total.limit, figure.unit)}.",
@@ -266,7 +315,16 @@ def _right_limit(total: WorkedSum) -> float | None:
     value, dimension = printed.base_of(limit), dimension_of(limit.unit)
     if dimension is Dimension.SAR:
         return None if value in SAR_LIMITS_W_KG else SAR_LIMITS_W_KG[0]
-    own = [f.value for term in total.terms for row in term.rows for f in row.evaluation.all(Role.LIMIT) if term.printed is None or (row.result and row.result.value == term.printed.value.value and not term.printed.divisor)]
+    own = [
+        f.value
+        for term in total.terms
+        for row in term.rows
+        for f in row.evaluation.all(Role.LIMIT)
+        if term.printed is None
+        or (
+            row.result and row.result.value == term.printed.value.value and not term.printed.divisor
+        )
+    ]
     is_usual = value in (1, 100, *own, *(SAR_DIVISORS if _is_near_body(total) else ()))
     return None if is_usual or dimension is not Dimension.RATIO else 1.0
 

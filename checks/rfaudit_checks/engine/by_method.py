@@ -77,7 +77,9 @@ def limit_of(case: Case) -> Limit:
         case Method.FCC_EXEMPT_MPE:
             return fcc_exemptions.erp_threshold_w(frequency_mhz, distance_cm)
         case Method.KDB_SAR_EXCLUSION if dimension is Dimension.RATIO:
-            return kdb_exclusion.numeric_threshold(frequency_mhz, distance_mm, is_extremity=is_extremity)
+            return kdb_exclusion.numeric_threshold(
+                frequency_mhz, distance_mm, is_extremity=is_extremity
+            )
         case Method.KDB_SAR_EXCLUSION:
             return kdb_exclusion.threshold_mw(frequency_mhz, distance_mm, is_extremity=is_extremity)
         case Method.KDB_60_OVER_F:
@@ -86,7 +88,12 @@ def limit_of(case: Case) -> Limit:
             return ised_exemptions.density_exemption_mw(frequency_mhz)
         case Method.ISED_SAR_EXEMPT:
             return ised_exemptions.sar_exemption_mw(
-                frequency_mhz, distance_mm, issue, tier, is_extremity=is_extremity, interpolate_distance=True
+                frequency_mhz,
+                distance_mm,
+                issue,
+                tier,
+                is_extremity=is_extremity,
+                interpolate_distance=True,
             )
         case Method.ISED_EIRP_EXEMPT:
             return ised_exemptions.eirp_exemption_w(frequency_mhz, distance_cm, issue)
@@ -116,15 +123,29 @@ def _variants(case: Case) -> list[Limit]:
             return [fcc_exemptions.erp_formula_w(frequency_mhz, distance_cm)]
         case Method.KDB_SAR_EXCLUSION if dimension is Dimension.POWER:
             return [
-                kdb_exclusion.threshold_mw(frequency_mhz, distance_mm, is_extremity=is_extremity, round_ta=True, flat_below_100_mhz=flat)
+                kdb_exclusion.threshold_mw(
+                    frequency_mhz,
+                    distance_mm,
+                    is_extremity=is_extremity,
+                    round_ta=True,
+                    flat_below_100_mhz=flat,
+                )
                 for flat in (False, True)
             ]
         case Method.KDB_60_OVER_F:
             return [fcc_legacy.sixty_over_f_mw(frequency_mhz, distance_cm)]
         case Method.ISED_SAR_EXEMPT:
-            return [ised_exemptions.sar_exemption_mw(frequency_mhz, distance_mm, issue, tier, is_extremity=is_extremity)]
+            return [
+                ised_exemptions.sar_exemption_mw(
+                    frequency_mhz, distance_mm, issue, tier, is_extremity=is_extremity
+                )
+            ]
         case Method.ISED_EIRP_EXEMPT:
-            return [ised_exemptions.eirp_exemption_w(frequency_mhz, distance_cm, issue, early_printing=True)]
+            return [
+                ised_exemptions.eirp_exemption_w(
+                    frequency_mhz, distance_cm, issue, early_printing=True
+                )
+            ]
         case Method.FIELD if dimension is Dimension.ELECTRIC_FIELD:
             return [ised_limits.electric_limit_v_m(frequency_mhz, tier, issue)]
         case Method.FIELD:

@@ -33,7 +33,11 @@ class ByProducts:
     """`results` and `limits` hold the figure as printed, and then with its hidden digits."""
 
     def __init__(
-        self, evaluation: Evaluation, results: list[Amount], limits: list[Amount], levels: list[Level]
+        self,
+        evaluation: Evaluation,
+        results: list[Amount],
+        limits: list[Amount],
+        levels: list[Level],
     ) -> None:
         self.evaluation = evaluation
         self.results = results
@@ -59,7 +63,9 @@ class ByProducts:
                 # It may be capped lower by the rule part's limit on radiated power.
                 gains = self._allowed_gains()
                 is_capped = self.evaluation.method is Method.FCC_MAX_GAIN
-                return (replace(gain, span=gain.span.hull(0)) if is_capped else gain for gain in gains)
+                return (
+                    replace(gain, span=gain.span.hull(0)) if is_capped else gain for gain in gains
+                )
             case Role.NEAR_FIELD_EDGE:
                 return self._near_field_edges()
         # 1.25 is the usual stand-in for 1.257 between µT and A/m.
@@ -88,7 +94,11 @@ class ByProducts:
         factors = [Amount.constant(1.0, "1").over(share.through(float, "({})")) for share in shares]
         if is_logarithmic(figure.unit):
             ways = factors + shares if figure.value >= 0 else shares + factors
-            ways += [way.squared() for way in ways] if self.evaluation.method in _AMPLITUDE_METHODS else []
+            ways += (
+                [way.squared() for way in ways]
+                if self.evaluation.method in _AMPLITUDE_METHODS
+                else []
+            )
             yield from ways
             yield from (_gain_margin(gain, self.evaluation) for gain in self._allowed_gains())
             return
@@ -100,7 +110,9 @@ class ByProducts:
                 difference = Amount.total([limit, amount.through(lambda value: -value, "-{}")])
                 yield difference.through(lambda value: sign * scale * value)
         if dimension_of(figure.unit) is Dimension.RATIO:
-            yield from (share.through(lambda value: sign * (1 - value), "1 - {}") for share in shares)
+            yield from (
+                share.through(lambda value: sign * (1 - value), "1 - {}") for share in shares
+            )
             yield from factors + shares
 
     def _estimates(self) -> Iterator[Amount]:
@@ -118,8 +130,13 @@ class ByProducts:
         distance_mm = 10 * base_of(distance)
         for level in self.levels:
             for is_extremity in (False, True):
-                for power_mw in (level.amount.shown, kdb_exclusion.round_half_up(level.amount.shown)):
-                    estimate = simultaneous.estimated_sar_w_kg(power_mw, distance_mm, band[1], is_extremity=is_extremity)
+                for power_mw in (
+                    level.amount.shown,
+                    kdb_exclusion.round_half_up(level.amount.shown),
+                ):
+                    estimate = simultaneous.estimated_sar_w_kg(
+                        power_mw, distance_mm, band[1], is_extremity=is_extremity
+                    )
                     if estimate.value is not None:
                         yield Amount.constant(estimate.value, estimate.rule.citation)
 

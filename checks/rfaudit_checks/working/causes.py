@@ -36,7 +36,9 @@ def likely_cause(link: Link, row: Row | None = None, rows: list[Row] | None = No
             return wording
     for other in others:
         for own in other.evaluation.all(figure.role):
-            if (own.value, own.unit) == (figure.value, figure.unit) and not is_same_print(own, figure):
+            if (own.value, own.unit) == (figure.value, figure.unit) and not is_same_print(
+                own, figure
+            ):
                 return f"It repeats the figure of another row{_named(other)}."
     return None
 
@@ -45,8 +47,15 @@ def misprint_of(figure: Figure, right: Amount) -> str | None:
     """A slip in writing the number down."""
     for places in (1, -1, 2, -2, 3, -3):
         moved = replace(figure, value=figure.value * 10**places, step=figure.step * 10**places)
-        if figure.value and right.explains(moved) and (places < 0 or abs(figure.value) > figure.step):
-            if abs(places) == 3 and dimension_of(figure.unit) in (Dimension.POWER, Dimension.DENSITY):
+        if (
+            figure.value
+            and right.explains(moved)
+            and (places < 0 or abs(figure.value) > figure.step)
+        ):
+            if abs(places) == 3 and dimension_of(figure.unit) in (
+                Dimension.POWER,
+                Dimension.DENSITY,
+            ):
                 return "Watts and milliwatts were mixed up: it is 1000 times out."
             return f"The decimal point is {abs(places)} place{'s' * (abs(places) > 1)} out."
     digits = digits_of(figure)
@@ -75,14 +84,23 @@ def _formula_slips(link: Link, row: Row) -> Iterator[Slip]:
     for figure in dict.fromkeys(route.history):
         ratio = base_of(figure)
         if figure.unit in ("dBi", "dBm") and figure.value:
-            yield f"{quote(figure)} was used as if it were linear.", scaled(abs(figure.value), ratio)
-            yield f"{quote(figure)} was converted with 20·log in place of 10·log.", scaled(math.sqrt(ratio), ratio)
+            yield (
+                f"{quote(figure)} was used as if it were linear.",
+                scaled(abs(figure.value), ratio),
+            )
+            yield (
+                f"{quote(figure)} was converted with 20·log in place of 10·log.",
+                scaled(math.sqrt(ratio), ratio),
+            )
             yield f"The sign of {quote(figure)} was lost.", scaled(1 / ratio, ratio)
         if figure.role is Role.GAIN:
             yield "The antenna gain was left out.", scaled(1, ratio)
             yield "The antenna gain was counted twice.", scaled(ratio, 1)
         if figure.role is Role.DUTY_CYCLE:
-            yield "The duty cycle was applied as 20·log in place of 10·log.", scaled(min(ratio, quotient(1, ratio)), 1)
+            yield (
+                "The duty cycle was applied as 20·log in place of 10·log.",
+                scaled(min(ratio, quotient(1, ratio)), 1),
+            )
     if is_logarithmic(link.figure.unit) and route.shown > 0:
         yield "20·log was used in place of 10·log.", route.shown
     yield "The 2.15 dB between ERP and EIRP was applied wrongly.", scaled(1, DIPOLE.shown)
@@ -102,8 +120,13 @@ def _other_inputs(link: Link, row: Row, others: list[Row]) -> Iterator[Slip]:
     for other in others:
         for figure in own:
             for theirs in other.evaluation.all(figure.role):
-                factor = math.pow(max(quotient(base_of(theirs), base_of(figure)), 1e-30), _exponent(link))
-                yield f"It follows from {quote(theirs)}, which belongs to another row{_named(other)}.", factor
+                factor = math.pow(
+                    max(quotient(base_of(theirs), base_of(figure)), 1e-30), _exponent(link)
+                )
+                yield (
+                    f"It follows from {quote(theirs)}, which belongs to another row{_named(other)}.",
+                    factor,
+                )
     if link.step is Step.EXCLUSION_VALUE and row.band:
         channels = [other.band[1] for other in others if other.band]
         for mhz in channels + frequencies.edges_near(row.evaluation, row.band):
@@ -111,7 +134,10 @@ def _other_inputs(link: Link, row: Row, others: list[Row]) -> Iterator[Slip]:
     if link.step in (Step.DENSITY, Step.EXCLUSION_VALUE) and row.distance_cm:
         unit, power = ("cm", 2) if link.step is Step.DENSITY else ("mm", 1)
         for distance_cm in USUAL_DISTANCES_CM:
-            yield f"It is the value for {spell(distance_cm, unit)}.", (row.distance_cm / distance_cm) ** power
+            yield (
+                f"It is the value for {spell(distance_cm, unit)}.",
+                (row.distance_cm / distance_cm) ** power,
+            )
 
 
 def _named(row: Row) -> str:

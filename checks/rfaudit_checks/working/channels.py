@@ -31,7 +31,10 @@ def worse_channels(worked: Worked) -> Iterator[tuple[Row, float, float]]:
         if row.is_exclusion_value:
             case = case._replace(dimension=Dimension.POWER)
         own = by_method.limit_of(case).value
-        limits = {edge: by_method.limit_of(case._replace(frequency_mhz=edge)).value for edge in band_of(band)}
+        limits = {
+            edge: by_method.limit_of(case._replace(frequency_mhz=edge)).value
+            for edge in band_of(band)
+        }
         known = {edge: limit for edge, limit in limits.items() if limit}
         edge = min(known, key=known.__getitem__, default=None)
         if own and edge is not None and own / known[edge] > MIN_WORSENING:

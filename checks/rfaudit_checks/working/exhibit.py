@@ -21,7 +21,10 @@ class Worked:
 
 def work(exhibit: Exhibit) -> Worked:
     identity = exhibit.identity
-    rows = [_with_best_blame(Row(index, row, identity), identity) for index, row in enumerate(exhibit.evaluations)]
+    rows = [
+        _with_best_blame(Row(index, row, identity), identity)
+        for index, row in enumerate(exhibit.evaluations)
+    ]
     rows = [_in_tier_of_others(row, rows, identity) for row in rows]
     _confirm_test_distance(rows)
     return Worked(exhibit, rows, [WorkedSum(stated, rows) for stated in exhibit.sums])
@@ -52,14 +55,27 @@ def _in_tier_of_others(row: Row, rows: list[Row], identity: Identity) -> Row:
     """One transmitter held to the occupational limit, among others held to the general one."""
     if row.ruling.fit is not Fit.UNCLAIMED_TIER:
         return row
-    general = [other for other in rows if other.method is row.method and other.ruling.fit is Fit.RIGHT]
-    if not general or any((other.band, other.evaluation.label) == (row.band, row.evaluation.label) for other in general):
+    general = [
+        other for other in rows if other.method is row.method and other.ruling.fit is Fit.RIGHT
+    ]
+    if not general or any(
+        (other.band, other.evaluation.label) == (row.band, row.evaluation.label)
+        for other in general
+    ):
         return row
     return Row(row.index, replace(row.evaluation, tier=Tier.GENERAL), identity)
 
 
 def _confirm_test_distance(rows: list[Row]) -> None:
     """An unprinted 3 m is no guess where it gives the powers of the other rows."""
-    held = [link for row in rows for link in row.links if link.holds and link.step is Step.FIELD_TO_EIRP and link.lacking]
+    held = [
+        link
+        for row in rows
+        for link in row.links
+        if link.holds and link.step is Step.FIELD_TO_EIRP and link.lacking
+    ]
     for row in rows if len(held) > 1 else ():
-        row.links[:] = [replace(link, lacking=None) if link.step is Step.FIELD_TO_EIRP else link for link in row.links]
+        row.links[:] = [
+            replace(link, lacking=None) if link.step is Step.FIELD_TO_EIRP else link
+            for link in row.links
+        ]

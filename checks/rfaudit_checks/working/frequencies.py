@@ -40,7 +40,11 @@ def possible_band(evaluation: Evaluation) -> Band | None:
         return band
     if is_band_name(frequency):
         is_five = band[0] == _FIVE_GHZ_BAND[0]
-        return _FIVE_GHZ_BAND if is_five else (band[0] * (1 - SAME_BAND_SHARE), band[1] * (1 + SAME_BAND_SHARE))
+        return (
+            _FIVE_GHZ_BAND
+            if is_five
+            else (band[0] * (1 - SAME_BAND_SHARE), band[1] * (1 + SAME_BAND_SHARE))
+        )
     if frequency.origin is Origin.SCOPE and (whole := evaluation.first(Role.BAND)):
         return min(band[0], band_of(whole)[0]), max(band[1], band_of(whole)[1])
     return band

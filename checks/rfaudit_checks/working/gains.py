@@ -49,7 +49,10 @@ def _link(
             for factor in factors.options.get(role, ())
         ]
         return link_of(Step.GAIN_CONVERSION, figure, [*twins, *adjusted, *combined])
-    is_copied = bool(earlier and combined) and (earlier[0].figures[0].origin, figure.origin) == (Origin.SCOPE, Origin.ROW)
+    is_copied = bool(earlier and combined) and (earlier[0].figures[0].origin, figure.origin) == (
+        Origin.SCOPE,
+        Origin.ROW,
+    )
     if is_copied:
         return link_of(Step.DIRECTIONAL_GAIN, figure, [*earlier, *combined])
     return None if earlier else link_of(Step.DIRECTIONAL_GAIN, figure, combined)

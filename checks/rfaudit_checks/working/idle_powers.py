@@ -15,15 +15,29 @@ from rfaudit_warehouse.units import is_logarithmic
 def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
     """`worked` is the route to the result."""
     links = powers.links
-    used = [*(worked.history if worked else ()), *(f for x in links if x.holds for f in x.route.history)]
+    used = [
+        *(worked.history if worked else ()),
+        *(f for x in links if x.holds for f in x.route.history),
+    ]
     broken = [link for link in powers.excused if link.figure not in used]
-    broken += [link for link in powers.detours if link.figure not in used and _is_passed_over(link, powers, worked)]
+    broken += [
+        link
+        for link in powers.detours
+        if link.figure not in used and _is_passed_over(link, powers, worked)
+    ]
     broken += _own_but_unused(powers, worked, used)
     for first, second in pairwise(powers.evaluation.figures):
-        is_pair = first.role is second.role and first.role in KINDS and is_logarithmic(first.unit) and not is_logarithmic(second.unit)
+        is_pair = (
+            first.role is second.role
+            and first.role in KINDS
+            and is_logarithmic(first.unit)
+            and not is_logarithmic(second.unit)
+        )
         if is_pair and not any(link.figure in (first, second) for link in broken):
             broken += _split_pair(first, second, links, used)
-    links[:] = [link for link in links if not any(link.figure is other.figure for other in broken)] + broken
+    links[:] = [
+        link for link in links if not any(link.figure is other.figure for other in broken)
+    ] + broken
 
 
 def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -> list[Link]:
@@ -36,7 +50,11 @@ def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -
     return [
         Link(Step.POWER_CONVERSION, figure, source.amount, holds=False)
         for figure in powers.evaluation.all(Role.POWER)
-        if figure.origin is Origin.ROW and figure not in used and figure not in linked and source.source.role is Role.POWER and not source.amount.explains(figure)
+        if figure.origin is Origin.ROW
+        and figure not in used
+        and figure not in linked
+        and source.source.role is Role.POWER
+        and not source.amount.explains(figure)
     ]
 
 
@@ -50,16 +68,24 @@ def _is_passed_over(detour: Link, powers: Powers, worked: Amount | None) -> bool
         return False
     taken = next(link.route for link in powers.links if link.figure is detour.figure)
     history = set(route.history)
-    return set(detour.route.figures) <= history and not set(taken.figures) - set(detour.route.figures) & history
+    return (
+        set(detour.route.figures) <= history
+        and not set(taken.figures) - set(detour.route.figures) & history
+    )
 
 
-def _split_pair(in_decibels: Figure, linear: Figure, links: list[Link], used: list[Figure]) -> list[Link]:
+def _split_pair(
+    in_decibels: Figure, linear: Figure, links: list[Link], used: list[Figure]
+) -> list[Link]:
     """One power in two units, of which the second follows from something else."""
     by_figure = {link.figure: link for link in links}
     first, second = by_figure.get(in_decibels), by_figure.get(linear)
     if second is None or not second.holds or (first and not first.holds):
         return []
-    if any(f.role is linear.role and is_logarithmic(f.unit) and f.origin is linear.origin for f in second.route.figures):
+    if any(
+        f.role is linear.role and is_logarithmic(f.unit) and f.origin is linear.origin
+        for f in second.route.figures
+    ):
         return []
     converted = Amount.given(in_decibels)
     if converted.explains(linear):

@@ -73,7 +73,14 @@ class Level:
         amount = self.amount.printed_as(figure)
         is_averaged = figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
         applied = self.applied | {Role.DUTY_CYCLE} if is_averaged else self.applied
-        return replace(self, amount=amount, kind=KINDS[figure.role], source=figure, declared=declared, applied=applied)
+        return replace(
+            self,
+            amount=amount,
+            kind=KINDS[figure.role],
+            source=figure,
+            declared=declared,
+            applied=applied,
+        )
 
     def with_factors(self, factors: Factors, usual: Collection[Role]) -> Iterator[Level]:
         if not factors.options:
@@ -122,4 +129,6 @@ class Level:
 def level_of_field(field: Amount, test_distance: Amount) -> Level:
     """EIRP = (E·d)²/30."""
     figure = field.figures[0]
-    return Level(field.times(test_distance).squared().times(_MW_PER_FIELD), Kind.EIRP, figure, figure)
+    return Level(
+        field.times(test_distance).squared().times(_MW_PER_FIELD), Kind.EIRP, figure, figure
+    )

@@ -81,7 +81,9 @@ def rule_on(evaluation: Evaluation, identity: Identity, figure: Figure | None) -
     return Ruling(figure, fit, case, limit_of(case))
 
 
-def _claimed_cases(evaluation: Evaluation, identity: Identity, figure: Figure | None) -> Iterator[Case]:
+def _claimed_cases(
+    evaluation: Evaluation, identity: Identity, figure: Figure | None
+) -> Iterator[Case]:
     """What the exhibit claims first, then the stricter choices. The frequency is left at 0."""
     method = evaluation.method
     judged = figure or evaluation.first(Role.RESULT)
@@ -95,8 +97,19 @@ def _claimed_cases(evaluation: Evaluation, identity: Identity, figure: Figure | 
         distance_cm = min(distance_cm, SAR_DISTANCE_CM)
     for tier in dict.fromkeys((evaluation.tier or Tier.GENERAL, Tier.GENERAL)):
         for is_extremity in dict.fromkeys((evaluation.is_extremity, False)):
-            for issue in _issues(identity) if method.is_ised or method is Method.FIELD else (Issue.SIX,):
-                yield Case(method, dimension, 0.0, distance_cm, tier, is_extremity, issue, Citation.RSS_102 not in identity.rules_cited)
+            for issue in (
+                _issues(identity) if method.is_ised or method is Method.FIELD else (Issue.SIX,)
+            ):
+                yield Case(
+                    method,
+                    dimension,
+                    0.0,
+                    distance_cm,
+                    tier,
+                    is_extremity,
+                    issue,
+                    Citation.RSS_102 not in identity.rules_cited,
+                )
 
 
 def _issues(identity: Identity) -> tuple[Issue, ...]:
@@ -104,7 +117,9 @@ def _issues(identity: Identity) -> tuple[Issue, ...]:
     if len(issues) < len(Issue) or date is None:
         return issues
     # Where no issue is named, the one of the report's day comes first and Issue 4 needs its date.
-    current = [issue for issue in issues if issue is not Issue.FOUR or date < SUPERSEDED_FROM[issue]]
+    current = [
+        issue for issue in issues if issue is not Issue.FOUR or date < SUPERSEDED_FROM[issue]
+    ]
     return tuple(sorted(current, key=lambda issue: date >= SUPERSEDED_FROM.get(issue, date.max)))
 
 
@@ -127,7 +142,9 @@ def _span_of(figure: Figure) -> Interval:
     if is_whole and not is_logarithmic(figure.unit) and not (is_power and figure.unit == "mW"):
         is_rounded = value >= MIN_ROUNDED_WHOLE_LIMIT and figure.unit not in ("", "mW/cm2")
         step = step if is_rounded else min(step, 0.1) / 2
-    return Interval(to_base(value - step / 2, figure.unit), to_base(value + 0.999 * step, figure.unit))
+    return Interval(
+        to_base(value - step / 2, figure.unit), to_base(value + 0.999 * step, figure.unit)
+    )
 
 
 def _gives(figure: Figure, *values: float | None) -> bool:
@@ -145,7 +162,11 @@ def _is_accepted(figure: Figure, case: Case, evaluation: Evaluation) -> bool:
         return True
     if case.dimension is Dimension.RATIO:
         # Whether the formula applies is another check's matter.
-        gram = kdb_exclusion.TEN_GRAM_THRESHOLD if case.is_extremity else kdb_exclusion.ONE_GRAM_THRESHOLD
+        gram = (
+            kdb_exclusion.TEN_GRAM_THRESHOLD
+            if case.is_extremity
+            else kdb_exclusion.ONE_GRAM_THRESHOLD
+        )
         return figure.value == gram
     at_edges = (
         value
@@ -160,22 +181,32 @@ def _diagnose(figure: Figure, cases: list[Case], evaluation: Evaluation) -> tupl
     if limit_of(claimed).value is None:
         return Fit.UNKNOWN, claimed
     for case in cases:
-        if any(abs(cell - base_of(figure)) < SLACK * cell for cell in by_method.table_cells_mw(case)):
+        if any(
+            abs(cell - base_of(figure)) < SLACK * cell for cell in by_method.table_cells_mw(case)
+        ):
             return Fit.TABLE_CELL, claimed._replace(issue=case.issue)
     occupational = claimed._replace(tier=Tier.OCCUPATIONAL)
     if _is_accepted(figure, occupational, evaluation):
-        return (Fit.UNCLAIMED_TIER, occupational) if evaluation.tier is None else (Fit.WRONG_TIER, claimed)
+        return (
+            (Fit.UNCLAIMED_TIER, occupational)
+            if evaluation.tier is None
+            else (Fit.WRONG_TIER, claimed)
+        )
     if _is_accepted(figure, claimed._replace(is_extremity=True), evaluation):
         return Fit.WRONG_TIER, claimed
     scales = (10, 0.1) if claimed.dimension is Dimension.DENSITY else (1000, 0.001)
-    if figure.unit and any(_gives(figure, value * scale) for value in accepted_limits(claimed) for scale in scales):
+    if figure.unit and any(
+        _gives(figure, value * scale) for value in accepted_limits(claimed) for scale in scales
+    ):
         return Fit.WRONG_UNIT, claimed
     for method in _OTHER_REGULATOR.get(claimed.method, ()):
         if _is_accepted(figure, claimed._replace(method=method, issue=Issue.FIVE), evaluation):
             return Fit.WRONG_REGULATOR, claimed
     for issue in Issue if claimed.method.is_ised else ():
         other = claimed._replace(issue=issue)
-        if _is_accepted(figure, other, evaluation) or base_of(figure) in by_method.table_cells_mw(other):
+        if _is_accepted(figure, other, evaluation) or base_of(figure) in by_method.table_cells_mw(
+            other
+        ):
             return Fit.WRONG_ISSUE, claimed
     return Fit.WRONG, claimed
 
@@ -185,7 +216,9 @@ def _rule_without_frequency(figure: Figure | None, cases: list[Case]) -> Ruling:
     tiers = [*cases, cases[0]._replace(tier=Tier.OCCUPATIONAL)]
     for case in (case._replace(frequency_mhz=f) for f in FLAT_RANGE_MHZ for case in tiers):
         limit = limit_of(case)
-        is_flat = limit.value == limit_of(case._replace(frequency_mhz=1.1 * case.frequency_mhz)).value
+        is_flat = (
+            limit.value == limit_of(case._replace(frequency_mhz=1.1 * case.frequency_mhz)).value
+        )
         if not is_flat or limit.value is None:
             continue
         if figure is None and case.method in (Method.FCC_EXEMPT_1MW, Method.FIELD):

@@ -56,10 +56,14 @@ class Powers:
             return
         total = Amount.total(amounts).through(float, "({})")
         if len(self.gains.chains) == len(ports):
-            each = [power.times(gain) for power, gain in zip(amounts, self.gains.chains, strict=True)]
+            each = [
+                power.times(gain) for power, gain in zip(amounts, self.gains.chains, strict=True)
+            ]
             radiated = Amount.total(each).through(float, "({})")
             gain = radiated.over(total)
-            self.levels.insert(0, Level(radiated, Kind.EIRP, figures[0], figures[0], total.span, gain))
+            self.levels.insert(
+                0, Level(radiated, Kind.EIRP, figures[0], figures[0], total.span, gain)
+            )
         self.levels.insert(0, replace(ports[0], amount=total, peak_mw=total.span))
 
     def _add_fields(self) -> None:
@@ -80,7 +84,17 @@ class Powers:
         is_input = step is None and figure.role in (Role.MEASURED_POWER, Role.TARGET_POWER)
         for route in () if is_input else self._routes(figure, step):
             direct = direct or route
-            is_short = step is Step.TUNE_UP and Role.TOLERANCE not in route.applied and (route.source.role is Role.TARGET_POWER or (is_logarithmic(figure.unit) and self.evaluation.first(Role.TARGET_POWER) is not None))
+            is_short = (
+                step is Step.TUNE_UP
+                and Role.TOLERANCE not in route.applied
+                and (
+                    route.source.role is Role.TARGET_POWER
+                    or (
+                        is_logarithmic(figure.unit)
+                        and self.evaluation.first(Role.TARGET_POWER) is not None
+                    )
+                )
+            )
             if route.amount.explains(figure) and not is_short:
                 found = route
                 break
@@ -88,7 +102,12 @@ class Powers:
             if step and direct and found is not direct:
                 self.detours.append(Link(step, figure, direct.amount, holds=False))
             self._link(step or Step.POWER_CONVERSION, figure, found, holds=True)
-        elif step is None and direct is not None and figure.role in _AVERAGED and direct.kind is KINDS[direct.source.role]:
+        elif (
+            step is None
+            and direct is not None
+            and figure.role in _AVERAGED
+            and direct.kind is KINDS[direct.source.role]
+        ):
             self._add_average(figure, direct)
         elif step is None or direct is None:
             self.levels.insert(0, Level.given(figure))
@@ -100,7 +119,11 @@ class Powers:
 
     def _add_average(self, figure: Figure, peak: Level) -> None:
         """With no duty cycle printed, all that can be said is that it is not above its peak."""
-        if printed.result_span(figure).low > peak.amount.span.high * MAX_ALLOWANCE or (printed.base_of(figure) > peak.amount.shown and not printed.is_called_declared(figure) and not printed.is_called_measured(peak.source)):
+        if printed.result_span(figure).low > peak.amount.span.high * MAX_ALLOWANCE or (
+            printed.base_of(figure) > peak.amount.shown
+            and not printed.is_called_declared(figure)
+            and not printed.is_called_measured(peak.source)
+        ):
             self._link(Step.DUTY_CYCLE, figure, peak, holds=False)
             return
         self.excused.append(Link(Step.DUTY_CYCLE, figure, peak.amount, False, "the duty cycle"))
@@ -123,7 +146,10 @@ class Powers:
     def _routes(self, figure: Figure, step: Step | None) -> Iterator[Level]:
         kind = KINDS[figure.role]
         usual = {Role.TOLERANCE} if step is Step.TUNE_UP else set()
-        if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP) and step is not Step.POWER_CONVERSION:
+        if (
+            figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
+            and step is not Step.POWER_CONVERSION
+        ):
             usual |= AVERAGING
         elif step in (Step.EIRP, Step.ERP, Step.LOSS):
             usual.add(Role.LOSS)
@@ -146,7 +172,9 @@ class Powers:
         """The step by which `figure` has to follow from the powers before it, if it has to."""
         earlier = [level.source for level in self.levels]
         twins = sum(_is_twin(source, figure) for source in earlier)
-        opens_pair = is_logarithmic(figure.unit) and twins <= sum((s.role, s.unit) == (figure.role, figure.unit) for s in earlier)
+        opens_pair = is_logarithmic(figure.unit) and twins <= sum(
+            (s.role, s.unit) == (figure.role, figure.unit) for s in earlier
+        )
         if twins and not opens_pair:
             return Step.POWER_CONVERSION
         if earlier and _is_copied(earlier[0], figure):
@@ -155,22 +183,32 @@ class Powers:
         if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP) and any(
             level.kind is KINDS[figure.role] for level in self.levels
         ):
-            has_duty, has_loss = (role in self.factors.options for role in (Role.DUTY_CYCLE, Role.LOSS))
+            has_duty, has_loss = (
+                role in self.factors.options for role in (Role.DUTY_CYCLE, Role.LOSS)
+            )
             return Step.DUTY_CYCLE if has_duty else Step.LOSS if has_loss else None
         if KINDS[figure.role] is Kind.CONDUCTED:
             return self._step_to_conducted(figure, earlier, roles)
-        if figure.role in roles or (roles == {Role.FIELD_STRENGTH} and printed.is_called_declared(figure)):
-            is_raised = Role.TOLERANCE in self.factors.options and printed.is_called_declared(figure)
+        if figure.role in roles or (
+            roles == {Role.FIELD_STRENGTH} and printed.is_called_declared(figure)
+        ):
+            is_raised = Role.TOLERANCE in self.factors.options and printed.is_called_declared(
+                figure
+            )
             return Step.TUNE_UP if is_raised else None
         if roles & {Role.EIRP, Role.AVERAGE_EIRP, Role.ERP}:
             return Step.ERP
-        if Role.FIELD_STRENGTH in roles and not (roles - {Role.FIELD_STRENGTH} and self.gains.options):
+        if Role.FIELD_STRENGTH in roles and not (
+            roles - {Role.FIELD_STRENGTH} and self.gains.options
+        ):
             return Step.FIELD_TO_EIRP
         if not (roles and self.gains.options) or printed.is_called_measured(figure):
             return None
         return Step.ERP if figure.role is Role.ERP else Step.EIRP
 
-    def _step_to_conducted(self, figure: Figure, earlier: list[Figure], roles: set[Role]) -> Step | None:
+    def _step_to_conducted(
+        self, figure: Figure, earlier: list[Figure], roles: set[Role]
+    ) -> Step | None:
         if figure.role is Role.TARGET_POWER:
             return None
         if roles == {Role.CHAIN_POWER}:
@@ -181,15 +219,26 @@ class Powers:
             is_from_field = earlier and earlier[0].role is Role.FIELD_STRENGTH
             if not is_worked_back or (figure.role is Role.MEASURED_POWER and not is_from_field):
                 return None
-            return Step.FIELD_TO_EIRP if is_from_field else Step.EIRP if self.gains.options else None
+            return (
+                Step.FIELD_TO_EIRP if is_from_field else Step.EIRP if self.gains.options else None
+            )
         if figure.role is Role.MEASURED_POWER:
             return None
-        if Role.LOSS in self.factors.options and printed.is_at_antenna(figure) and not any(map(printed.is_at_antenna, conducted)):
+        if (
+            Role.LOSS in self.factors.options
+            and printed.is_at_antenna(figure)
+            and not any(map(printed.is_at_antenna, conducted))
+        ):
             return Step.LOSS
         tolerance = self.evaluation.first(Role.TOLERANCE)
         is_open = Role.TOLERANCE not in self.levels[0].applied
         order = self.evaluation.figures.index
-        if tolerance and is_open and order(conducted[0]) < order(figure) and (Role.TARGET_POWER in roles or tolerance.origin is Origin.ROW):
+        if (
+            tolerance
+            and is_open
+            and order(conducted[0]) < order(figure)
+            and (Role.TARGET_POWER in roles or tolerance.origin is Origin.ROW)
+        ):
             return Step.TUNE_UP
         is_converted = not is_logarithmic(figure.unit) and is_logarithmic(conducted[0].unit)
         return Step.POWER_CONVERSION if is_converted else None
@@ -201,8 +250,16 @@ class Powers:
             # Beside a duty cycle of 100 %, a lower average has a factor that was not read.
             duties = self.factors.options.get(Role.DUTY_CYCLE, [])
             is_lower = printed.base_of(figure) < direct.amount.shown
-            is_radiated = any(printed.may_be_equal(figure, other) for other in self.evaluation.all(Role.EIRP, Role.ERP))
-            return step is Step.DUTY_CYCLE and is_lower and not is_radiated and all(duty.shown == 1 for duty in duties)
+            is_radiated = any(
+                printed.may_be_equal(figure, other)
+                for other in self.evaluation.all(Role.EIRP, Role.ERP)
+            )
+            return (
+                step is Step.DUTY_CYCLE
+                and is_lower
+                and not is_radiated
+                and all(duty.shown == 1 for duty in duties)
+            )
         if source.role is Role.TARGET_POWER:
             return False
         if is_logarithmic(figure.unit):
@@ -225,7 +282,9 @@ def _is_twin(source: Figure, figure: Figure) -> bool:
 
 def _is_copied(source: Figure, figure: Figure) -> bool:
     """A result row takes its power over from another table."""
-    is_alike = (source.role, source.unit) == (figure.role, figure.unit) and not is_logarithmic(figure.unit)
+    is_alike = (source.role, source.unit) == (figure.role, figure.unit) and not is_logarithmic(
+        figure.unit
+    )
     return is_alike and (source.origin, figure.origin) == (Origin.SCOPE, Origin.ROW)
 
 
@@ -238,6 +297,8 @@ def _in_chain_order(evaluation: Evaluation) -> list[Figure]:
     if figures and (figures[0].role is Role.FIELD_STRENGTH or is_worked_back):
         leading = figures[: figures.index(conducted[0])] if conducted else figures
     conducted.sort(key=lambda figure: _STAGES.index(figure.role))
-    radiated = [figure for figure in figures if figure.role not in _STAGES and figure not in leading]
+    radiated = [
+        figure for figure in figures if figure.role not in _STAGES and figure not in leading
+    ]
     ordered = [*leading, *conducted, *radiated]
     return [f for f in ordered if f.role not in (Role.CHAIN_POWER, Role.FIELD_STRENGTH)]

@@ -21,7 +21,9 @@ DECLARED_STEP_DB = 0.5
 _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
 _MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
 _DECLARED = re.compile(r"tun|turn|declar|specif|rated|toler|target|nominal", re.IGNORECASE)
-_AT_ANTENNA = re.compile(r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE)
+_AT_ANTENNA = re.compile(
+    r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE
+)
 _FROM_RADIATED = re.compile(r"= ?e\.?i?\.?r\.?p", re.IGNORECASE)
 _AVERAGE = re.compile(r"\bav(?:g|e|erage)?\b|\bmean\b|\brms\b", re.IGNORECASE)
 _PEAK = re.compile(r"peak|burst|\bpk\b|\bpep\b", re.IGNORECASE)
@@ -68,7 +70,11 @@ def may_be_equal(first: Figure, second: Figure) -> bool:
 
 
 def _may_round_to(fine: Figure, coarse: Figure) -> bool:
-    span = around(coarse, coarse.step / 2) if abs(coarse.value) == coarse.step >= 1 else result_span(coarse)
+    span = (
+        around(coarse, coarse.step / 2)
+        if abs(coarse.value) == coarse.step >= 1
+        else result_span(coarse)
+    )
     return span.overlaps(around(fine, 0).widen(SLACK))
 
 

@@ -17,9 +17,15 @@ KEPT_DIGITS = 6
 
 def recomputation_of(row: Row) -> Recomputation:
     result, ruling, band = row.result, row.ruling, row.band
-    limit_unit = ruling.figure.unit if ruling.figure else ruling.limit.unit if ruling.limit else None
+    limit_unit = (
+        ruling.figure.unit if ruling.figure else ruling.limit.unit if ruling.limit else None
+    )
     is_solved_for_distance = row.method in by_method.DISTANCE_METHODS
-    worst_mhz = ruling.case.frequency_mhz if ruling.case and not row.is_exclusion_value else band and band[1]
+    worst_mhz = (
+        ruling.case.frequency_mhz
+        if ruling.case and not row.is_exclusion_value
+        else band and band[1]
+    )
     return Recomputation(
         frequency_mhz=_tidy(worst_mhz or None),
         band_mhz=(round(band[0], 9), round(band[1], 9)) if band and band[0] < band[1] else None,
@@ -58,7 +64,9 @@ def _power_mw(row: Row) -> float | None:
     conducted = next((level for level in row.powers.levels if level.kind is Kind.CONDUCTED), None)
     if used is None or used.conducted_mw is None:
         return conducted.amount.shown if conducted else None
-    last = next((f for f in reversed(used.amount.history) if KINDS.get(f.role) is Kind.CONDUCTED), None)
+    last = next(
+        (f for f in reversed(used.amount.history) if KINDS.get(f.role) is Kind.CONDUCTED), None
+    )
     source = next((level for level in row.powers.levels if level.source is last), None)
     if source is None or source.amount.exact <= 0:
         return used.conducted_mw

@@ -35,7 +35,9 @@ def is_explained(figure: Figure, row: Row) -> bool:
         if is_bare and any(form.explains(figure) for form in _bare_forms(dimension, amount)):
             return True
     # The unit of an operand is only inferred where none is printed.
-    in_thousands = (replace(figure, value=figure.value * k, step=figure.step * k) for k in (1e3, 1e-3))
+    in_thousands = (
+        replace(figure, value=figure.value * k, step=figure.step * k) for k in (1e3, 1e-3)
+    )
     is_inferred = figure.unit in ("mW", "W") and not any(map(str.isalpha, figure.text))
     return is_inferred and any(
         dimension is Dimension.POWER and amount.explains(scaled)
@@ -50,19 +52,33 @@ def meant_by(figure: Figure, row: Row) -> Figure | None:
     for other in own:
         as_printed = Amount.given(replace(other, unit=figure.unit))
         is_comparable = not figure.unit or other.unit == figure.unit
-        if is_comparable and (misprint_of(figure, as_printed) or _differs_in_one_digit(figure, other)):
+        if is_comparable and (
+            misprint_of(figure, as_printed) or _differs_in_one_digit(figure, other)
+        ):
             return other
-    alike = [other for other in own if other.unit == figure.unit and (figure.unit or other.role is Role.GAIN)]
+    alike = [
+        other
+        for other in own
+        if other.unit == figure.unit and (figure.unit or other.role is Role.GAIN)
+    ]
     is_gain = figure.label.startswith((Role.GAIN, Role.DUTY_CYCLE))
     if is_gain and not alike and (gains := row.evaluation.all(Role.GAIN)):
         return gains[0]
-    alike = alike or [other for other in own if figure.unit and dimension_of(other.unit) is dimension_of(figure.unit)]
-    return min(alike, key=lambda other: abs(printed.base_of(other) - printed.base_of(figure)), default=None)
+    alike = alike or [
+        other
+        for other in own
+        if figure.unit and dimension_of(other.unit) is dimension_of(figure.unit)
+    ]
+    return min(
+        alike, key=lambda other: abs(printed.base_of(other) - printed.base_of(figure)), default=None
+    )
 
 
 def _differs_in_one_digit(figure: Figure, other: Figure) -> bool:
     ours, theirs = digits_of(figure), digits_of(other)
-    return len(ours) == len(theirs) > 3 and sum(a != b for a, b in zip(ours, theirs, strict=True)) == 1
+    return (
+        len(ours) == len(theirs) > 3 and sum(a != b for a, b in zip(ours, theirs, strict=True)) == 1
+    )
 
 
 def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
@@ -77,13 +93,18 @@ def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
     for source in powers.levels:
         for kind in (source.kind, Kind.EIRP, *COMPARED_KINDS.get(row.method, ())):
             for level in source.as_kind(kind, powers.gains.options):
-                yield from ((Dimension.POWER, x.amount) for x in level.with_factors(powers.factors, ()))
+                yield from (
+                    (Dimension.POWER, x.amount) for x in level.with_factors(powers.factors, ())
+                )
     if row.ruling.limit and row.ruling.value:
         yield dimension_of(row.ruling.limit.unit), Amount.constant(row.ruling.value, "")
     if row.worked and row.result:
         yield dimension_of(row.result.unit), row.worked
     if row.used and row.distance_cm:
-        yield Dimension.RATIO, row.used.amount.over(Amount.constant(10 * max(row.distance_cm, 0.5), ""))
+        yield (
+            Dimension.RATIO,
+            row.used.amount.over(Amount.constant(10 * max(row.distance_cm, 0.5), "")),
+        )
 
 
 def _bare_forms(dimension: Dimension, amount: Amount) -> Iterator[Amount]:
@@ -96,4 +117,7 @@ def _bare_forms(dimension: Dimension, amount: Amount) -> Iterator[Amount]:
         else:
             yield from (number.root(), number.squared())
             for piece in (number, number.squared()):
-                yield from (piece.times(Amount.constant(k, "")) for k in (4 * math.pi, 1 / (4 * math.pi), 30, 377))
+                yield from (
+                    piece.times(Amount.constant(k, ""))
+                    for k in (4 * math.pi, 1 / (4 * math.pi), 30, 377)
+                )

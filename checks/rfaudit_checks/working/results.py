@@ -119,7 +119,11 @@ def _compared(powers: Powers) -> Iterator[Level]:
         yield from source.with_factors(powers.factors, _USUAL_FACTORS)
     # A gain that only the product description gives has no part in a test of conducted power.
     has_own_gain = any(gain.origin is Origin.ROW for gain in powers.evaluation.all(Role.GAIN))
-    others = [kind for kind in Kind if kind not in wanted and (has_own_gain or wanted != (Kind.CONDUCTED,))]
+    others = [
+        kind
+        for kind in Kind
+        if kind not in wanted and (has_own_gain or wanted != (Kind.CONDUCTED,))
+    ]
     yield from _of_kinds(powers, (*wanted, *others))
 
 
@@ -144,7 +148,9 @@ def _roots_of_frequency(evaluation: Evaluation) -> list[Amount]:
     if frequency is None or stated is None or possible is None:
         raise MissingInputError("frequency")
     # 2.441 GHz is often entered as 2.44, and printed as 2.44 where 2.441 was used.
-    hidden_mhz = base_of(replace(frequency, value=frequency.step / 2)) if frequency.unit == "GHz" else 0
+    hidden_mhz = (
+        base_of(replace(frequency, value=frequency.step / 2)) if frequency.unit == "GHz" else 0
+    )
     span = Interval(possible[0] - min(hidden_mhz, 5), possible[1] + min(hidden_mhz, 5))
     top_mhz = stated[1]
     given = Amount(span, top_mhz, top_mhz, quote(frequency), (frequency,), (frequency,))

@@ -33,7 +33,9 @@ class Row:
         self.method = evaluation.method
         self.result = evaluation.first(Role.RESULT)
         self.band = frequencies.stated_band(evaluation)
-        self.rulings = [rule_on(evaluation, identity, f) for f in evaluation.all(Role.LIMIT) or [None]]
+        self.rulings = [
+            rule_on(evaluation, identity, f) for f in evaluation.all(Role.LIMIT) or [None]
+        ]
         self.ruling = self.rulings[0]
         self.powers = Powers(evaluation)
         self.links = self.powers.links
@@ -56,7 +58,13 @@ class Row:
         """The true result, in its base unit."""
         if self.worked is None:
             return None
-        exponent = 0.5 if self.method in by_method.DISTANCE_METHODS else -1 if self.method is Method.FCC_MAX_GAIN else 1
+        exponent = (
+            0.5
+            if self.method in by_method.DISTANCE_METHODS
+            else -1
+            if self.method is Method.FCC_MAX_GAIN
+            else 1
+        )
         return self.worked.exact * math.pow(max(self.understatement, 1.0), exponent)
 
     @property
@@ -66,7 +74,11 @@ class Row:
 
     @property
     def is_exclusion_value(self) -> bool:
-        return self.method is Method.KDB_SAR_EXCLUSION and self.result is not None and not self.result.unit
+        return (
+            self.method is Method.KDB_SAR_EXCLUSION
+            and self.result is not None
+            and not self.result.unit
+        )
 
     def rounded_exclusion_value_at(self, frequency_mhz: float) -> float | None:
         """With the roundings that the KDB prescribes."""
@@ -173,7 +185,10 @@ class Row:
         if ruling.limit is not None and is_density:
             self.gap(anchor, f"the rule sets no limit here: {ruling.limit.out_of_range}")
         elif ruling.limit is None and ruling.fit is Fit.UNKNOWN:
-            is_low = self.method in by_method.DENSITY_METHODS and (self.recomputed or 1) < LOWEST_DENSITY_LIMIT_MW_CM2
+            is_low = (
+                self.method in by_method.DENSITY_METHODS
+                and (self.recomputed or 1) < LOWEST_DENSITY_LIMIT_MW_CM2
+            )
             if ruling.figure is not None or not is_low:
                 self.gap(anchor, "the limit cannot be checked: no frequency was found")
 
@@ -181,7 +196,10 @@ class Row:
 def _is_rounded_to_safety(step: Step, result: Figure, route: Route) -> bool:
     """A gain rounded down to a half decibel, or a distance raised to the usual least one."""
     if step is Step.DISTANCE:
-        return route.amount.shown < printed.base_of(result) and round(printed.base_of(result), 6) in LEAST_DISTANCES_CM
+        return (
+            route.amount.shown < printed.base_of(result)
+            and round(printed.base_of(result), 6) in LEAST_DISTANCES_CM
+        )
     if step is not Step.MAX_GAIN or not printed.is_round_in_decibels(result):
         return False
     return 1 <= quotient(route.amount.shown, printed.base_of(result)) < 1.26

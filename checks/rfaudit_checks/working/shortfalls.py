@@ -39,7 +39,11 @@ class Shortfall:
 
 
 def find_shortfalls(powers: Powers, used: Level, result: Figure) -> list[Shortfall]:
-    found = [_below_highest(powers, used, result), _below_gain(powers, used), _wrong_kind(powers, used, result)]
+    found = [
+        _below_highest(powers, used, result),
+        _below_gain(powers, used),
+        _wrong_kind(powers, used, result),
+    ]
     return [shortfall for shortfall in found if shortfall]
 
 
@@ -49,8 +53,12 @@ def _below_highest(powers: Powers, used: Level, result: Figure) -> Shortfall | N
     higher = [
         level
         for level in _stated_peaks(powers, used)
-        if level.peak_mw and level.peak_mw.low > used.peak_mw.high * SAME_POWER_FACTOR
-        and not any(way.applied & AVERAGING and way.amount.explains(used.declared) for way in level.with_factors(powers.factors, ()))
+        if level.peak_mw
+        and level.peak_mw.low > used.peak_mw.high * SAME_POWER_FACTOR
+        and not any(
+            way.applied & AVERAGING and way.amount.explains(used.declared)
+            for way in level.with_factors(powers.factors, ())
+        )
     ]
     if not higher:
         return None
@@ -62,7 +70,9 @@ def _below_highest(powers: Powers, used: Level, result: Figure) -> Shortfall | N
         basis = Basis.BELOW_MEASURED if is_measured else Basis.BELOW_DECLARED
         return Shortfall(basis, used.declared, highest.amount, factor)
     # The row prints the higher power and then works on from the lower one.
-    later = [figure for figure in used.amount.history if figure.role in (Role.POWER, Role.EIRP, Role.ERP)]
+    later = [
+        figure for figure in used.amount.history if figure.role in (Role.POWER, Role.EIRP, Role.ERP)
+    ]
     blamed = next((figure for figure in later if figure is not used.declared), result)
     return Shortfall(Basis.BELOW_DECLARED, blamed, highest.amount, factor)
 
@@ -81,7 +91,11 @@ def _stated_peaks(powers: Powers, used: Level) -> Iterator[Level]:
             continue
         if source.role is Role.TARGET_POWER and tolerance and tolerance.origin is source.origin:
             yield next(level.with_factors(powers.factors, ()))
-        elif printed.is_called_measured(source) or printed.is_called_declared(source) or (level is last and source.role is Role.POWER and not is_logarithmic(source.unit)):
+        elif (
+            printed.is_called_measured(source)
+            or printed.is_called_declared(source)
+            or (level is last and source.role is Role.POWER and not is_logarithmic(source.unit))
+        ):
             yield level
     yield from map(Level.given, powers.evaluation.all(Role.HIGHEST_POWER))
 
@@ -94,15 +108,21 @@ def _below_gain(powers: Powers, used: Level) -> Shortfall | None:
     first = Amount.given(used.gain.history[0])
     if highest.span.low <= max(first.span.high, used.gain.exact) * SAME_POWER_FACTOR:
         return None
-    return Shortfall(Basis.BELOW_GAIN, first.figures[0], highest, quotient(highest.exact, used.gain.exact))
+    return Shortfall(
+        Basis.BELOW_GAIN, first.figures[0], highest, quotient(highest.exact, used.gain.exact)
+    )
 
 
 def _wrong_kind(powers: Powers, used: Level, result: Figure) -> Shortfall | None:
     method = powers.evaluation.method
     takes_eirp = method in by_method.DENSITY_METHODS | by_method.DISTANCE_METHODS
     if used.kind is Kind.ERP and (takes_eirp or method is Method.ISED_EIRP_EXEMPT):
-        return Shortfall(Basis.ERP_AS_EIRP, result, used.amount.times(DIPOLE), DIPOLE_GAIN, Kind.EIRP)
-    rivals = [rival for kind in COMPARED_KINDS.get(method, ()) if (rival := _rival(powers, used, kind))]
+        return Shortfall(
+            Basis.ERP_AS_EIRP, result, used.amount.times(DIPOLE), DIPOLE_GAIN, Kind.EIRP
+        )
+    rivals = [
+        rival for kind in COMPARED_KINDS.get(method, ()) if (rival := _rival(powers, used, kind))
+    ]
     greatest = max(rivals, key=lambda level: level.amount.exact, default=None)
     if greatest is None or greatest.amount.exact <= used.amount.exact * SAME_KIND_FACTOR:
         return None
@@ -119,10 +139,16 @@ def _rival(powers: Powers, used: Level, kind: Kind) -> Level | None:
     for level in powers.levels:
         is_reading = level.source.role in (Role.FIELD_STRENGTH, Role.CHAIN_POWER)
         if level.kind is kind and level.applied >= used.applied and not is_reading:
-            is_other_detector = printed.is_called_peak(level.source) != printed.is_called_peak(used.source)
+            is_other_detector = printed.is_called_peak(level.source) != printed.is_called_peak(
+                used.source
+            )
             is_related = level.source in used.amount.history or Role.DUTY_CYCLE in used.applied
             return None if is_other_detector and not is_related else level
-    gains = [gain for gain in powers.gains.options if all(f.origin is not Origin.ASSUMED for f in gain.figures)]
+    gains = [
+        gain
+        for gain in powers.gains.options
+        if all(f.origin is not Origin.ASSUMED for f in gain.figures)
+    ]
     is_field_reading = any(figure.role is Role.FIELD_STRENGTH for figure in used.amount.history)
     if used.kind is Kind.CONDUCTED and (is_field_reading or used.source.role is Role.RESULT):
         return None

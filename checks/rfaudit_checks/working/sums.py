@@ -22,7 +22,9 @@ MAX_UNLISTED_TERMS = 6
 WIFI_BAND_BREAKS_MHZ = (1_000, 3_000, 5_925)
 SAME_BAND_STEP = 1.035
 _WIFI = re.compile(r"wi-?fi|wlan|worst", re.IGNORECASE)
-_WIFI_BAND = re.compile(r"(?<![\d.])(?:2[.,]4|[56](?:[.,]\d)?) ?G|\d{4} ?MHz|NII|DTS|802\.11", re.IGNORECASE)
+_WIFI_BAND = re.compile(
+    r"(?<![\d.])(?:2[.,]4|[56](?:[.,]\d)?) ?G|\d{4} ?MHz|NII|DTS|802\.11", re.IGNORECASE
+)
 _DOWNLINK = re.compile(r"down-?link|\bDL\b", re.IGNORECASE)
 _ALL = re.compile(r"\ball\b", re.IGNORECASE)
 
@@ -65,7 +67,11 @@ def _loosely(figure: Figure) -> Amount:
 def _results(row: Row) -> list[Amount]:
     if row.result is None or row.method in by_method.DISTANCE_METHODS | {Method.FCC_MAX_GAIN}:
         return []
-    exact = [replace(row.worked, shown=row.worked.exact, span=Interval.point(row.worked.exact))] if row.worked else []
+    exact = (
+        [replace(row.worked, shown=row.worked.exact, span=Interval.point(row.worked.exact))]
+        if row.worked
+        else []
+    )
     return [_loosely(row.result), *([row.worked] if row.worked else []), *exact]
 
 
@@ -73,8 +79,12 @@ def values_of(row: Row, dimension: Dimension, *, is_divided: bool = False) -> li
     """What a term of this dimension may print for the row, the likeliest first."""
     if dimension is Dimension.SAR:
         estimates = [_loosely(figure) for figure in row.evaluation.all(Role.ESTIMATED_SAR)]
-        divisors = [Amount.constant(value, f"{value}") for value in (7.5, 18.75) if row.is_exclusion_value]
-        return estimates + [result.over(divisor) for divisor in divisors for result in _results(row)]
+        divisors = [
+            Amount.constant(value, f"{value}") for value in (7.5, 18.75) if row.is_exclusion_value
+        ]
+        return estimates + [
+            result.over(divisor) for divisor in divisors for result in _results(row)
+        ]
     powers = [level.amount for level in row.powers.levels]
     own = dimension_of(row.result.unit) if row.result else None
     if dimension is not Dimension.RATIO:
@@ -85,7 +95,11 @@ def values_of(row: Row, dimension: Dimension, *, is_divided: bool = False) -> li
         for figure in row.evaluation.all(Role.RESULT)
         for result in _results(row)
     ]
-    as_printed = [_loosely(replace(f, unit="")) for f in row.evaluation.figures if dimension_of(f.unit) in (Dimension.POWER, Dimension.SAR) or f.role is Role.RATIO]
+    as_printed = [
+        _loosely(replace(f, unit=""))
+        for f in row.evaluation.figures
+        if dimension_of(f.unit) in (Dimension.POWER, Dimension.SAR) or f.role is Role.RATIO
+    ]
     if is_divided:
         return bare + as_printed + powers + values_of(row, Dimension.SAR)
     return shares_of(row) + bare + values_of(row, Dimension.SAR)
@@ -97,7 +111,10 @@ class WorkedSum:
         self.total = stated.total
         usable = [row for row in rows if _results(row)]
         self.rows = [row for row in usable if row.method.is_ised == stated.is_ised] or usable
-        self.terms = [Term(term, self._rows_of(term, self.rows) or self._rows_of(term, usable)) for term in stated.terms]
+        self.terms = [
+            Term(term, self._rows_of(term, self.rows) or self._rows_of(term, usable))
+            for term in stated.terms
+        ]
         self.miscopied: tuple[Figure, Amount, Row] | None = None  # a term, its right value and row
         self.link = self._link_listed() if self.terms else self._link_unlisted()
 
@@ -113,7 +130,14 @@ class WorkedSum:
     @property
     def adds_exclusion_values(self) -> bool:
         return bool(self.terms) and all(
-            term.printed and not term.printed.divisor and any(row.is_exclusion_value and row.result and printed.may_be_equal(row.result, term.printed.value) for row in term.rows)
+            term.printed
+            and not term.printed.divisor
+            and any(
+                row.is_exclusion_value
+                and row.result
+                and printed.may_be_equal(row.result, term.printed.value)
+                for row in term.rows
+            )
             for term in self.terms
         )
 
@@ -144,7 +168,9 @@ class WorkedSum:
         for row in rows:
             if any(printed.is_same_print(figure, own) for own in row.evaluation.figures):
                 return (row,)
-            near = [v for v in values_of(row, dimension, is_divided=is_divided) if v.explains(figure)]
+            near = [
+                v for v in values_of(row, dimension, is_divided=is_divided) if v.explains(figure)
+            ]
             if near:
                 misses[row] = min(abs(value.shown - wanted) for value in near)
         return tuple(sorted(misses, key=lambda row: (round(misses[row], 12), -(row.ratio or 0))))
@@ -168,9 +194,15 @@ class WorkedSum:
         taken = {t.rows[0] for t in others if len(t.rows) == 1}
         rest = [_quotient_of(t.printed) for t in others if t.printed]
         for row in (row for row in self.rows if row not in taken):
-            for value in values_of(row, dimension_of(term.value.unit), is_divided=term.divisor is not None)[:1]:
-                mended = replace(term, value=replace(term.value, value=from_base(value.shown, term.value.unit)))
-                if not value.explains(term.value) and Amount.total([*rest, _quotient_of(mended)]).explains(self.total):
+            for value in values_of(
+                row, dimension_of(term.value.unit), is_divided=term.divisor is not None
+            )[:1]:
+                mended = replace(
+                    term, value=replace(term.value, value=from_base(value.shown, term.value.unit))
+                )
+                if not value.explains(term.value) and Amount.total(
+                    [*rest, _quotient_of(mended)]
+                ).explains(self.total):
                     return value, row
         return None
 
@@ -184,9 +216,16 @@ class WorkedSum:
         if is_divided and not self.total.unit.startswith("dB"):
             total = replace(total, span=total.span + Interval(-rounding, rounding))
         of_rows = [shares_of(term.rows[0]) for term in self.terms if term.rows]
-        by_rows = [Amount.total([shares[0] for shares in of_rows])] if len(of_rows) == len(terms) and all(of_rows) else []
+        by_rows = (
+            [Amount.total([shares[0] for shares in of_rows])]
+            if len(of_rows) == len(terms) and all(of_rows)
+            else []
+        )
         is_share = dimension_of(self.total.unit) is Dimension.RATIO
-        has_units = any(dimension_of(term.value.unit) is not Dimension.RATIO and not term.divisor for term in terms)
+        has_units = any(
+            dimension_of(term.value.unit) is not Dimension.RATIO and not term.divisor
+            for term in terms
+        )
         yield from by_rows if is_share and has_units else ()
         if not is_share and not any(term.value.unit for term in terms):
             yield total.through(lambda value: value * to_base(1, self.total.unit))
@@ -194,7 +233,11 @@ class WorkedSum:
         yield from by_rows if is_share and not is_divided else ()
         if self.total.unit == "%" or self.total.value > 1:
             yield total.through(lambda value: value * (0.01 if self.total.unit == "%" else 100))
-        for divisor in (7.5, 3.0, 1.6, 18.75) if not is_divided and any(row.method is Method.KDB_SAR_EXCLUSION for row in self.rows) else ():
+        for divisor in (
+            (7.5, 3.0, 1.6, 18.75)
+            if not is_divided and any(row.method is Method.KDB_SAR_EXCLUSION for row in self.rows)
+            else ()
+        ):
             yield total.through(float, "({})").over(Amount.constant(divisor, f"{divisor}"))
 
     def _link_unlisted(self) -> Link | None:
@@ -205,9 +248,16 @@ class WorkedSum:
         worst = list({radio_of(row): row for row in reversed(ranked)}.values())
         adds_all = _ALL.search(self.stated.label) is not None
         for chosen in islice(_groups(worst, ranked), MAX_COMBINATIONS):
-            if not chosen or adds_all and len({row.evaluation.technology for row in chosen}) < len({row.evaluation.technology for row in worst}):
+            if (
+                not chosen
+                or adds_all
+                and len({row.evaluation.technology for row in chosen})
+                < len({row.evaluation.technology for row in worst})
+            ):
                 continue
-            if abs(sum(values[row][0].shown for row in chosen) - printed.base_of(self.total)) > self._reach(chosen, values):
+            if abs(
+                sum(values[row][0].shown for row in chosen) - printed.base_of(self.total)
+            ) > self._reach(chosen, values):
                 continue
             total = Amount.total([values[row][0] for row in chosen])
             if total.explains(self.total):
@@ -218,7 +268,9 @@ class WorkedSum:
         self.terms = [Term(None, (row,)) for row in worst]
         is_evident = adds_all or len(worst) == 2 or len(worst) == len(ranked) <= 3
         total = Amount.total([values[row][0] for row in worst])
-        return Link(Step.RATIO, self.total, total, False, None if is_evident else "which rows are added")
+        return Link(
+            Step.RATIO, self.total, total, False, None if is_evident else "which rows are added"
+        )
 
     def _reach(self, chosen: tuple[Row, ...], values: dict[Row, list[Amount]]) -> float:
         spans = [printed.result_span(self.total), *(values[row][0].span for row in chosen)]
@@ -244,4 +296,8 @@ def _quotient_of(term: SumTerm) -> Amount:
     if bool(divisor.unit) != bool(term.value.unit):
         value, divisor = _loosely(replace(term.value, unit="")), replace(divisor, unit="")
     is_whole = divisor.value.is_integer() and divisor.value <= 10
-    return value.over(replace(_loosely(divisor), span=printed.around(divisor, 0)) if is_whole else _loosely(divisor))
+    return value.over(
+        replace(_loosely(divisor), span=printed.around(divisor, 0))
+        if is_whole
+        else _loosely(divisor)
+    )

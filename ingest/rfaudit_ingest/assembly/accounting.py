@@ -20,7 +20,9 @@ UNREAD_TABLE = "a table that may hold results was not understood"
 _VERDICT = re.compile(r"\b(?:pass|complies|comply|exempt|fail)", re.IGNORECASE)
 
 
-def unread_places(readings: Readings, drafts: list[Draft], in_sums: set[int], setting: Setting) -> list[Gap]:
+def unread_places(
+    readings: Readings, drafts: list[Draft], in_sums: set[int], setting: Setting
+) -> list[Gap]:
     attached = [reading for draft in drafts for reading in draft.readings()]
     used = in_sums | {id(reading.quantity) for reading in attached}
     gaps = []
@@ -29,12 +31,20 @@ def unread_places(readings: Readings, drafts: list[Draft], in_sums: set[int], se
             gaps.append(gap_at(record.source, "a result in this row is not a number"))
         elif _is_foreign(record) or "example" in record.tags:
             continue
-        elif any(_is_unread(r, record, attached, setting) for r in record.readings if id(r.quantity) not in used):
+        elif any(
+            _is_unread(r, record, attached, setting)
+            for r in record.readings
+            if id(r.quantity) not in used
+        ):
             gaps.append(gap_at(record.source, "a result here belongs to no evaluation"))
     gaps += _idle_threshold(readings.records, drafts, setting)
     for read in readings.tables:
         is_used = any(id(r.quantity) in used for record in read.records for r in record.readings)
-        if not is_used and read.table.page.number in setting.exposure_pages and _looks_like_results(read):
+        if (
+            not is_used
+            and read.table.page.number in setting.exposure_pages
+            and _looks_like_results(read)
+        ):
             gaps.append(gap_at(_first_row(read), UNREAD_TABLE))
     if not drafts and not gaps:
         gaps += _unread_section(readings.records, setting)
@@ -50,7 +60,10 @@ def _idle_threshold(records: list[Record], drafts: list[Draft], setting: Setting
         for record in records
         if record.source.page.number in setting.exposure_pages and not _is_foreign(record)
         for limit in record.all(Role.LIMIT)
-        if not limit.unit and limit.value in KDB_THRESHOLDS and {"listed", "limit"} <= limit.tags and "rule" not in limit.tags
+        if not limit.unit
+        and limit.value in KDB_THRESHOLDS
+        and {"listed", "limit"} <= limit.tags
+        and "rule" not in limit.tags
     ][:1]
 
 
@@ -59,10 +72,17 @@ def _is_foreign(record: Record) -> bool:
 
 
 def _is_unread(reading: Reading, record: Record, attached: list[Reading], setting: Setting) -> bool:
-    if reading.role not in (Role.RESULT, Role.SUM_TERM) or reading.tags & {"rule", "restates", "foreign", "aside"}:
+    if reading.role not in (Role.RESULT, Role.SUM_TERM) or reading.tags & {
+        "rule",
+        "restates",
+        "foreign",
+        "aside",
+    }:
         return False
     is_in_section = reading.source.page.number in setting.exposure_pages
-    if reading.dimension not in RESULT_DIMENSIONS or not (is_in_section or reading.dimension is Dimension.DENSITY):
+    if reading.dimension not in RESULT_DIMENSIONS or not (
+        is_in_section or reading.dimension is Dimension.DENSITY
+    ):
         return False
     if reading.dimension is Dimension.RATIO and reading.quantity.step >= 1:
         return False
@@ -75,20 +95,39 @@ def _first_row(read: ReadTable) -> Text:
 
 def _looks_like_results(read: ReadTable) -> bool:
     """Figures beside a verdict or the KDB's threshold, or small ones under no known header."""
-    unknown = [column for column in read.columns if column.cells and column.role is None and "other" not in column.tags]
-    if sum(1 for column in read.columns if column.cells) < 3 or not unknown or _is_foreign(read.records[0]):
+    unknown = [
+        column
+        for column in read.columns
+        if column.cells and column.role is None and "other" not in column.tags
+    ]
+    if (
+        sum(1 for column in read.columns if column.cells) < 3
+        or not unknown
+        or _is_foreign(read.records[0])
+    ):
         return False
     if any(column.meaning.unit == "dBuV/m" or OTHER in column.units for column in read.columns):
         return False
-    has_small = any(0 < cell.value < 3 and cell.step <= MAX_RESULT_STEP for column in unknown for cell in column.cells)
-    has_threshold = any(column.holds_only(KDB_THRESHOLDS) and column.cells[0].step < 1 for column in unknown)
+    has_small = any(
+        0 < cell.value < 3 and cell.step <= MAX_RESULT_STEP
+        for column in unknown
+        for cell in column.cells
+    )
+    has_threshold = any(
+        column.holds_only(KDB_THRESHOLDS) and column.cells[0].step < 1 for column in unknown
+    )
     return has_small or has_threshold or _VERDICT.search(_first_row(read).string) is not None
 
 
 def _unread_section(records: list[Record], setting: Setting) -> list[Gap]:
     for record in records:
         if record.source.page.number in setting.exposure_pages and any(
-            reading.role in POWER_ROLES and "rule" not in reading.tags for reading in record.readings
+            reading.role in POWER_ROLES and "rule" not in reading.tags
+            for reading in record.readings
         ):
-            return [gap_at(record.source, "this exposure section gives a power, but no evaluation was read")]
+            return [
+                gap_at(
+                    record.source, "this exposure section gives a power, but no evaluation was read"
+                )
+            ]
     return []

@@ -25,7 +25,9 @@ from rfaudit_warehouse.records import Evaluation, Exhibit, Identity, Method, Ori
 from rfaudit_warehouse.units import Dimension
 
 
-def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[int], language: Language) -> Exhibit:
+def assemble(
+    readings: Readings, identity: Identity, exposure_pages: frozenset[int], language: Language
+) -> Exhibit:
     setting = claims.setting_of(identity, readings, exposure_pages)
     for read in readings.tables:
         if reshape(read):
@@ -46,41 +48,71 @@ def assemble(readings: Readings, identity: Identity, exposure_pages: frozenset[i
     add_stray_limits(readings.records, drafts, setting)
     add_stray_thresholds(readings.records, drafts)
     add_cross_references(drafts, facts, setting)
-    sums, in_sums = find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
+    sums, in_sums = (
+        find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
+    )
     if not sums:
         claims.name_sole_radio(drafts, readings)
     admits_failure = bool(drafts) and claims.admits_failure(readings, drafts[0].record.order)
     return Exhibit(
         identity=identity,
-        evaluations=tuple(_evaluation(draft, setting, admits_failure or claims.says_it_fails(readings, draft.record.order)) for draft in drafts),
+        evaluations=tuple(
+            _evaluation(
+                draft, setting, admits_failure or claims.says_it_fails(readings, draft.record.order)
+            )
+            for draft in drafts
+        ),
         sums=tuple(replace(s, claims_pass=False) if admits_failure else s for s in sums),
         gaps=tuple(unread_places(readings, drafts, in_sums, setting)),
         rules_out_simultaneous=claims.rules_out_simultaneous(readings),
     )
 
 
-def _table_drafts(readings: Readings, scope: Scope, language: Language) -> tuple[list[Draft], list[Draft]]:
+def _table_drafts(
+    readings: Readings, scope: Scope, language: Language
+) -> tuple[list[Draft], list[Draft]]:
     """Rows with a result, and rows that print only a limit."""
     found = [
         draft
         for read in readings.tables
         if "foreign" not in read.context.tags or read.context.tags & {"fcc", "ised"}
-        if not all(r.all(Role.SUM_TOTAL) and not r.has(POWER_ROLES) and len(r.all(Role.RESULT)) != 1 for r in read.records)
+        if not all(
+            r.all(Role.SUM_TOTAL) and not r.has(POWER_ROLES) and len(r.all(Role.RESULT)) != 1
+            for r in read.records
+        )
         for draft in drafts_of_table(read, scope, language)
         if "foreign" not in draft.record.tags
     ]
     drafts: list[Draft] = []
     bare_limits = []
     # Rows with their own power first, so that a summary table is seen to repeat them.
-    for draft in sorted(found, key=lambda draft: (not draft.record.has(POWER_ROLES), -_own_input_count(draft))):
+    for draft in sorted(
+        found, key=lambda draft: (not draft.record.has(POWER_ROLES), -_own_input_count(draft))
+    ):
         record = draft.record
         if draft.result is None or not (record.all(Role.RESULT) or record.has(POWER_ROLES)):
             bare_limits.append(draft)
             continue
-        is_summary = not record.has(POWER_ROLES) or "sum" in record.context.tags or bool(record.all(Role.SUM_TOTAL))
-        elsewhere = [other for other in drafts if other.record.table is not record.table and (is_summary or _is_abridged(draft, other))]
-        named = [other for other in elsewhere if _is_abridged(draft, other) and draft.subject.modes and draft.subject.modes == other.subject.modes]
-        if same := quoted_draft(draft, elsewhere, has_own_power=False) or (named[0] if len(named) == 1 else None):
+        is_summary = (
+            not record.has(POWER_ROLES)
+            or "sum" in record.context.tags
+            or bool(record.all(Role.SUM_TOTAL))
+        )
+        elsewhere = [
+            other
+            for other in drafts
+            if other.record.table is not record.table and (is_summary or _is_abridged(draft, other))
+        ]
+        named = [
+            other
+            for other in elsewhere
+            if _is_abridged(draft, other)
+            and draft.subject.modes
+            and draft.subject.modes == other.subject.modes
+        ]
+        if same := quoted_draft(draft, elsewhere, has_own_power=False) or (
+            named[0] if len(named) == 1 else None
+        ):
             attach_quote(same, record, draft.result, draft.limit)
         elif draft.result.dimension is not Dimension.RATIO or draft.all(*POWER_ROLES):
             drafts.append(draft)
@@ -97,7 +129,12 @@ def _is_abridged(draft: Draft, full: Draft) -> bool:
         return False
     is_shorter = _own_input_count(draft) < _own_input_count(full) - 1
     is_same_channel = fit.is_same_channel(draft, full) or not draft.record.all(Role.FREQUENCY)
-    return is_shorter and is_same_channel and fit.agree(draft.limit, full.limit) and draft.subject.modes <= full.subject.modes
+    return (
+        is_shorter
+        and is_same_channel
+        and fit.agree(draft.limit, full.limit)
+        and draft.subject.modes <= full.subject.modes
+    )
 
 
 def _merge_kdb_forms(drafts: list[Draft]) -> list[Draft]:
@@ -113,14 +150,18 @@ def _merge_kdb_forms(drafts: list[Draft]) -> list[Draft]:
                 (a := draft.first(role)) and (b := value.first(role)) and fit.agree(a, b)
                 for role in (Role.DISTANCE, Role.FREQUENCY)
             )
-            if is_same_place and any(fit.agree(draft.result, power) for power in value.all(*POWER_ROLES)):
+            if is_same_place and any(
+                fit.agree(draft.result, power) for power in value.all(*POWER_ROLES)
+            ):
                 value.extras.append(draft.limit)
                 merged.add(draft)
                 break
     return [draft for draft in drafts if draft not in merged]
 
 
-def _thresholds_with_powers(bare: list[Draft], drafts: list[Draft], setting: Setting) -> list[Draft]:
+def _thresholds_with_powers(
+    bare: list[Draft], drafts: list[Draft], setting: Setting
+) -> list[Draft]:
     """One table works out the threshold, another gives the power, and words compare them."""
     return [
         draft
@@ -157,7 +198,8 @@ def _evaluation(draft: Draft, setting: Setting, admits_failure: bool) -> Evaluat
     return Evaluation(
         method=draft.method,
         page=anchor.source.page.number,
-        label=(record.label if record.table is not None or record.context.subject.is_named else "") or named,
+        label=(record.label if record.table is not None or record.context.subject.is_named else "")
+        or named,
         figures=tuple(reading.figure() for reading in draft.readings() if reading.role is not None),
         technology=draft.subject.technology,
         tier=claims.tier_of(draft, setting),

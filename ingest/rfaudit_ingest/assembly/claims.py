@@ -19,7 +19,10 @@ _NEEDS_TEST = re.compile(
     r"|\b(?:requires?|needs?) (?:a |an )?(?:routine |standalone )?SAR",
     re.IGNORECASE,
 )
-_CONDITIONAL = re.compile(r"\b(?:no|not|nor|neither|none|unless|if|when|where|whether|except|otherwise|shall)\b", re.IGNORECASE)
+_CONDITIONAL = re.compile(
+    r"\b(?:no|not|nor|neither|none|unless|if|when|where|whether|except|otherwise|shall)\b",
+    re.IGNORECASE,
+)
 _NEVER_TOGETHER = re.compile(
     r"\b(?:not|never|cannot|can't|no|none)\b.{0,50}(?:simultan|together|same time|co-?locat|concurrent)"
     r"|simultaneous.{0,30}\b(?:no|not|none|n/a)\b|one (?:\w+ ){0,6}at (?:a|any) (?:time|moment)|time[- ]multiplex",
@@ -30,11 +33,34 @@ _NEVER_TOGETHER = re.compile(
 def setting_of(identity: Identity, readings: Readings, exposure_pages: frozenset[int]) -> Setting:
     cited = frozenset(identity.rules_cited)
     regulators = set()
-    if Citation.RSS_102 in cited or any("ised" in tags and "IC" not in text.string.split(":")[0].split() for _, text, tags in readings.statements if not cited or len(text.words) < 6 and "ISED" in text.string and not any(map(str.isdigit, text.string[6:])) or len(text.words) > 12 and "Canad" in text.string and "limit" in tags):
+    if Citation.RSS_102 in cited or any(
+        "ised" in tags and "IC" not in text.string.split(":")[0].split()
+        for _, text, tags in readings.statements
+        if not cited
+        or len(text.words) < 6
+        and "ISED" in text.string
+        and not any(map(str.isdigit, text.string[6:]))
+        or len(text.words) > 12
+        and "Canad" in text.string
+        and "limit" in tags
+    ):
         regulators.add("ised")
-    if not regulators or any(not rule.startswith(Citation.RSS_102) for rule in cited) or any("fcc" in tags and "ID" not in text.string for _, text, tags in readings.statements if not cited):
+    if (
+        not regulators
+        or any(not rule.startswith(Citation.RSS_102) for rule in cited)
+        or any(
+            "fcc" in tags and "ID" not in text.string
+            for _, text, tags in readings.statements
+            if not cited
+        )
+    ):
         regulators.add("fcc")
-    sentences = [tags for _, text, tags in readings.statements if len(text.words) >= MIN_WORDS_IN_CLAIM and not text.string.lstrip("(AB) ").lower().startswith("limits for")]
+    sentences = [
+        tags
+        for _, text, tags in readings.statements
+        if len(text.words) >= MIN_WORDS_IN_CLAIM
+        and not text.string.lstrip("(AB) ").lower().startswith("limits for")
+    ]
     tiers = {tier for word, tier in _TIERS.items() if any(word in tags for tags in sentences)}
     return Setting(
         cited=cited,
@@ -48,8 +74,19 @@ def setting_of(identity: Identity, readings: Readings, exposure_pages: frozenset
 
 def _words(readings: Readings) -> frozenset[str]:
     limits = [limit for record in readings.records for limit in record.all(Role.LIMIT)]
-    named = {"one_milliwatt"} if any(limit.unit == "mW" and limit.value == 1 for limit in limits) else set()
-    return frozenset(named.union(*(tags for _, _, tags in readings.statements), *(limit.tags for limit in limits), *(record.tags for record in readings.records), *(column.tags for read in readings.tables for column in read.columns)))
+    named = (
+        {"one_milliwatt"}
+        if any(limit.unit == "mW" and limit.value == 1 for limit in limits)
+        else set()
+    )
+    return frozenset(
+        named.union(
+            *(tags for _, _, tags in readings.statements),
+            *(limit.tags for limit in limits),
+            *(record.tags for record in readings.records),
+            *(column.tags for read in readings.tables for column in read.columns),
+        )
+    )
 
 
 def tier_of(draft: Draft, setting: Setting) -> Tier | None:
@@ -62,7 +99,11 @@ def tier_of(draft: Draft, setting: Setting) -> Tier | None:
         # The general limit governs unless an exhibit claims the other.
         return setting.tier or Tier.GENERAL
     is_offered = "occupational" in draft.record.context.nearby and draft.record.table is None
-    return case.tier if case is not None and case.tier is Tier.OCCUPATIONAL and is_offered else setting.tier
+    return (
+        case.tier
+        if case is not None and case.tier is Tier.OCCUPATIONAL and is_offered
+        else setting.tier
+    )
 
 
 def is_extremity(draft: Draft, setting: Setting) -> bool:
@@ -72,7 +113,11 @@ def is_extremity(draft: Draft, setting: Setting) -> bool:
         return "extremity" in tags and "body" not in tags
     says_body = "body" in draft.tags and "extremity" not in draft.tags
     is_number = draft.limit is not None and not draft.limit.unit
-    return case.is_extremity and not says_body and (is_number or "extremity" in setting.words or "extremity" in draft.tags)
+    return (
+        case.is_extremity
+        and not says_body
+        and (is_number or "extremity" in setting.words or "extremity" in draft.tags)
+    )
 
 
 def admits_failure(readings: Readings, after_record: int) -> bool:

@@ -17,14 +17,23 @@ GUARD_MHZ = 2.5
 SAME_CHANNEL_MHZ = 0.6
 
 
-def add_cross_references(drafts: list[Draft], facts: dict[Slot, list[Fact]], setting: Setting) -> None:
+def add_cross_references(
+    drafts: list[Draft], facts: dict[Slot, list[Fact]], setting: Setting
+) -> None:
     own = {id(r.quantity) for draft in drafts for r in draft.readings() if r.origin is Origin.ROW}
     subjects = {draft: _full_subject(draft) for draft in drafts}
     for draft in drafts:
         _add_band(draft, subjects[draft], facts[Slot.FREQUENCY])
     result_records = {draft.record for draft in drafts}
     elsewhere = {
-        slot: [f for f in facts[slot] if f.record not in result_records and id(f.main.quantity) not in own and not f.is_tagged("rule", "unnamed", "operand") and _is_of_device(f, setting)]
+        slot: [
+            f
+            for f in facts[slot]
+            if f.record not in result_records
+            and id(f.main.quantity) not in own
+            and not f.is_tagged("rule", "unnamed", "operand")
+            and _is_of_device(f, setting)
+        ]
         for slot in (Slot.POWER, Slot.GAIN)
     }
     has_average = any("average" in r.tags for f in facts[Slot.POWER] for r in f.readings)
@@ -45,7 +54,11 @@ def _is_of_device(fact: Fact, setting: Setting) -> bool:
     if fact.record.all(Role.LIMIT) and not fact.is_tagged("measured"):
         return False
     pages = setting.exposure_pages
-    return 1 in pages or fact.record.source.page.number in pages or fact.main.role is Role.MEASURED_POWER
+    return (
+        1 in pages
+        or fact.record.source.page.number in pages
+        or fact.main.role is Role.MEASURED_POWER
+    )
 
 
 def _full_subject(draft: Draft) -> Subject:
@@ -64,7 +77,10 @@ def _add_band(draft: Draft, subject: Subject, facts: list[Fact]) -> None:
         for fact in facts
         if fact.main.quantity.high is not None
         and not fact.is_tagged("rule")
-        and fact.main.band[0] - GUARD_MHZ <= frequency.base <= fact.main.band[1] + 1 <= fact.main.band[0] * MAX_BAND_RATIO
+        and fact.main.band[0] - GUARD_MHZ
+        <= frequency.base
+        <= fact.main.band[1] + 1
+        <= fact.main.band[0] * MAX_BAND_RATIO
         and not fact.subject.conflicts_with(subject)
     ]
     if bands:
@@ -74,16 +90,34 @@ def _add_band(draft: Draft, subject: Subject, facts: list[Fact]) -> None:
 
 def _matching(fact: Fact, subjects: dict[Draft, Subject]) -> list[Draft]:
     """The evaluations that could be meant; empty unless the fact's radio is surely among them."""
-    found = [d for d, subject in subjects.items() if d.method is not Method.FIELD and not subject.conflicts_with(fact.subject)]
-    if fact.subject.technologies and not any(subjects[d].technologies for d in found) and not fact.subject.usual_band_mhz:
+    found = [
+        d
+        for d, subject in subjects.items()
+        if d.method is not Method.FIELD and not subject.conflicts_with(fact.subject)
+    ]
+    if (
+        fact.subject.technologies
+        and not any(subjects[d].technologies for d in found)
+        and not fact.subject.usual_band_mhz
+    ):
         return []
-    if not fact.subject.is_named and not fact.subject.modes and fact.record.table is not None and len(fact.record.table) > 1 and len({subjects[d].technologies for d in found}) > 1:
+    if (
+        not fact.subject.is_named
+        and not fact.subject.modes
+        and fact.record.table is not None
+        and len(fact.record.table) > 1
+        and len({subjects[d].technologies for d in found}) > 1
+    ):
         return []
     same_mode = [d for d in found if subjects[d].modes and subjects[d].modes == fact.subject.modes]
     found = same_mode or found
     band = fact.subject.band_mhz
     if same_mode and band is not None and band[0] == band[1]:
-        same_channel = [d for d in found if (f := d.first(Role.FREQUENCY)) and abs(f.base - band[0]) < SAME_CHANNEL_MHZ]
+        same_channel = [
+            d
+            for d in found
+            if (f := d.first(Role.FREQUENCY)) and abs(f.base - band[0]) < SAME_CHANNEL_MHZ
+        ]
         return same_channel or found
     return found
 
@@ -91,11 +125,31 @@ def _matching(fact: Fact, subjects: dict[Draft, Subject]) -> list[Draft]:
 def _level_mw(readings: list[Reading]) -> float:
     """The highest conducted power before averaging, with the tolerance of a target."""
     tolerance = next((fit.factor_of(r) for r in readings if r.role is Role.TOLERANCE), 1.0)
-    return max((r.base * (tolerance if r.role is not Role.POWER or len(readings) < 5 and not any(o.role is Role.TARGET_POWER for o in readings) else 1) for r in readings if r.role in _BEFORE_AVERAGING), default=0.0)
+    return max(
+        (
+            r.base
+            * (
+                tolerance
+                if r.role is not Role.POWER
+                or len(readings) < 5
+                and not any(o.role is Role.TARGET_POWER for o in readings)
+                else 1
+            )
+            for r in readings
+            if r.role in _BEFORE_AVERAGING
+        ),
+        default=0.0,
+    )
 
 
 def _add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> None:
-    powers = [r for r in fact.readings if r.role in _BEFORE_AVERAGING and "aside" not in r.tags and not (has_average and "peak" in r.tags)]
+    powers = [
+        r
+        for r in fact.readings
+        if r.role in _BEFORE_AVERAGING
+        and "aside" not in r.tags
+        and not (has_average and "peak" in r.tags)
+    ]
     is_per_antenna = any("chain" in d.record.tags or "chain" in d.tags for d in drafts)
     powers = [r for r in powers if not (is_per_antenna and "total" in r.tags)]
     if not powers or not drafts or not all(_level_mw(d.inputs) for d in drafts):
@@ -103,12 +157,23 @@ def _add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> No
     if fact.record.table is None and not fact.is_tagged("listed", "measured", "tune_up", "maximum"):
         return
     highest = max(powers, key=lambda r: r.base)
-    is_time_slotted = "cellular" in fact.subject.technologies and not any(d.subject.modes == fact.subject.modes for d in drafts)
-    if is_time_slotted or highest.unit == "W" and highest.quantity.step >= 1 and not highest.tags & {"conducted", "tune_up"}:
+    is_time_slotted = "cellular" in fact.subject.technologies and not any(
+        d.subject.modes == fact.subject.modes for d in drafts
+    )
+    if (
+        is_time_slotted
+        or highest.unit == "W"
+        and highest.quantity.step >= 1
+        and not highest.tags & {"conducted", "tune_up"}
+    ):
         return
     for method in {draft.method for draft in drafts}:
         best = max((d for d in drafts if d.method is method), key=lambda d: _level_mw(d.inputs))
-        covered = max(_level_mw(d.inputs) for d in drafts) if not fact.subject.is_named else _level_mw(best.inputs)
+        covered = (
+            max(_level_mw(d.inputs) for d in drafts)
+            if not fact.subject.is_named
+            else _level_mw(best.inputs)
+        )
         if highest.base > covered and not any(highest.is_same_print(r) for r in best.inputs):
             best.extras.append(highest.as_role(Role.HIGHEST_POWER, Origin.SCOPE))
 
@@ -122,13 +187,23 @@ def _add_overrun(fact: Fact, drafts: list[Draft]) -> None:
     highest, ceiling = max(measured, key=lambda r: r.base), max(declared, key=lambda r: r.base)
     is_used = any(highest.is_same_print(r) for draft in drafts for r in draft.readings())
     if highest.base > ceiling.base and not is_used:
-        drafts[0].extras += [highest.as_role(Role.LISTED_MEASURED, Origin.SCOPE), declared[0].as_role(Role.LISTED_TUNE_UP, Origin.SCOPE)]
+        drafts[0].extras += [
+            highest.as_role(Role.LISTED_MEASURED, Origin.SCOPE),
+            declared[0].as_role(Role.LISTED_TUNE_UP, Origin.SCOPE),
+        ]
 
 
 def _add_declared_gain(fact: Fact, drafts: list[Draft]) -> None:
     gains = [r for r in fact.readings if r.unit == "dBi" and not r.tags & {"directional", "total"}]
-    using = [d for d in drafts if d.method not in by_method.CONDUCTED_METHODS | {Method.FCC_MAX_GAIN}]
-    if not gains or not using or len(using) < len(drafts) or not all(d.first(Role.GAIN) for d in using):
+    using = [
+        d for d in drafts if d.method not in by_method.CONDUCTED_METHODS | {Method.FCC_MAX_GAIN}
+    ]
+    if (
+        not gains
+        or not using
+        or len(using) < len(drafts)
+        or not all(d.first(Role.GAIN) for d in using)
+    ):
         return
     if fact.record.table is None and not fact.is_tagged("gain"):
         return

@@ -26,7 +26,13 @@ def with_explaining_factors(draft: Draft, facts: list[Fact]) -> Draft:
     if unexplained and not fit.result_fits(draft):
         # Two of them may be needed at once, as with a tolerance and a cable loss.
         firsts = {fact.main.role: fact.main for fact in reversed(facts)}
-        trial = draft.having([r.as_role(role, Origin.SCOPE) for role, r in firsts.items() if role and not draft.first(role)])
+        trial = draft.having(
+            [
+                r.as_role(role, Origin.SCOPE)
+                for role, r in firsts.items()
+                if role and not draft.first(role)
+            ]
+        )
         if fit.result_fits(trial):
             return trial
     return _with_sole_duty_cycle(draft, facts) if unexplained else draft
@@ -35,10 +41,18 @@ def with_explaining_factors(draft: Draft, facts: list[Fact]) -> Draft:
 def _with_sole_duty_cycle(draft: Draft, facts: list[Fact]) -> Draft:
     """An averaged power that the exhibit's only duty cycle does not give needs a look."""
     duties = [fact for fact in facts if fact.main.role is Role.DUTY_CYCLE]
-    if not duties or draft.first(Role.DUTY_CYCLE) or not draft.all(Role.AVERAGE_POWER, Role.AVERAGE_EIRP):
+    if (
+        not duties
+        or draft.first(Role.DUTY_CYCLE)
+        or not draft.all(Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
+    ):
         return draft
     is_sole = duties[0].main.base != 1 and all(fact.agrees_with(duties[0]) for fact in duties)
-    return draft.having([duties[0].main.as_role(Role.DUTY_CYCLE, Origin.ASSUMED)]) if is_sole else draft
+    return (
+        draft.having([duties[0].main.as_role(Role.DUTY_CYCLE, Origin.ASSUMED)])
+        if is_sole
+        else draft
+    )
 
 
 def _unexplained(draft: Draft) -> int:

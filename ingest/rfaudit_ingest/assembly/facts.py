@@ -30,7 +30,8 @@ SLOTS = {
     Role.LIMIT: Slot.LIMIT,
     **dict.fromkeys(POWER_ROLES, Slot.POWER),
     **dict.fromkeys(
-        (Role.TOLERANCE, Role.DUTY_CYCLE, Role.LOSS, Role.ANTENNA_COUNT, Role.REFLECTION), Slot.FACTOR
+        (Role.TOLERANCE, Role.DUTY_CYCLE, Role.LOSS, Role.ANTENNA_COUNT, Role.REFLECTION),
+        Slot.FACTOR,
     ),
 }
 _WITH_POWER = frozenset({Role.TOLERANCE, Role.DUTY_CYCLE, Role.LOSS, Role.TEST_DISTANCE})
@@ -56,7 +57,11 @@ class Fact:
         if self.slot is Slot.POWER and (self.record.table or other.record.table):
             ours, theirs = ([r for r in f.readings if r.role in POWER_ROLES] for f in (self, other))
             return agree(ours[-1], theirs[-1])
-        return any(agree(a, b) and a.quantity.high == b.quantity.high for a in self.readings for b in other.readings)
+        return any(
+            agree(a, b) and a.quantity.high == b.quantity.high
+            for a in self.readings
+            for b in other.readings
+        )
 
 
 def facts_by_slot(records: list[Record]) -> dict[Slot, list[Fact]]:
@@ -83,7 +88,13 @@ def facts_by_slot(records: list[Record]) -> dict[Slot, list[Fact]]:
 
 def _is_uncertainty(reading: Reading) -> bool:
     """A ± figure is the tune-up tolerance only where words or an equation say so."""
-    return reading.role is Role.TOLERANCE and not reading.tags & {"tolerance", "tune_up", "target", "operand", "restates"}
+    return reading.role is Role.TOLERANCE and not reading.tags & {
+        "tolerance",
+        "tune_up",
+        "target",
+        "operand",
+        "restates",
+    }
 
 
 def _continues(fact: Fact, reading: Reading) -> bool:
@@ -94,8 +105,12 @@ def _continues(fact: Fact, reading: Reading) -> bool:
     # A list gives one line to dBm and the next to mW.
     is_next_line = "listed" in reading.tags and fact.is_tagged("listed") and len(fact.readings) == 1
     is_same_kind = reading.role is fact.main.role and fact.slot in (Slot.POWER, Slot.GAIN)
-    return is_next_line and is_same_kind and reading.unit != fact.main.unit and not reading.subject.conflicts_with(fact.subject) and (
-        reading.tags & _STAGES == fact.main.tags & _STAGES or agree(reading, fact.main)
+    return (
+        is_next_line
+        and is_same_kind
+        and reading.unit != fact.main.unit
+        and not reading.subject.conflicts_with(fact.subject)
+        and (reading.tags & _STAGES == fact.main.tags & _STAGES or agree(reading, fact.main))
     )
 
 
@@ -109,7 +124,9 @@ def _row_facts(record: Record) -> list[Fact]:
     for reading in record.readings:
         slot = SLOTS.get(reading.role) if reading.role else None
         if slot is Slot.POWER and len(by_channel) > 1 and reading.column in by_channel:
-            facts.append(Fact(slot, [reading], record.subject.at(by_channel[reading.column].band), record))
+            facts.append(
+                Fact(slot, [reading], record.subject.at(by_channel[reading.column].band), record)
+            )
         elif slot in together:
             together[slot].append(reading)
         elif slot is not None:

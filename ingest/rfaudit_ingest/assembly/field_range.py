@@ -11,11 +11,15 @@ from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_warehouse.records import Origin, Role
 
 # The constant 95.2 holds only at 3 m.
-_THREE_METRES = re.compile(r"(?<![\d.,])(?:3(?:\.0)? ?m(?:et\w+)?\b|95[.,]2)|log\w* ?\(?3(?![\d.,])")
+_THREE_METRES = re.compile(
+    r"(?<![\d.,])(?:3(?:\.0)? ?m(?:et\w+)?\b|95[.,]2)|log\w* ?\(?3(?![\d.,])"
+)
 
 
 def add_test_distances(drafts: list[Draft], readings: Readings) -> None:
-    lacking = [d for d in drafts if d.first(Role.FIELD_STRENGTH) and not d.first(Role.TEST_DISTANCE)]
+    lacking = [
+        d for d in drafts if d.first(Role.FIELD_STRENGTH) and not d.first(Role.TEST_DISTANCE)
+    ]
     if lacking and (distance := _only_test_distance(readings)):
         for draft in lacking:
             draft.inputs.append(distance)

@@ -126,7 +126,9 @@ def _density_limits(draft: Draft) -> list[float]:
         return [draft.limit.base]
     tier = Tier.OCCUPATIONAL if "occupational" in draft.tags else Tier.GENERAL
     limits = [
-        by_method.in_base_unit(by_method.limit_of(Case(draft.method, Dimension.DENSITY, f, 20, tier)))
+        by_method.in_base_unit(
+            by_method.limit_of(Case(draft.method, Dimension.DENSITY, f, 20, tier))
+        )
         for f in frequencies_mhz(draft)
     ]
     return [limit for limit in limits if limit] or [1.0]
@@ -182,7 +184,15 @@ def cases_of(draft: Draft, setting: Setting, dimension: Dimension) -> Iterator[C
         for tier in Tier:
             for is_extremity in (False, True) if is_near else (False,):
                 for issue in issues:
-                    yield Case(draft.method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue)
+                    yield Case(
+                        draft.method,
+                        dimension,
+                        frequency_mhz,
+                        distance_cm,
+                        tier,
+                        is_extremity,
+                        issue,
+                    )
 
 
 def fitting_case(draft: Draft, setting: Setting) -> Case | None:

@@ -20,7 +20,9 @@ from rfaudit_warehouse.records import Method, Role
 from rfaudit_warehouse.units import Dimension, from_base
 
 # What rule parts allow a transmitter to put out, in dBm. These are no exposure limits.
-OUTPUT_LIMITS_DBM = frozenset({20.97, 21, 23, 23.98, 24, 30, 33, 33.01, 34.77, 36, 36.02, 38.45, 38.5, 40.6})
+OUTPUT_LIMITS_DBM = frozenset(
+    {20.97, 21, 23, 23.98, 24, 30, 33, 33.01, 34.77, 36, 36.02, 38.45, 38.5, 40.6}
+)
 _UNNAMED_COLUMN_ROLES = (
     Meaning(Role.RESULT, ""),
     Meaning(Role.RESULT, "mW/cm2"),
@@ -37,12 +39,20 @@ MAX_ROUNDS = 3
 
 def reread(read: ReadTable, language: Language) -> None:
     """Read the rows again, in place, after a column has changed its meaning."""
-    for record, fresh in zip(read.records, read_rows(read.table, read.columns, read.context, language), strict=True):
+    for record, fresh in zip(
+        read.records, read_rows(read.table, read.columns, read.context, language), strict=True
+    ):
         record.readings, record.subject, record.label = fresh.readings, fresh.subject, fresh.label
 
 
 def is_total_row(record: Record) -> bool:
-    return bool(record.tags & {"sum", "total"}) and not record.has(POWER_ROLES) and record.table is not None and len(record.table) > 2 and not all(r.tags & {"sum", "total"} for r in record.table)
+    return (
+        bool(record.tags & {"sum", "total"})
+        and not record.has(POWER_ROLES)
+        and record.table is not None
+        and len(record.table) > 2
+        and not all(r.tags & {"sum", "total"} for r in record.table)
+    )
 
 
 def drafts_of_table(read: ReadTable, scope: Scope, language: Language) -> list[Draft]:
@@ -50,7 +60,9 @@ def drafts_of_table(read: ReadTable, scope: Scope, language: Language) -> list[D
         return []
     drafts = _drafts(read, scope)
     for _ in range(MAX_ROUNDS):
-        better = None if _is_settled(drafts, read) else _try_alternatives(read, scope, language, drafts)
+        better = (
+            None if _is_settled(drafts, read) else _try_alternatives(read, scope, language, drafts)
+        )
         if better is None:
             break
         drafts = better
@@ -60,13 +72,22 @@ def drafts_of_table(read: ReadTable, scope: Scope, language: Language) -> list[D
 
 
 def _drafts(read: ReadTable, scope: Scope) -> list[Draft]:
-    bare = [draft for record in read.records if not is_total_row(record) for draft in drafts_of_row(record)]
+    bare = [
+        draft
+        for record in read.records
+        if not is_total_row(record)
+        for draft in drafts_of_row(record)
+    ]
     return [whole for draft in bare if (whole := settle(draft, scope))]
 
 
 def _is_settled(drafts: list[Draft], read: ReadTable) -> bool:
     has_open_unit = any(column.alternatives for column in read.columns)
-    return bool(drafts) and not has_open_unit and all(d.result is not None and fit.result_fits(d) for d in drafts)
+    return (
+        bool(drafts)
+        and not has_open_unit
+        and all(d.result is not None and fit.result_fits(d) for d in drafts)
+    )
 
 
 def _merit(drafts: list[Draft], setting: Setting) -> int:
@@ -86,7 +107,9 @@ def _options(column: Column) -> list[Meaning]:
     return column.alternatives + [m for m in _UNNAMED_COLUMN_ROLES if not unit or m.unit == unit]
 
 
-def _try_alternatives(read: ReadTable, scope: Scope, language: Language, drafts: list[Draft]) -> list[Draft] | None:
+def _try_alternatives(
+    read: ReadTable, scope: Scope, language: Language, drafts: list[Draft]
+) -> list[Draft] | None:
     """Change the one column that helps most; None if no change helps."""
     best_merit = _merit(drafts, scope.setting)
     all_fit = bool(drafts) and all(d.result is not None and fit.result_fits(d) for d in drafts)
@@ -95,13 +118,20 @@ def _try_alternatives(read: ReadTable, scope: Scope, language: Language, drafts:
     for column in read.columns:
         held = column.meaning
         for meaning in column.alternatives if all_fit else _options(column):
-            if meaning.role is Role.RESULT and results and column not in results and not column.alternatives:
+            if (
+                meaning.role is Role.RESULT
+                and results
+                and column not in results
+                and not column.alternatives
+            ):
                 continue
             column.meaning = meaning
             reread(read, language)
             trial = _drafts(read, scope)
             # A column without a name must explain most of the table, not one row by chance.
-            is_convincing = held.role is not None or 2 * sum(map(fit.result_fits, trial)) > len(trial)
+            is_convincing = held.role is not None or 2 * sum(map(fit.result_fits, trial)) > len(
+                trial
+            )
             if is_convincing and (merit := _merit(trial, scope.setting)) > best_merit:
                 best, best_merit = (column, meaning), merit
         column.meaning = held
@@ -121,10 +151,22 @@ def _with_one_method(drafts: list[Draft], scope: Scope) -> list[Draft]:
     settled = []
     for draft in drafts:
         counts = votes.get(draft.limit.column) if draft.limit else None
-        is_own_choice = bool(draft.record.tags & {"one_milliwatt", "sar_based", "mpe_based", "fcc", "ised"})
-        if counts and not is_own_choice and draft.method is not (usual := counts.most_common(1)[0][0]):
-            is_outvoted = usual.is_ised != draft.method.is_ised and counts[usual] > 1 == counts[draft.method]
-            is_comparable = draft.result is None or draft.limit is None or draft.result.dimension is draft.limit.dimension
+        is_own_choice = bool(
+            draft.record.tags & {"one_milliwatt", "sar_based", "mpe_based", "fcc", "ised"}
+        )
+        if (
+            counts
+            and not is_own_choice
+            and draft.method is not (usual := counts.most_common(1)[0][0])
+        ):
+            is_outvoted = (
+                usual.is_ised != draft.method.is_ised and counts[usual] > 1 == counts[draft.method]
+            )
+            is_comparable = (
+                draft.result is None
+                or draft.limit is None
+                or draft.result.dimension is draft.limit.dimension
+            )
             if is_comparable and (not fitting[draft] or is_outvoted):
                 draft = replace(draft, method=usual)
         settled.append(draft)
@@ -133,7 +175,14 @@ def _with_one_method(drafts: list[Draft], scope: Scope) -> list[Draft]:
 
 def _doubt_if_unexplained(drafts: list[Draft], read: ReadTable) -> None:
     """If no row follows and a column was not understood, the fault may well be ours."""
-    unknown = [c for c in read.columns if c.cells and c.role is None and not c.tags & {"other", "channel", "band", "gain"} and any(cell.step < 1 for cell in c.cells)]
+    unknown = [
+        c
+        for c in read.columns
+        if c.cells
+        and c.role is None
+        and not c.tags & {"other", "channel", "band", "gain"}
+        and any(cell.step < 1 for cell in c.cells)
+    ]
     if unknown and not any(map(fit.result_fits, drafts)):
         for draft in drafts:
             if draft.result is not None:

@@ -18,7 +18,9 @@ _PORTS = frozenset({Role.CHAIN_POWER, Role.CHAIN_GAIN})
 
 def join_tables(matches: dict[Fact, list[Draft]], subjects: dict[Draft, Subject]) -> None:
     """Rows join by a figure that they share. Where most do, the odd ones join by their labels."""
-    offers: dict[tuple[Slot, int, int], dict[Draft, list[Fact]]] = defaultdict(lambda: defaultdict(list))
+    offers: dict[tuple[Slot, int, int], dict[Draft, list[Fact]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
     for fact, drafts in matches.items():
         for draft in drafts:
             offers[fact.slot, id(fact.record.table), id(draft.record.table)][draft].append(fact)
@@ -27,8 +29,15 @@ def join_tables(matches: dict[Fact, list[Draft]], subjects: dict[Draft, Subject]
         odd = {}
         for draft, facts in open_rows.items():
             facts.sort(key=lambda fact: -_likeness(fact, draft, subjects))
-            is_twin_row = len(facts) > 1 and facts[0].record.is_level_with(draft.record) and all(f.subject == facts[0].subject for f in facts)
-            if linked := next((fact for fact in facts[: 1 if is_twin_row else None] if _leads_to(fact, draft)), None):
+            is_twin_row = (
+                len(facts) > 1
+                and facts[0].record.is_level_with(draft.record)
+                and all(f.subject == facts[0].subject for f in facts)
+            )
+            if linked := next(
+                (fact for fact in facts[: 1 if is_twin_row else None] if _leads_to(fact, draft)),
+                None,
+            ):
                 _join(linked, draft)
             else:
                 odd[draft] = facts
@@ -36,7 +45,12 @@ def join_tables(matches: dict[Fact, list[Draft]], subjects: dict[Draft, Subject]
             continue
         for draft, facts in odd.items():
             ranks = [_likeness(fact, draft, subjects) for fact in facts[:2]]
-            if facts[0].record.table is not None and ranks[0] > max(ranks[1:], default=0) and _has_steps(facts[0]) and not _is_averaged(draft, facts[0]):
+            if (
+                facts[0].record.table is not None
+                and ranks[0] > max(ranks[1:], default=0)
+                and _has_steps(facts[0])
+                and not _is_averaged(draft, facts[0])
+            ):
                 _join(facts[0], draft)
 
 
@@ -53,7 +67,11 @@ def _is_averaged(draft: Draft, fact: Fact) -> bool:
     """The row may have taken a duty cycle that it does not print."""
     last = _steps(fact)[-1]
     words = {"average", "averaged"}
-    return fact.slot is Slot.POWER and not last.tags & words and any(power.tags & words for power in draft.all(*POWER_ROLES)[:1])
+    return (
+        fact.slot is Slot.POWER
+        and not last.tags & words
+        and any(power.tags & words for power in draft.all(*POWER_ROLES)[:1])
+    )
 
 
 def _steps(fact: Fact) -> list[Reading]:
@@ -74,11 +92,19 @@ def _leads_to(fact: Fact, draft: Draft) -> bool:
     if fact.record.table is not None and len(steps) > 1:
         ends = [step for step in steps[-2:] if step.role not in _PORTS | {Role.MEASURED_POWER}]
         ends = [step for step in ends if step.role is not Role.TARGET_POWER] or ends
-        if any(fit.agree(end, own) and (end.role in CONDUCTED_ROLES) == (own.role in CONDUCTED_ROLES) for end in ends for own in held):
+        if any(
+            fit.agree(end, own) and (end.role in CONDUCTED_ROLES) == (own.role in CONDUCTED_ROLES)
+            for end in ends
+            for own in held
+        ):
             return True
     # A row that starts from a radiated power has its conducted power in another place.
     is_radiated = all(own.role in RADIATED_ROLES - {Role.FIELD_STRENGTH} for own in held)
-    if not is_radiated or not draft.all(Role.GAIN) or any(step.role in RADIATED_ROLES for step in steps):
+    if (
+        not is_radiated
+        or not draft.all(Role.GAIN)
+        or any(step.role in RADIATED_ROLES for step in steps)
+    ):
         return False
     trial = replace(draft, inputs=fact.readings + draft.inputs)
     return any(fit.follows_from(trial, own, step) for step in steps for own in held)

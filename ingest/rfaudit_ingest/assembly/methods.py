@@ -61,9 +61,18 @@ def _regulators(draft: Draft, setting: Setting) -> frozenset[str]:
         if len(named := tags & _BOTH) == 1:
             return named
     named = draft.record.context.tags & _BOTH
-    if draft.result is not None and draft.result.unit == "mW/cm2" and "ised" not in named and draft.record.context.regulator != "ised":
+    if (
+        draft.result is not None
+        and draft.result.unit == "mW/cm2"
+        and "ised" not in named
+        and draft.record.context.regulator != "ised"
+    ):
         return setting.regulators | {"fcc"}
-    return named if len(named) == 1 and draft.record.table is not None and named <= setting.regulators else setting.regulators
+    return (
+        named
+        if len(named) == 1 and draft.record.table is not None and named <= setting.regulators
+        else setting.regulators
+    )
 
 
 def _weight(method: Method, draft: Draft, setting: Setting) -> float:
@@ -80,7 +89,9 @@ def _weight(method: Method, draft: Draft, setting: Setting) -> float:
     weight += 2.5 * (regulator == context.regulator) + 3.0 * (regulator in context.tags)
     limit = draft.limit
     if limit is not None and limit.unit in ("W/m2", "W"):
-        weight += 3.0 * (method in (Method.ISED_MPE, Method.ISED_MIN_DISTANCE)) + 0.5 * (method is Method.FCC_EXEMPT_MPE)
+        weight += 3.0 * (method in (Method.ISED_MPE, Method.ISED_MIN_DISTANCE)) + 0.5 * (
+            method is Method.FCC_EXEMPT_MPE
+        )
     elif method in (Method.FCC_MPE, Method.FCC_MIN_DISTANCE):
         is_metric = draft.result is not None and draft.result.unit == "W/m2"
         weight += 0.0 if is_metric else 3.0
@@ -131,7 +142,11 @@ def _final(powers: list[Reading], draft: Draft) -> Reading | None:
     def stage(power: Reading) -> tuple[int, bool, int]:
         is_averaged = power.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
         is_early = power.role in (Role.MEASURED_POWER, Role.TARGET_POWER)
-        return is_averaged - is_early, draft.limit is not None and power.unit == draft.limit.unit, powers.index(power)
+        return (
+            is_averaged - is_early,
+            draft.limit is not None and power.unit == draft.limit.unit,
+            powers.index(power),
+        )
 
     return max(powers, key=stage, default=None)
 

@@ -19,7 +19,16 @@ _SIDES = (
 )
 _AFTERMATH = (Role.RATIO, Role.MARGIN, Role.ESTIMATED_SAR, Role.ALLOWED_GAIN)
 _NOT_INPUTS = frozenset(
-    {None, Role.RESULT, Role.LIMIT, Role.SUM_TERM, Role.SUM_DIVISOR, Role.SUM_TOTAL, Role.SUM_LIMIT, *_AFTERMATH}
+    {
+        None,
+        Role.RESULT,
+        Role.LIMIT,
+        Role.SUM_TERM,
+        Role.SUM_DIVISOR,
+        Role.SUM_TOTAL,
+        Role.SUM_LIMIT,
+        *_AFTERMATH,
+    }
 )
 _FIELDS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
 _UNCHAINED = {Role.CHAIN_POWER: Role.POWER, Role.CHAIN_GAIN: Role.GAIN}
@@ -37,7 +46,12 @@ def drafts_of_row(record: Record) -> list[Draft]:
     pairs, restated = _pair_off(results, limits, record)
     drafts = [_draft(result, limit, record) for result, limit in pairs]
     for reading in restated:
-        owners = [d for d in drafts if (d.result or reading).dimension is reading.dimension and not differ(reading.tags, d.tags)]
+        owners = [
+            d
+            for d in drafts
+            if (d.result or reading).dimension is reading.dimension
+            and not differ(reading.tags, d.tags)
+        ]
         if owners:
             min(owners, key=lambda d: abs(_column(d) - reading.column)).extras.append(reading)
     for limit in limits:
@@ -46,17 +60,38 @@ def drafts_of_row(record: Record) -> list[Draft]:
         if owner and limit.dimension in _FIELDS and all(d.limit is not limit for d in drafts):
             owner.extras.append(limit)
     for gain in record.all(Role.ALLOWED_GAIN):
-        dense = [d for d in drafts if d.result and d.result.dimension is Dimension.DENSITY and "ised" not in d.tags]
-        if dense and gain.unit == "dBi" and not gain.tags & {"ised", "eirp", "erp"} and len(record.all(Role.ALLOWED_GAIN)) == 1:
-            inputs = [r for r in dense[0].inputs if r.role not in RADIATED_ROLES | {Role.GAIN, Role.CHAIN_GAIN}]
-            drafts.append(replace(dense[0], result=gain.as_role(Role.RESULT), inputs=inputs, extras=[]))
+        dense = [
+            d
+            for d in drafts
+            if d.result and d.result.dimension is Dimension.DENSITY and "ised" not in d.tags
+        ]
+        if (
+            dense
+            and gain.unit == "dBi"
+            and not gain.tags & {"ised", "eirp", "erp"}
+            and len(record.all(Role.ALLOWED_GAIN)) == 1
+        ):
+            inputs = [
+                r
+                for r in dense[0].inputs
+                if r.role not in RADIATED_ROLES | {Role.GAIN, Role.CHAIN_GAIN}
+            ]
+            drafts.append(
+                replace(dense[0], result=gain.as_role(Role.RESULT), inputs=inputs, extras=[])
+            )
     for reading in record.all(*_AFTERMATH):
         if any(draft.result and reading.is_same_print(draft.result) for draft in drafts):
             continue
         owners = [draft for draft in drafts if not differ(reading.tags, draft.tags)]
-        owners = [d for d in owners if d.result is None or _limit_dimension(d.result) is d.result.dimension] or owners
+        owners = [
+            d
+            for d in owners
+            if d.result is None or _limit_dimension(d.result) is d.result.dimension
+        ] or owners
         if owners:
-            min(owners, key=lambda d: _steps_after(_column(d), reading.column)).extras.append(reading)
+            min(owners, key=lambda d: _steps_after(_column(d), reading.column)).extras.append(
+                reading
+            )
     return drafts
 
 
@@ -81,24 +116,49 @@ def _limit_dimension(result: Reading) -> Dimension:
     return Dimension.DENSITY if is_solved_for else result.dimension
 
 
-def _pair_off(results: list[Reading], limits: list[Reading], record: Record) -> tuple[list[Pair], list[Reading]]:
+def _pair_off(
+    results: list[Reading], limits: list[Reading], record: Record
+) -> tuple[list[Pair], list[Reading]]:
     pairs: list[Pair] = []
     restated = []
     for result in results:
-        suited = [x for x in limits if x.dimension is _limit_dimension(result) and not differ(result.tags, x.tags)]
-        peers = [r for r in results if r.dimension is result.dimension and not differ(r.tags, result.tags)]
-        if len(peers) == len(suited) > 1 and all(r.unit == result.unit for r in peers) and result.dimension not in _FIELDS and result.dimension is not Dimension.RATIO:
+        suited = [
+            x
+            for x in limits
+            if x.dimension is _limit_dimension(result) and not differ(result.tags, x.tags)
+        ]
+        peers = [
+            r
+            for r in results
+            if r.dimension is result.dimension and not differ(r.tags, result.tags)
+        ]
+        if (
+            len(peers) == len(suited) > 1
+            and all(r.unit == result.unit for r in peers)
+            and result.dimension not in _FIELDS
+            and result.dimension is not Dimension.RATIO
+        ):
             suited = [suited[peers.index(result)]]
-        limit = min(suited, key=lambda x, result=result: _limit_rank(x, result, record), default=None)  # type: ignore[misc]
+        limit = min(
+            suited, key=lambda x, result=result: _limit_rank(x, result, record), default=None
+        )  # type: ignore[misc]
         if any(_repeats(result, limit, pair) for pair in pairs):
             restated.append(result)
         else:
             pairs.append((result, limit))
-    for limit in sorted(limits, key=lambda x: ("header" in x.tags or _is_interim(x, record), -x.column)):
-        used = [other for _, other in pairs if other is not None and other.dimension is limit.dimension]
+    for limit in sorted(
+        limits, key=lambda x: ("header" in x.tags or _is_interim(x, record), -x.column)
+    ):
+        used = [
+            other for _, other in pairs if other is not None and other.dimension is limit.dimension
+        ]
         if any(not _is_other_side(limit, other) for other in used):
             continue
-        shared = [r for r, x in pairs if r is not None and r.dimension is limit.dimension and not differ(r.tags, limit.tags)]
+        shared = [
+            r
+            for r, x in pairs
+            if r is not None and r.dimension is limit.dimension and not differ(r.tags, limit.tags)
+        ]
         if shared:
             pairs.append((shared[0], limit))
         elif limit.dimension is Dimension.POWER or not results:
@@ -115,10 +175,22 @@ def _is_interim(limit: Reading, record: Record) -> bool:
     return any(character.isdigit() for character in limit.label) and len(record.all(Role.LIMIT)) > 1
 
 
-def _limit_rank(limit: Reading, result: Reading, record: Record) -> tuple[bool, ...] | tuple[float, ...]:
-    is_extremity = "extremity" in (record.tags | record.context.tags | result.tags) and "body" not in result.tags
-    is_wrong_mass = limit.value in KDB_THRESHOLDS and (limit.value > min(KDB_THRESHOLDS)) != is_extremity
-    is_half = any(fit.agree(limit, other) is False and other.unit == limit.unit and abs(other.value - 2 * limit.value) < 0.01 * other.value for other in record.all(Role.LIMIT))
+def _limit_rank(
+    limit: Reading, result: Reading, record: Record
+) -> tuple[bool, ...] | tuple[float, ...]:
+    is_extremity = (
+        "extremity" in (record.tags | record.context.tags | result.tags)
+        and "body" not in result.tags
+    )
+    is_wrong_mass = (
+        limit.value in KDB_THRESHOLDS and (limit.value > min(KDB_THRESHOLDS)) != is_extremity
+    )
+    is_half = any(
+        fit.agree(limit, other) is False
+        and other.unit == limit.unit
+        and abs(other.value - 2 * limit.value) < 0.01 * other.value
+        for other in record.all(Role.LIMIT)
+    )
     return (
         limit.source is not result.source,
         is_half and limit.dimension in _FIELDS,
@@ -145,9 +217,13 @@ def _draft(result: Reading | None, limit: Reading | None, record: Record) -> Dra
     tags = frozenset().union(*(reading.tags for reading in (result, limit) if reading))
     is_per_chain = any(tag.startswith("chain:") for tag in tags)
     inputs = [
-        reading.as_role(_UNCHAINED[reading.role]) if is_per_chain and reading.role in _UNCHAINED else reading
+        reading.as_role(_UNCHAINED[reading.role])
+        if is_per_chain and reading.role in _UNCHAINED
+        else reading
         for reading in record.readings
-        if reading.role not in _NOT_INPUTS and "aside" not in reading.tags and not differ(reading.tags, tags)
+        if reading.role not in _NOT_INPUTS
+        and "aside" not in reading.tags
+        and not differ(reading.tags, tags)
     ]
     own = {reading.column for reading in (result, limit) if reading}
     draft = Draft(Method.FCC_MPE, record, result, limit, inputs, record.subject, tags)
@@ -166,7 +242,12 @@ def _keep_one(draft: Draft, role: Role, own_columns: set[int]) -> None:
 
     def rank(reading: Reading) -> tuple[bool, bool, bool, int]:
         is_metric = reading.unit not in ("in", "ft")
-        return reading.column in own_columns, fit.result_fits(draft.having([reading])), is_metric, reading.column
+        return (
+            reading.column in own_columns,
+            fit.result_fits(draft.having([reading])),
+            is_metric,
+            reading.column,
+        )
 
     best = max(several, key=rank)
     if not any(rank(best)[:2]) and not all(fit.agree(best, other) for other in several):

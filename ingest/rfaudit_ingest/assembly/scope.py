@@ -11,8 +11,8 @@ from rfaudit_checks.engine import by_method
 from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft, Setting
-from rfaudit_ingest.assembly.facts import SLOTS, Fact, Slot
 from rfaudit_ingest.assembly.factors import with_explaining_factors
+from rfaudit_ingest.assembly.facts import SLOTS, Fact, Slot
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, Reading
 from rfaudit_ingest.text.quantities import Quantity
@@ -48,7 +48,11 @@ class Scope:
 
     def complete(self, draft: Draft, local: dict[Slot, Choice] | None = None) -> Draft:
         local = local or {}
-        present = {SLOTS.get(reading.role) for reading in draft.inputs if reading.role and "nominal" not in reading.tags}
+        present = {
+            SLOTS.get(reading.role)
+            for reading in draft.inputs
+            if reading.role and "nominal" not in reading.tags
+        }
         nominal = [r for r in draft.inputs if "nominal" in r.tags and r.role is Role.FREQUENCY]
         draft = replace(draft, inputs=[r for r in draft.inputs if r not in nominal])
         choices = []
@@ -66,11 +70,17 @@ class Scope:
     def _best(self, draft: Draft, choices: list[Choice]) -> Draft:
         if not choices:
             return draft
-        ranks = sorted(islice(product(*(range(len(c.options)) for c in choices)), 20 * MAX_TRIALS), key=sum)
+        ranks = sorted(
+            islice(product(*(range(len(c.options)) for c in choices)), 20 * MAX_TRIALS), key=sum
+        )
         best, best_score, best_rank = draft, -1, ranks[0]
-        has_limit = draft.limit is not None or any(c.options[0][0].role is Role.LIMIT for c in choices if c.options[0])
+        has_limit = draft.limit is not None or any(
+            c.options[0][0].role is Role.LIMIT for c in choices if c.options[0]
+        )
         for rank in ranks[:MAX_TRIALS]:
-            trial = draft.having([r for c, i in zip(choices, rank, strict=True) for r in c.options[i]])
+            trial = draft.having(
+                [r for c, i in zip(choices, rank, strict=True) for r in c.options[i]]
+            )
             score = fit.score(trial, self.setting)
             if score < 2 and rank == ranks[0]:
                 helped = with_explaining_factors(trial, self._compatible(trial, Slot.FACTOR))
@@ -80,11 +90,14 @@ class Scope:
             if score >= fit.FULL_SCORE - (not has_limit):
                 return trial
         # Where nothing fits, an input that was one of several is only a guess.
-        doubted = [c.options[i] for c, i in zip(choices, best_rank, strict=True) if not c.is_certain]
+        doubted = [
+            c.options[i] for c, i in zip(choices, best_rank, strict=True) if not c.is_certain
+        ]
         is_result_wrong, is_limit_wrong = best_score < 2, has_limit and best_score % 2 == 0
         best.inputs = [
             r.as_role(r.role, Origin.ASSUMED)
-            if any(r in option for option in doubted) and (is_result_wrong or (is_limit_wrong and r.role in (Role.FREQUENCY, Role.DISTANCE)))
+            if any(r in option for option in doubted)
+            and (is_result_wrong or (is_limit_wrong and r.role in (Role.FREQUENCY, Role.DISTANCE)))
             else r
             for r in best.inputs
         ]
@@ -102,7 +115,9 @@ class Scope:
         return sorted(
             found,
             key=lambda fact: (
-                fact.is_tagged("rule", "nominal", "unnamed") and slot is not Slot.DISTANCE or fact.is_tagged("rule"),
+                fact.is_tagged("rule", "nominal", "unnamed")
+                and slot is not Slot.DISTANCE
+                or fact.is_tagged("rule"),
                 -self._likeness(draft, fact),
                 -_standing(draft, fact) if slot is Slot.DISTANCE else 0,
                 fact.record.order > order,
@@ -119,15 +134,34 @@ class Scope:
             facts.sort(key=lambda fact: not _names_position(fact, draft))
         distinct: list[Fact] = []
         for fact in facts:
-            if len(distinct) < MAX_CANDIDATES and not any(fact.agrees_with(seen) for seen in distinct):
+            if len(distinct) < MAX_CANDIDATES and not any(
+                fact.agrees_with(seen) for seen in distinct
+            ):
                 distinct.append(fact)
         options = [_scoped(fact) for fact in distinct]
-        likenesses = [(round(self._likeness(draft, f) * 2, None if slot is not Slot.FREQUENCY else 1), _standing(draft, f) if slot is Slot.DISTANCE else 0) for f in distinct if not f.is_tagged("rule")]
+        likenesses = [
+            (
+                round(self._likeness(draft, f) * 2, None if slot is not Slot.FREQUENCY else 1),
+                _standing(draft, f) if slot is Slot.DISTANCE else 0,
+            )
+            for f in distinct
+            if not f.is_tagged("rule")
+        ]
         is_certain = len(likenesses) == 1 or (len(likenesses) > 1 and likenesses[0] > likenesses[1])
         if slot is Slot.FREQUENCY and not is_certain and distinct:
-            rivals = [f for f, likeness in zip(distinct, likenesses, strict=False) if likeness == likenesses[0]]
-            is_certain = bool(rivals) and all(bands_meet(rivals[0].main.band, f.main.band) for f in rivals)
-        if is_certain and likenesses[0][0] >= 2 * CERTAIN_LIKENESS and slot in (Slot.POWER, Slot.GAIN):
+            rivals = [
+                f
+                for f, likeness in zip(distinct, likenesses, strict=False)
+                if likeness == likenesses[0]
+            ]
+            is_certain = bool(rivals) and all(
+                bands_meet(rivals[0].main.band, f.main.band) for f in rivals
+            )
+        if (
+            is_certain
+            and likenesses[0][0] >= 2 * CERTAIN_LIKENESS
+            and slot in (Slot.POWER, Slot.GAIN)
+        ):
             del options[1:]
         if slot is Slot.FREQUENCY:
             named = [[reading] for reading in nominal]
@@ -139,7 +173,13 @@ class Scope:
             return Choice(options[:1] if is_certain else [], True)
         if slot is Slot.DISTANCE and not likenesses:
             is_near = draft.method in by_method.SAR_METHODS
-            options.append([_assumed(draft, Role.DISTANCE, "cm", CLOSEST_CM if is_near else MOBILE_DISTANCE_CM)])
+            options.append(
+                [
+                    _assumed(
+                        draft, Role.DISTANCE, "cm", CLOSEST_CM if is_near else MOBILE_DISTANCE_CM
+                    )
+                ]
+            )
         if slot is Slot.GAIN and _needs_gain(draft) and not options and draft.all(*CONDUCTED_ROLES):
             options.append([_assumed(draft, Role.GAIN, "dBi", 0)])
         if slot is Slot.GAIN and not _needs_gain(draft):
@@ -151,15 +191,29 @@ class Scope:
         """A limit printed elsewhere is taken only if it is the right one: it accuses nobody."""
         if draft.limit is not None or draft.result is None:
             return draft
-        wanted = Dimension.DENSITY if draft.method in by_method.DENSITY_LIMITED_METHODS else draft.result.dimension
+        wanted = (
+            Dimension.DENSITY
+            if draft.method in by_method.DENSITY_LIMITED_METHODS
+            else draft.result.dimension
+        )
         has_frequency = draft.first(Role.FREQUENCY) is not None
         for fact in self._compatible(draft, Slot.LIMIT)[: 2 * MAX_CANDIDATES]:
             if fact.main.dimension is not wanted:
                 continue
             trial = draft.having(_scoped(fact)[:1])
             case = fit.fitting_case(trial, self.setting)
-            is_usual = case is not None and (case.tier == "general" or "occupational" in fact.main.tags and self.setting.tier == "occupational") and (not case.is_extremity or "extremity" in draft.record.tags)
-            is_flat = not has_frequency and math.isclose(fact.main.base, 1) and not draft.method.is_ised
+            is_usual = (
+                case is not None
+                and (
+                    case.tier == "general"
+                    or "occupational" in fact.main.tags
+                    and self.setting.tier == "occupational"
+                )
+                and (not case.is_extremity or "extremity" in draft.record.tags)
+            )
+            is_flat = (
+                not has_frequency and math.isclose(fact.main.base, 1) and not draft.method.is_ised
+            )
             if (is_usual or is_flat) and fit.result_fits(trial) >= fit.result_fits(draft):
                 return trial
         return draft
@@ -175,7 +229,12 @@ def confirm_guesses(drafts: list[Draft]) -> None:
             peers = [d for d in sound if d.method is draft.method and d is not draft]
             if guess.role is not Role.DISTANCE:
                 peers = [d for d in peers if not d.subject.conflicts_with(draft.subject)]
-            theirs = [other for peer in peers for other in peer.all(guess.role) if other.unit == guess.unit]
+            theirs = [
+                other
+                for peer in peers
+                for other in peer.all(guess.role)
+                if other.unit == guess.unit
+            ]
             if theirs and all(fit.agree(guess, other) for other in theirs):
                 draft.inputs[index] = guess.as_role(guess.role, Origin.SCOPE)
 
@@ -184,15 +243,21 @@ def _names_position(fact: Fact, draft: Draft) -> bool:
     """Whether the words after a probe distance name the place of this reading, such as its top."""
     after = fact.main.source.string[fact.main.quantity.end :]
     places = set(_PLACE.findall(re.split(r"\d|\. |; ", after)[0].replace("above", "top")))
-    label = f"{draft.result.label if draft.result else ''} {draft.record.label}".replace("Top", "top")
+    label = f"{draft.result.label if draft.result else ''} {draft.record.label}".replace(
+        "Top", "top"
+    )
     return not places.isdisjoint(_PLACE.findall(label))
 
 
 def _standing(draft: Draft, fact: Fact) -> int:
     """Higher for a figure on the same page, and for one that is stated and not just mentioned."""
     is_same_page = fact.record.source.page is draft.record.source.page
-    is_near = is_same_page and abs(fact.record.order - draft.record.order) <= NEAR_RECORDS + len(draft.record.table or ())
-    is_stated = fact.record.table is not None or (fact.is_tagged("listed") and not fact.is_tagged("unnamed"))
+    is_near = is_same_page and abs(fact.record.order - draft.record.order) <= NEAR_RECORDS + len(
+        draft.record.table or ()
+    )
+    is_stated = fact.record.table is not None or (
+        fact.is_tagged("listed") and not fact.is_tagged("unnamed")
+    )
     return 2 * is_near + is_stated
 
 
@@ -208,23 +273,38 @@ def _wants(draft: Draft, slot: Slot) -> bool:
 
 
 def _needs_gain(draft: Draft) -> bool:
-    powers = [reading for reading in draft.inputs if SLOTS.get(reading.role or Role.RESULT) is Slot.POWER]
+    powers = [
+        reading for reading in draft.inputs if SLOTS.get(reading.role or Role.RESULT) is Slot.POWER
+    ]
     has_radiated = any(reading.role not in CONDUCTED_ROLES for reading in powers)
-    return draft.method in by_method.DENSITY_METHODS | by_method.DISTANCE_METHODS and not has_radiated
+    return (
+        draft.method in by_method.DENSITY_METHODS | by_method.DISTANCE_METHODS and not has_radiated
+    )
 
 
 def is_plausible(draft: Draft, fact: Fact) -> bool:
     if fact.slot is not Slot.DISTANCE:
-        return not fact.is_tagged("rule", "guessed", "aside") or (fact.record.table is not None and not fact.is_tagged("rule"))
+        return not fact.is_tagged("rule", "guessed", "aside") or (
+            fact.record.table is not None and not fact.is_tagged("rule")
+        )
     distance_cm = fact.main.base
     is_stated = fact.is_tagged("listed", "operand") or fact.record.table is not None
     if fact.main.unit == "m" and distance_cm in (300, 1000) and not fact.is_tagged("distance"):
         return False
     if draft.method is Method.KDB_SAR_EXCLUSION:
-        return distance_cm < KDB_REACH_CM or (is_stated and not fact.is_tagged("rule")) or KDB_REACH_CM < distance_cm < MOBILE_DISTANCE_CM
+        return (
+            distance_cm < KDB_REACH_CM
+            or (is_stated and not fact.is_tagged("rule"))
+            or KDB_REACH_CM < distance_cm < MOBILE_DISTANCE_CM
+        )
     if draft.method is Method.ISED_SAR_EXEMPT:
         return distance_cm < MOBILE_DISTANCE_CM
-    if draft.method in (Method.FCC_EXEMPT_SAR, Method.FCC_EXEMPT_1MW, Method.KDB_60_OVER_F, Method.FIELD):
+    if draft.method in (
+        Method.FCC_EXEMPT_SAR,
+        Method.FCC_EXEMPT_1MW,
+        Method.KDB_60_OVER_F,
+        Method.FIELD,
+    ):
         return True
     return distance_cm > KDB_REACH_CM or (is_stated and not fact.is_tagged("rule"))
 
@@ -237,9 +317,18 @@ def _scoped(fact: Fact) -> Option:
     ]
 
 
-def _assumed(draft: Draft, role: Role, unit: str, value: float, high: float | None = None) -> Reading:
+def _assumed(
+    draft: Draft, role: Role, unit: str, value: float, high: float | None = None
+) -> Reading:
     high = None if high == value else high
     text = f"{value:g}-{high:g} {unit}" if high else f"{value:g} {unit}"
     source = Text(draft.record.source.page, [], text)
     label = "usual for this radio" if role is Role.FREQUENCY else "none is printed"
-    return Reading(role, unit, Quantity(value, 0, unit, 0, len(text), high), source, label, origin=Origin.ASSUMED)
+    return Reading(
+        role,
+        unit,
+        Quantity(value, 0, unit, 0, len(text), high),
+        source,
+        label,
+        origin=Origin.ASSUMED,
+    )

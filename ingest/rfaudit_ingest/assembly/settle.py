@@ -17,7 +17,12 @@ _SURE = 3
 _NAMED_BY = {Method.FCC_EXEMPT_1MW: "one_milliwatt", Method.KDB_60_OVER_F: "sixty_over_f"}
 
 
-def settle(draft: Draft, scope: Scope, local: dict[Slot, Choice] | None = None, method: Method | None = None) -> Draft | None:
+def settle(
+    draft: Draft,
+    scope: Scope,
+    local: dict[Slot, Choice] | None = None,
+    method: Method | None = None,
+) -> Draft | None:
     """None where no rule that we know has a result of this kind."""
     methods = [method] if method else candidate_methods(draft, scope.setting)
     best, best_rank = None, -1
@@ -27,7 +32,12 @@ def settle(draft: Draft, scope: Scope, local: dict[Slot, Choice] | None = None, 
             best, best_rank = trial, rank
         if rank == _SURE:
             break
-    if best is not None and best.result is None and best.limit is not None and best.limit.dimension is Dimension.POWER:
+    if (
+        best is not None
+        and best.result is None
+        and best.limit is not None
+        and best.limit.dimension is Dimension.POWER
+    ):
         power = compared_power(best)
         best.result = power.as_role(Role.RESULT) if power else None
     return best
@@ -48,5 +58,7 @@ def _rank(draft: Draft, setting: Setting) -> int:
     if case is None:
         return int(is_placed)
     words = draft.tags | draft.record.tags | draft.record.context.tags
-    is_plain = (not case.is_extremity or "extremity" in words) and (case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier)
+    is_plain = (not case.is_extremity or "extremity" in words) and (
+        case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier
+    )
     return _SURE if is_plain else _SURE - 1

@@ -17,9 +17,19 @@ _TERM_ROLES = (Role.RATIO, Role.ESTIMATED_SAR, Role.RESULT)
 def mark_sum_tables(tables: list[list[Record]]) -> None:
     """Under a heading about sums, the last figure of a row of figures is their total."""
     for record in (record for table in tables for record in table):
-        if record.has(POWER_ROLES | {Role.SUM_TOTAL}) or "sum" not in record.context.tags | record.context.nearby | record.tags:
+        if (
+            record.has(POWER_ROLES | {Role.SUM_TOTAL})
+            or "sum" not in record.context.tags | record.context.nearby | record.tags
+        ):
             continue
-        figures = [r for r in record.readings if r.role in (None, Role.SUM_TERM, *_TERM_ROLES) and r.dimension in _SUMMED and r.quantity.step < 1 and not r.tags & {"other", "channel"}]
+        figures = [
+            r
+            for r in record.readings
+            if r.role in (None, Role.SUM_TERM, *_TERM_ROLES)
+            and r.dimension in _SUMMED
+            and r.quantity.step < 1
+            and not r.tags & {"other", "channel"}
+        ]
         kinds = {(r.dimension, r.role) for r in figures[:-1]}
         is_one_evaluation = len(figures) < 3 and not record.all(Role.SUM_TERM)
         if not is_one_evaluation and (len(kinds) == 1 or len(figures) > 4):
@@ -45,9 +55,16 @@ def _totals(record: Record) -> list[tuple[Reading, list[Term]]]:
     if record.table is None:
         return [(total, _written_terms(record, total)) for total in totals]
     if not totals and is_total_row(record):
-        figures = [r for r in record.all(None, *_TERM_ROLES) if r.dimension in _SUMMED and r.quantity.step < 1 and r.base not in SUM_LIMITS]
+        figures = [
+            r
+            for r in record.all(None, *_TERM_ROLES)
+            if r.dimension in _SUMMED and r.quantity.step < 1 and r.base not in SUM_LIMITS
+        ]
         return [(total, _column_above(record, total)) for total in figures]
-    return [(total, _written_terms(record, total) or _across(record, total) or _down(record, total)) for total in totals]
+    return [
+        (total, _written_terms(record, total) or _across(record, total) or _down(record, total))
+        for total in totals
+    ]
 
 
 def _written_terms(record: Record, total: Reading) -> list[Term]:
@@ -65,11 +82,19 @@ def _written_terms(record: Record, total: Reading) -> list[Term]:
 def _across(record: Record, total: Reading) -> list[Term]:
     if record.has(POWER_ROLES) and not any("chain" in r.tags for r in record.all(*_TERM_ROLES)):
         return []
-    left = [r for r in record.readings if r.column < total.column and not r.tags & {"other", "channel"}]
-    earlier = [r.column for r in left if r.role is Role.SUM_TOTAL and r.dimension is total.dimension]
+    left = [
+        r for r in record.readings if r.column < total.column and not r.tags & {"other", "channel"}
+    ]
+    earlier = [
+        r.column for r in left if r.role is Role.SUM_TOTAL and r.dimension is total.dimension
+    ]
     left = [r for r in left if r.column > max(earlier, default=-1)]
     for role in (*_TERM_ROLES, None):
-        values = [r for r in left if r.role is role and r.dimension in _SUMMED and (role or r.quantity.step < 1)]
+        values = [
+            r
+            for r in left
+            if r.role is role and r.dimension in _SUMMED and (role or r.quantity.step < 1)
+        ]
         if len(values) > 1:
             limits = [r for r in left if r.role is Role.LIMIT]
             is_divided = role is Role.RESULT and len(limits) == len(values)
@@ -91,7 +116,9 @@ def _term_of(row: Record, total: Reading) -> Term | None:
         if same_kind:
             return same_kind[-1], None
         if values:
-            return values[-1], next((r for r in row.all(Role.LIMIT) if r.dimension is values[-1].dimension), None)
+            return values[-1], next(
+                (r for r in row.all(Role.LIMIT) if r.dimension is values[-1].dimension), None
+            )
     return None
 
 
@@ -100,18 +127,31 @@ def _column_above(record: Record, total: Reading) -> list[Term]:
     above: list[Record] = []
     for row in table[: table.index(record)]:
         above = [] if is_total_row(row) else [*above, row]
-    cells = [r for row in above for r in row.readings if r.column == total.column and r.role in _TERM_ROLES]
+    cells = [
+        r
+        for row in above
+        for r in row.readings
+        if r.column == total.column and r.role in _TERM_ROLES
+    ]
     radios = [row.subject for row in above]
-    is_each_once = all(a.conflicts_with(b) for index, a in enumerate(radios) for b in radios[:index])
-    adds_up = abs(sum(cell.value for cell in cells) - total.value) <= len(cells) * total.quantity.step
+    is_each_once = all(
+        a.conflicts_with(b) for index, a in enumerate(radios) for b in radios[:index]
+    )
+    adds_up = (
+        abs(sum(cell.value for cell in cells) - total.value) <= len(cells) * total.quantity.step
+    )
     return [(cell, None) for cell in cells] if len(cells) > 1 and (is_each_once or adds_up) else []
 
 
 def _limit(record: Record, total: Reading) -> Reading | None:
     after = record.readings[record.readings.index(total) + 1 :]
     for reading in after:
-        is_unnamed_one = reading.role in (None, Role.RATIO) and (reading.base == 1 or bool(reading.tags & {"limit", "below"}))
-        if (reading.role in (Role.SUM_LIMIT, Role.LIMIT) or is_unnamed_one) and reading.dimension is total.dimension:
+        is_unnamed_one = reading.role in (None, Role.RATIO) and (
+            reading.base == 1 or bool(reading.tags & {"limit", "below"})
+        )
+        if (
+            reading.role in (Role.SUM_LIMIT, Role.LIMIT) or is_unnamed_one
+        ) and reading.dimension is total.dimension:
             return reading
     return None
 
@@ -119,24 +159,40 @@ def _limit(record: Record, total: Reading) -> Reading | None:
 def _limit_below(records: list[Record], record: Record, total: Reading) -> Reading | None:
     for later in records[record.order + 1 : record.order + 2]:
         if later.table is None and not later.all(Role.SUM_TOTAL):
-            return next((r for r in later.all(Role.SUM_LIMIT) if r.dimension is total.dimension), None)
+            return next(
+                (r for r in later.all(Role.SUM_LIMIT) if r.dimension is total.dimension), None
+            )
     return None
 
 
-def _sum(record: Record, total: Reading, terms: list[Term], limit: Reading | None, only_ised: bool) -> Sum:
-    tags = next((t for t in (total.tags, record.tags, record.context.tags) if t & {"fcc", "ised"}), frozenset())
+def _sum(
+    record: Record, total: Reading, terms: list[Term], limit: Reading | None, only_ised: bool
+) -> Sum:
+    tags = next(
+        (t for t in (total.tags, record.tags, record.context.tags) if t & {"fcc", "ised"}),
+        frozenset(),
+    )
     is_percent = total.unit == "%"
 
     def term_figure(reading: Reading, has_divisor: bool) -> Reading:
         term = reading.as_role(Role.SUM_TERM)
-        term.unit = "%" if is_percent and not term.unit and not has_divisor and term.value > 1 else term.unit
+        term.unit = (
+            "%"
+            if is_percent and not term.unit and not has_divisor and term.value > 1
+            else term.unit
+        )
         return term
 
     return Sum(
         page=total.source.page.number,
-        label=record.label if record.table is not None else " ".join(record.source.string.split())[:120],
+        label=record.label
+        if record.table is not None
+        else " ".join(record.source.string.split())[:120],
         terms=tuple(
-            SumTerm(term_figure(value, divisor is not None).figure(), divisor.as_role(Role.SUM_DIVISOR).figure() if divisor else None)
+            SumTerm(
+                term_figure(value, divisor is not None).figure(),
+                divisor.as_role(Role.SUM_DIVISOR).figure() if divisor else None,
+            )
             for value, divisor in terms
         ),
         total=total.as_role(Role.SUM_TOTAL).figure(),

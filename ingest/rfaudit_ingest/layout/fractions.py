@@ -49,6 +49,8 @@ def _on_one_line(texts: list[str], bar: Box, sign: Word) -> list[Word]:
     per_character = (bar.x1 - bar.x0) / sum(map(len, texts))
     line, x = [], bar.x0
     for text in texts:
-        line.append(Word(text, x, sign.top, x + per_character * len(text), sign.bottom, sign.is_ocr))
+        line.append(
+            Word(text, x, sign.top, x + per_character * len(text), sign.bottom, sign.is_ocr)
+        )
         x = line[-1].x1
     return line

@@ -14,7 +14,9 @@ SAME_LINE_SHARE_OF_HEIGHT = 0.3
 COLUMN_GAP_IN_CHARACTERS = 1.4
 MAX_WORDS_IN_CELL = 8
 
-_CAPTION = re.compile(r"(?:[Tt]able|TABLE|Part|Section) \w{1,3}\b|\d+(?:\.\d+)*[.)]? +[A-Z][A-Za-z]{3}")
+_CAPTION = re.compile(
+    r"(?:[Tt]able|TABLE|Part|Section) \w{1,3}\b|\d+(?:\.\d+)*[.)]? +[A-Z][A-Za-z]{3}"
+)
 _PLAIN_NUMBER = re.compile(r"[-−–]?\d[\d.,]*%?$")
 _THREE_DIGITS = re.compile(r"\d{3}(?:[.,]\d+)?$")
 

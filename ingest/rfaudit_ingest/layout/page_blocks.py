@@ -61,5 +61,9 @@ class _Layout:
     def _add(self, blocks: list[Block]) -> None:
         self.blocks += blocks
         for block in blocks:
-            if isinstance(block, Table) and any(block.headers) and (block.rows or len(block.headers) > 3):
+            if (
+                isinstance(block, Table)
+                and any(block.headers)
+                and (block.rows or len(block.headers) > 3)
+            ):
                 self.last_table = block

@@ -74,7 +74,11 @@ def _opens_statement(segment: Segment) -> bool:
     string = segment.string
     if segment.field.quantities or unit_at(string, 0) or string.startswith(("x", "X")):
         return False
-    return "=" in string[1:] or bool(_STARTS_STATEMENT.match(string) and " " in string) or string.endswith(":")
+    return (
+        "=" in string[1:]
+        or bool(_STARTS_STATEMENT.match(string) and " " in string)
+        or string.endswith(":")
+    )
 
 
 def _wraps(above: Text, below: Text, full_line_x1: float) -> bool:

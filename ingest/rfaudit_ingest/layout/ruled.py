@@ -58,7 +58,9 @@ def _split_stacked(row: list[Field | None], language: Language) -> Matrix:
 
 def _is_stack_of_figures(stack: list[Field]) -> bool:
     units = {part.quantities[0].unit if part.quantities else None for part in stack}
-    is_continued = any(part.text.string[0] in "(±~" or part.text.string[-1] in "-~–/" for part in stack)
+    is_continued = any(
+        part.text.string[0] in "(±~" or part.text.string[-1] in "-~–/" for part in stack
+    )
     return len(units) == 1 and None not in units and not is_continued
 
 

@@ -24,7 +24,9 @@ MIN_FIGURES_WITHOUT_HEADER = 3
 Fields = list[Field | None]
 
 
-def blocks_of(matrix: Matrix, page: Page, previous: Table | None, language: Language) -> list[Block]:
+def blocks_of(
+    matrix: Matrix, page: Page, previous: Table | None, language: Language
+) -> list[Block]:
     """`previous` is the last table before this one, whose header a continuation borrows."""
     blocks: list[Block] = []
     for part in _split_at_headers(matrix, language):
@@ -50,7 +52,9 @@ def _figure_count(row: Fields) -> int:
 
 def _is_header_row(row: Fields, language: Language) -> bool:
     fields = distinct(row)
-    named = [f for f in fields if not f.quantities and quantity_named(f.text.string, language.vocabulary)]
+    named = [
+        f for f in fields if not f.quantities and quantity_named(f.text.string, language.vocabulary)
+    ]
     return len(named) >= 2 and len(named) > _figure_count(row) and not _is_list_row(fields, named)
 
 
@@ -81,7 +85,9 @@ def _header_depth(matrix: Matrix, language: Language) -> int:
             len(figures) > 1
             and index + 1 < len(matrix)
             and all(field.quantities[0].unit in FREQUENCY_UNITS for field in figures)
-            and not any(q.unit in FREQUENCY_UNITS for f in distinct(matrix[index + 1]) for q in f.quantities)
+            and not any(
+                q.unit in FREQUENCY_UNITS for f in distinct(matrix[index + 1]) for q in f.quantities
+            )
         )
         if not heads_channels:
             return index
@@ -112,7 +118,8 @@ def _upright(matrix: Matrix, page: Page, previous: Table | None, language: Langu
 def _is_description(matrix: Matrix, depth: int) -> bool:
     """A two-column list of product details, some of which happen to be figures."""
     return max(len(distinct(row)) for row in matrix) <= 2 and (
-        depth > 2 or any(not _figure_count(row) and len(distinct(row)) == 2 for row in matrix[depth:])
+        depth > 2
+        or any(not _figure_count(row) and len(distinct(row)) == 2 for row in matrix[depth:])
     )
 
 

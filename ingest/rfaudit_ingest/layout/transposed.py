@@ -58,7 +58,9 @@ def _columns_with_units(matrix: Matrix) -> int:
 def split_at_repeats(matrix: Matrix) -> list[Matrix]:
     """Where the labels start again after a title row, a new table begins."""
     titles = [index for index, row in enumerate(matrix) if len(distinct(row)) == 1]
-    groups = [matrix[start:end] for start, end in pairwise([0, *titles, len(matrix)]) if start < end]
+    groups = [
+        matrix[start:end] for start, end in pairwise([0, *titles, len(matrix)]) if start < end
+    ]
     joined = groups[:1]
     for group in groups[1:]:
         if _row_labels(group) & _row_labels(joined[-1]):

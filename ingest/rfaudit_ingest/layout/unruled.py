@@ -18,8 +18,6 @@ FULL_ROW_SHARE = 0.6
 SAME_ROW_IN_LINES = 0.95
 
 
-
-
 @dataclass(slots=True)
 class Candidate:
     """Lines `first` to `last` as a matrix, the header lines on top."""

@@ -28,7 +28,9 @@ def start_of_header(lines: list[Line], body: int, floor: int, columns: list[Span
         line, below = lines[first - 1], lines[first]
         gap_in_lines = (below.top - line.bottom) / line.height
         is_full_header = first == body and len(line.segments) >= len(columns) > 3
-        if gap_in_lines > MAX_HEADER_GAP_IN_LINES * (1 + is_full_header) or not _may_be_header(line, below, columns):
+        if gap_in_lines > MAX_HEADER_GAP_IN_LINES * (1 + is_full_header) or not _may_be_header(
+            line, below, columns
+        ):
             break
         if first < body and len(line.segments) == 1 and gap_in_lines > 1:
             break
@@ -54,7 +56,9 @@ def _may_be_header(line: Line, below: Line, columns: list[Span]) -> bool:
         # At the left edge: a heading, or the section row that opens the body.
         return is_staggered or below.figure_count > 1
     is_title = len(lead.field.text.words) > MAX_WORDS_IN_SPANNING_HEADER + 1
-    return is_staggered or not is_title or lead.string.endswith((")", "]")) or below.figure_count > 1
+    return (
+        is_staggered or not is_title or lead.string.endswith((")", "]")) or below.figure_count > 1
+    )
 
 
 def header_row(line: Line, columns: list[Span], language: Language) -> list[Field | None]:
@@ -78,8 +82,14 @@ def _columns_beside(span: Span, columns: list[Span], taken: set[int]) -> list[in
         for index, column in enumerate(columns)
         if index not in taken and distance(span, column) < reach
     )
-    near = [(d, i) for d, i in near if not taken & set(overlapped(_hull(span, columns[i]), columns))]
-    if len(near) > 1 and near[1][0] < CENTRED_FACTOR * (near[0][0] + ALIGNED_PT) and abs(near[0][1] - near[1][1]) == 1:
+    near = [
+        (d, i) for d, i in near if not taken & set(overlapped(_hull(span, columns[i]), columns))
+    ]
+    if (
+        len(near) > 1
+        and near[1][0] < CENTRED_FACTOR * (near[0][0] + ALIGNED_PT)
+        and abs(near[0][1] - near[1][1]) == 1
+    ):
         return [near[0][1], near[1][1]]
     return [index for _, index in near[:1]]
 

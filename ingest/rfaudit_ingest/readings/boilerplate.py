@@ -13,7 +13,9 @@ RULE_EDGES_MHZ = frozenset(
     {0.003, 0.1, 0.3, 1, 1.1, 1.29, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 1000, 1500, 2000, 2200}
     | {3000, 6000, 10000, 15000, 30000, 100000, 150000, 300000}
 )
-GRID_ROWS_MHZ = frozenset({100, 150, 300, 450, 835, 900, 1500, 1900, 2450, 3500, 3600, 5200, 5400, 5800})
+GRID_ROWS_MHZ = frozenset(
+    {100, 150, 300, 450, 835, 900, 1500, 1900, 2450, 3500, 3600, 5200, 5400, 5800}
+)
 MIN_GRID_CELLS = 4
 
 _MILLIMETRES = re.compile(r"\d ?mm")
@@ -28,7 +30,9 @@ def is_rule_band(band_mhz: Band) -> bool:
 def is_reprinted_rule(table: Table) -> bool:
     """A table of limits by frequency range, or a grid of thresholds by frequency and distance."""
     quoted = 0
-    distance_columns = sum(any(_MILLIMETRES.search(text.string) for text in header) for header in table.headers)
+    distance_columns = sum(
+        any(_MILLIMETRES.search(text.string) for text in header) for header in table.headers
+    )
     least_cells = MIN_GRID_CELLS if distance_columns < 2 else 2
     for row in table.rows:
         numbers = [q for field in dict.fromkeys(row.fields) if field for q in field.quantities]

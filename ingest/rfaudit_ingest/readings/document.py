@@ -24,10 +24,15 @@ EXAMPLE_REACH = 3
 MAX_OPENING_LENGTH = 24
 REGULATORS = frozenset({"fcc", "ised", "foreign"})
 
-_NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*[.)]?|[A-Z][.)]|(?:part|section|annex|appendix) \w+)[ \t]+[A-Za-z]", re.IGNORECASE)
+_NUMBERED = re.compile(
+    r"(?:\d{1,2}(?:\.\d{1,2})*[.)]?|[A-Z][.)]|(?:part|section|annex|appendix) \w+)[ \t]+[A-Za-z]",
+    re.IGNORECASE,
+)
 _LABEL_AND_VALUE = re.compile(r"[:=]\s*\S|\t.*\t|\bpage\b|\.{5}", re.IGNORECASE)
 _CONTENTS_LINE = re.compile(r"(?:\.\s?){6}\s?\d{1,3}$")
-_CAPTION = re.compile(r"(?:table|option|part|mode|for|result|radio|band|test mode)\b", re.IGNORECASE)
+_CAPTION = re.compile(
+    r"(?:table|option|part|mode|for|result|radio|band|test mode)\b", re.IGNORECASE
+)
 
 
 @dataclass(slots=True, eq=False)
@@ -66,7 +71,11 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
             caption = block.text.string
             example_reach = _mark_examples(records, tags, caption, example_reach)
         elif block.rows and not is_reprinted_rule(block):
-            around = replace(context, nearby=frozenset().union(*recent), tags=context.tags | _caption_tags(caption, recent))
+            around = replace(
+                context,
+                nearby=frozenset().union(*recent),
+                tags=context.tags | _caption_tags(caption, recent),
+            )
             prose.end_list()
             columns = read_columns(block, around, split_units(caption[-100:])[1], language)
             records = read_rows(block, columns, around, language)
@@ -103,16 +112,31 @@ def _is_heading(text: Text) -> bool:
     string = text.string
     if len(text.words) > MAX_HEADING_WORDS or (string.endswith(".") and len(text.words) > 4):
         return False
-    if "\t" in string and len(text.words) > 5 and not (_NUMBERED.match(string) or _CAPTION.match(string)):
+    if (
+        "\t" in string
+        and len(text.words) > 5
+        and not (_NUMBERED.match(string) or _CAPTION.match(string))
+    ):
         return False
-    return bool(_CAPTION.match(string)) or not _LABEL_AND_VALUE.search(string.partition("(FCC ID")[0]) or (len(text.words) < 6 and "ID" not in string and string.count(":") == 1 and "=" not in string)
+    return (
+        bool(_CAPTION.match(string))
+        or not _LABEL_AND_VALUE.search(string.partition("(FCC ID")[0])
+        or (
+            len(text.words) < 6
+            and "ID" not in string
+            and string.count(":") == 1
+            and "=" not in string
+        )
+    )
 
 
 def _after_passage(context: Context, text: Text, tags: Tags, language: Language) -> Context:
     named = tags & REGULATORS
     if len(named) != 1 or "ID" in text.string or "IC:" in text.string:
         return context
-    opening = frozenset(language.vocabulary.concepts(text.string.partition("\t")[0][:MAX_OPENING_LENGTH]))
+    opening = frozenset(
+        language.vocabulary.concepts(text.string.partition("\t")[0][:MAX_OPENING_LENGTH])
+    )
     kept = context.tags - (REGULATORS - named) if opening & named else context.tags
     return replace(context, regulator=next(iter(named)), tags=kept)
 
@@ -123,12 +147,27 @@ def _under_heading(context: Context, text: Text, tags: Tags, language: Language)
     if "ID" in string:
         tags -= {"fcc"}
     if _NUMBERED.match(string):
-        is_subsection = string.split()[0].rstrip(".").count(".") > 0 and context.subject.is_named and _NUMBERED.match(context.heading) and string.startswith(context.heading.split()[0].rstrip(".") + ".")
+        is_subsection = (
+            string.split()[0].rstrip(".").count(".") > 0
+            and context.subject.is_named
+            and _NUMBERED.match(context.heading)
+            and string.startswith(context.heading.split()[0].rstrip(".") + ".")
+        )
         if subject.is_named or not is_subsection:
-            return replace(context, heading=string, subject=subject if subject.is_named else NOBODY, tags=tags)
+            return replace(
+                context, heading=string, subject=subject if subject.is_named else NOBODY, tags=tags
+            )
     elif subject.is_named:
-        return replace(context, heading=string, subject=subject, tags=tags | (context.tags - REGULATORS if tags & REGULATORS else context.tags))
+        return replace(
+            context,
+            heading=string,
+            subject=subject,
+            tags=tags | (context.tags - REGULATORS if tags & REGULATORS else context.tags),
+        )
     if ":" in string[:-1] and not _CAPTION.match(string):
         return context
     kept = context.tags - REGULATORS if tags & REGULATORS else context.tags
-    return replace(context, tags=(kept - {"sum"} if tags & {"result", "pass"} and "sum" not in tags else kept) | tags)
+    return replace(
+        context,
+        tags=(kept - {"sum"} if tags & {"result", "pass"} and "sum" not in tags else kept) | tags,
+    )

@@ -22,13 +22,35 @@ MAX_LINK_LENGTH = 40
 FIELD_CONSTANTS_DB = ((95.1, 95.3), (104.6, 104.9))
 FORMULA_CONSTANTS = frozenset(
     {0.0128, 0.0131, 0.02619, 0.0795, 0.0796, 0.282, 0.6455, 0.6834, 1.31, 1.64, 2.14, 2.15, 2.17}
-    | {3.83, 4.49, 4.77, 8.944, 9.54, 9.542, 18.75, 19.2, 27.46, 37.7, 97.38, 106, 107, 202, 237, 474, 2040, 3060, 3770}
+    | {
+        3.83,
+        4.49,
+        4.77,
+        8.944,
+        9.54,
+        9.542,
+        18.75,
+        19.2,
+        27.46,
+        37.7,
+        97.38,
+        106,
+        107,
+        202,
+        237,
+        474,
+        2040,
+        3060,
+        3770,
+    }
 )
 MAX_DISTANCE_IN_METRES = 3.0
 SPHERE_AT_20_CM2 = (5020.0, 5030.0)
 
 _ASIDE = re.compile(r"\([A-Za-z][^()]{2,30}\)")
-_MATH_WORD = re.compile(r"sqrt|\^? ?\(?1/2|pi\(\)|pi|log(?:10)?|\^ ?[\d.]+|[xX]|f ?\(?[MG]Hz\)?|\bf\b", re.IGNORECASE)
+_MATH_WORD = re.compile(
+    r"sqrt|\^? ?\(?1/2|pi\(\)|pi|log(?:10)?|\^ ?[\d.]+|[xX]|f ?\(?[MG]Hz\)?|\bf\b", re.IGNORECASE
+)
 _MATH_ONLY = re.compile(r"[\s()\[\]{}*×·∙⋅ꞏ•./\\÷+\-−–√πʌ^]*")
 _OPERATOR = re.compile(r"[*×·∙⋅ꞏ•/\\÷+\-−–√πʌ^xX]|pi|log|\) ?\(|\) ?\. ?[(\[]")
 _NAMED_TERM = re.compile(r"[ )\]]*\+ ?[A-Za-z][\w .-]{1,18}[ :(]$")
@@ -68,7 +90,10 @@ def group_operands(quantities: list[Quantity], string: str) -> list[Quantity | E
             runs[-1].append(quantity)
         else:
             runs.append([quantity])
-    return [run[0] if len(run) == 1 and not _subtracts(run[0]) else _expression(run, string) for run in runs]
+    return [
+        run[0] if len(run) == 1 and not _subtracts(run[0]) else _expression(run, string)
+        for run in runs
+    ]
 
 
 def _subtracts(quantity: Quantity) -> bool:
@@ -91,7 +116,9 @@ def _are_linked(run: list[Quantity], right: Quantity, string: str) -> bool:
         return True
     bare = _ASIDE.sub("", link)
     is_square = bare.strip() in (")", "]") and right.value == 2 and len(run) > 1
-    return bool(_OPERATOR.search(bare) or is_square) and bool(_MATH_ONLY.fullmatch(_MATH_WORD.sub("", bare)))
+    return bool(_OPERATOR.search(bare) or is_square) and bool(
+        _MATH_ONLY.fullmatch(_MATH_WORD.sub("", bare))
+    )
 
 
 def _restates(left: Quantity, right: Quantity) -> bool:
@@ -101,7 +128,9 @@ def _restates(left: Quantity, right: Quantity) -> bool:
     if left.unit not in UNITS or right.unit not in UNITS or not left.unit or not right.unit:
         return False
     is_same_kind = dimension_of(left.unit) is dimension_of(right.unit)
-    return is_same_kind and left.unit != right.unit and dimension_of(left.unit) is not Dimension.RATIO
+    return (
+        is_same_kind and left.unit != right.unit and dimension_of(left.unit) is not Dimension.RATIO
+    )
 
 
 def _expression(run: list[Quantity], string: str) -> Expression:
@@ -117,22 +146,48 @@ def has_root(expression: Expression) -> bool:
 def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     operands, text = expression.operands, expression.text
     outcome = dimension_of(outcome_unit) if outcome_unit in UNITS else None
-    is_rooted, divides = has_root(expression), any(_DIVISION.search(expression.before(index)) for index in range(1, len(operands)))
-    if any(_is_field_constant(o.high or o.value) for o in operands if o.unit in ("", "dB")) and outcome is Dimension.POWER:
+    is_rooted, divides = (
+        has_root(expression),
+        any(_DIVISION.search(expression.before(index)) for index in range(1, len(operands))),
+    )
+    if (
+        any(_is_field_constant(o.high or o.value) for o in operands if o.unit in ("", "dB"))
+        and outcome is Dimension.POWER
+    ):
         return Shape.FIELD
     if divides and (_PI.search(text) or (is_rooted and operands[0].value == 30)):
-        return Shape.DISTANCE if outcome is Dimension.LENGTH or (is_rooted and outcome is not Dimension.DENSITY) else Shape.DENSITY
+        return (
+            Shape.DISTANCE
+            if outcome is Dimension.LENGTH or (is_rooted and outcome is not Dimension.DENSITY)
+            else Shape.DENSITY
+        )
     adds = any("+" in expression.before(index) for index in range(1, len(operands)))
     if adds and "log" not in text and not any(o.unit.startswith("dB") for o in operands):
-        return Shape.SUM if outcome in (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR) and not outcome_unit.startswith("dB") else Shape.OTHER
+        return (
+            Shape.SUM
+            if outcome in (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
+            and not outcome_unit.startswith("dB")
+            else Shape.OTHER
+        )
     if divides and len(operands) == 3 and not _ANTILOG.search(text):
         if outcome is Dimension.POWER and operands[0].value in KDB_THRESHOLDS:
             return Shape.EXCLUSION_THRESHOLD
         if not outcome_unit:
             return Shape.EXCLUSION_VALUE
-    if operands[-1].value in (1500, 300, 150) and divides or operands[0].value in (0.02619, 0.0131, 2040):
+    if (
+        operands[-1].value in (1500, 300, 150)
+        and divides
+        or operands[0].value in (0.02619, 0.0131, 2040)
+    ):
         return Shape.LIMIT
-    return Shape.QUOTIENT if divides and len(operands) == 2 and outcome is Dimension.RATIO and not _ANTILOG.search(text) else Shape.OTHER
+    return (
+        Shape.QUOTIENT
+        if divides
+        and len(operands) == 2
+        and outcome is Dimension.RATIO
+        and not _ANTILOG.search(text)
+        else Shape.OTHER
+    )
 
 
 def operand_meanings(expression: Expression, shape: Shape, outcome_unit: str) -> list[Meaning]:
@@ -148,14 +203,23 @@ def operand_meanings(expression: Expression, shape: Shape, outcome_unit: str) ->
         return [UNKNOWN, Meaning(Role.DISTANCE, "mm"), _root_meaning(operands)[2]]
     if shape is Shape.SUM:
         return [
-            Meaning(Role.SUM_DIVISOR if index and _DIVISION.search(expression.before(index)) else Role.SUM_TERM, "")
+            Meaning(
+                Role.SUM_DIVISOR
+                if index and _DIVISION.search(expression.before(index))
+                else Role.SUM_TERM,
+                "",
+            )
             for index in range(len(operands))
         ]
     if len(operands) == 2 and operands[1].value in (377, 3770) and has_root(expression):
         meanings[0] = Meaning(Role.LIMIT, "W/m2" if operands[1].value == 377 else "mW/cm2")
     elif shape is Shape.FIELD:
         is_first = not _ANTILOG.search(expression.before(0)) and operands[0].value != 20
-        meanings[0] = UNKNOWN if not is_first or _is_field_constant(operands[0].value) else Meaning(Role.FIELD_STRENGTH, "dBuV/m")
+        meanings[0] = (
+            UNKNOWN
+            if not is_first or _is_field_constant(operands[0].value)
+            else Meaning(Role.FIELD_STRENGTH, "dBuV/m")
+        )
     elif shape is Shape.LIMIT:
         index = 0 if _DIVISION.search(expression.text) else len(operands) - 1
         meanings[index] = Meaning(Role.FREQUENCY, "GHz" if operands[index].value < 7 else "MHz")
@@ -165,27 +229,46 @@ def operand_meanings(expression: Expression, shape: Shape, outcome_unit: str) ->
 
 
 def _root_meaning(operands: list[Quantity]) -> list[Meaning]:
-    return [Meaning(Role.FREQUENCY, "GHz" if operand.value < 100 else "MHz") for operand in operands]
+    return [
+        Meaning(Role.FREQUENCY, "GHz" if operand.value < 100 else "MHz") for operand in operands
+    ]
 
 
 def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str) -> list[Meaning]:
     operands = expression.operands
-    split = next((i for i in range(1, len(operands)) if _DIVISION.search(expression.before(i))), len(operands))
+    split = next(
+        (i for i in range(1, len(operands)) if _DIVISION.search(expression.before(i))),
+        len(operands),
+    )
     if split == len(operands):
         return [UNKNOWN] * split
-    has_impedance = any(operand.value == 377 for operand in operands) or not _PI.search(expression.text)
+    has_impedance = any(operand.value == 377 for operand in operands) or not _PI.search(
+        expression.text
+    )
     above = [i for i in range(split) if not (i == 0 and has_impedance and operands[i].value == 30)]
     below = [i for i in range(split, len(operands)) if not _is_sphere_constant(operands[i].value)]
-    is_metric = outcome_unit in ("W/m2", "m") or (
-        shape is Shape.DENSITY and bool(below) and operands[below[0]].value < MAX_DISTANCE_IN_METRES
-    ) or (shape is Shape.DISTANCE and has_impedance)
+    is_metric = (
+        outcome_unit in ("W/m2", "m")
+        or (
+            shape is Shape.DENSITY
+            and bool(below)
+            and operands[below[0]].value < MAX_DISTANCE_IN_METRES
+        )
+        or (shape is Shape.DISTANCE and has_impedance)
+    )
     is_metric = is_metric and not any(operand.unit == "mW" for operand in operands)
     meanings = [UNKNOWN] * len(operands)
-    factors = [i for i in above if operands[i].value not in (GROUND_REFLECTION, 1000) or i == above[0]]
+    factors = [
+        i for i in above if operands[i].value not in (GROUND_REFLECTION, 1000) or i == above[0]
+    ]
     for index in set(above) - set(factors):
-        meanings[index] = Meaning(Role.REFLECTION, "") if operands[index].value == GROUND_REFLECTION else UNKNOWN
+        meanings[index] = (
+            Meaning(Role.REFLECTION, "") if operands[index].value == GROUND_REFLECTION else UNKNOWN
+        )
     if factors:
-        meanings[factors[0]] = Meaning(Role.POWER if len(factors) > 1 else Role.EIRP, "W" if is_metric else "mW")
+        meanings[factors[0]] = Meaning(
+            Role.POWER if len(factors) > 1 else Role.EIRP, "W" if is_metric else "mW"
+        )
     gain = max(factors[1:], key=lambda index: operands[index].value, default=None)
     for index in factors[1:]:
         meanings[index] = Meaning(Role.GAIN if index == gain else Role.DUTY_CYCLE, "")
@@ -199,7 +282,9 @@ def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str)
 def names_radios(expression: Expression) -> bool:
     """In "SRD 915 + WLAN 2.4" the numbers are parts of names."""
     return any(
-        (operand.value in (2.4, 5.8) or (operand.step >= 1 and operand.value >= 5)) and not operand.unit and expression.before(index).rstrip()[-1:].isalpha()
+        (operand.value in (2.4, 5.8) or (operand.step >= 1 and operand.value >= 5))
+        and not operand.unit
+        and expression.before(index).rstrip()[-1:].isalpha()
         for index, operand in enumerate(expression.operands)
     )
 
@@ -208,7 +293,11 @@ def is_telling(operand: Quantity) -> bool:
     """Whether a bare operand has digits enough to be one of the exhibit's figures, and no constant."""
     size = abs(operand.value)
     is_constant = _is_sphere_constant(size) or _is_field_constant(size) or size in FORMULA_CONSTANTS
-    return not operand.unit and len(f"{size:.10g}".replace(".", "").strip("0")) >= 3 and not is_constant
+    return (
+        not operand.unit
+        and len(f"{size:.10g}".replace(".", "").strip("0")) >= 3
+        and not is_constant
+    )
 
 
 def _is_sphere_constant(value: float) -> bool:
@@ -219,7 +308,12 @@ def _is_sphere_constant(value: float) -> bool:
 def distance_before_squaring(operand: Quantity, expression: Expression) -> float:
     """20 for "20^2", for a flattened "202" and for "400"."""
     rest = expression.text[operand.end - expression.offset :]
-    if operand.unit or "^" in rest[:3] or operand.step != 1 or sum(o.value == operand.value for o in expression.operands) > 1:
+    if (
+        operand.unit
+        or "^" in rest[:3]
+        or operand.step != 1
+        or sum(o.value == operand.value for o in expression.operands) > 1
+    ):
         return operand.value
     if operand.value % 50 == 2 and operand.value > 50:
         return operand.value // 10

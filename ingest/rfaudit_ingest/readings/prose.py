@@ -33,7 +33,10 @@ MAX_LEAD_LENGTH = 70
 LEAD_REACH = 6
 MAX_OPERANDS = 12
 
-_SENTENCE_END = re.compile(r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])", re.IGNORECASE)
+_SENTENCE_END = re.compile(
+    r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])",
+    re.IGNORECASE,
+)
 _SYMBOLIC = re.compile(r"\b(?!sqrt)[a-z]{4}")
 _GRID_LINE = re.compile(r"(?:\t\d{1,4}){5}(?![\d.,])|(?:\t\d{1,3} ?mm){3}")
 _DIGIT = re.compile(r"\d")
@@ -70,14 +73,18 @@ class ProseReader:
                 if inside and (record := self._read_sentence(text, start, end, inside, context)):
                     records.append(record)
         if string.endswith(":"):
-            self.lead = parse_label(string[-MAX_LEAD_LENGTH:].rpartition(". ")[2], self.language.vocabulary)[0]
+            self.lead = parse_label(
+                string[-MAX_LEAD_LENGTH:].rpartition(". ")[2], self.language.vocabulary
+            )[0]
             self.lead_reach = LEAD_REACH
         return records
 
     def end_list(self) -> None:
         self.lead_reach = 0
 
-    def _read_sentence(self, text: Text, start: int, end: int, quantities: list[Quantity], context: Context) -> Record | None:
+    def _read_sentence(
+        self, text: Text, start: int, end: int, quantities: list[Quantity], context: Context
+    ) -> Record | None:
         string = text.string
         items = group_operands(quantities, string)
         readings: list[Reading] = []
@@ -87,7 +94,9 @@ class ProseReader:
             stop = end if following is None else _first(following).start
             if isinstance(item, Expression):
                 if shape is None:
-                    shape, operands = self._read_expression(item, items[index + 1 :], text, string[position : item.operands[0].start])
+                    shape, operands = self._read_expression(
+                        item, items[index + 1 :], text, string[position : item.operands[0].start]
+                    )
                     readings += operands
                     opening = string[position : item.operands[0].start]
                 position = item.operands[-1].end
@@ -123,10 +132,16 @@ class ProseReader:
 
     def _settle_power(self, reading: Reading, in_sentence: list[Reading]) -> None:
         names_both = reading.tags >= {"conducted", "eirp"} or reading.tags >= {"conducted", "erp"}
-        if "restates" in reading.tags or not (reading.role is Role.POWER or (names_both and reading.role in POWER_ROLES)):
+        if "restates" in reading.tags or not (
+            reading.role is Role.POWER or (names_both and reading.role in POWER_ROLES)
+        ):
             return
-        is_open = names_both or not (reading.tags & {"tune_up", "measured"} or "cond" in reading.label.lower())
-        is_reduced = any(r.role in (Role.LOSS, Role.DUTY_CYCLE) and "operand" in r.tags for r in in_sentence)
+        is_open = names_both or not (
+            reading.tags & {"tune_up", "measured"} or "cond" in reading.label.lower()
+        )
+        is_reduced = any(
+            r.role in (Role.LOSS, Role.DUTY_CYCLE) and "operand" in r.tags for r in in_sentence
+        )
         if is_reduced and "worked" in reading.tags:
             reading.role = Role.AVERAGE_POWER
         elif is_open and (earlier := self._same_number(reading.quantity, Role.POWER)):
@@ -134,17 +149,23 @@ class ProseReader:
 
     def _worked_role(self, shape: Shape | None, quantity: Quantity, before: str) -> Role | None:
         if shape is None and self.pending is not None and "=" in before and len(before) < 12:
-            wanted = {Shape.DENSITY: Dimension.DENSITY, Shape.DISTANCE: Dimension.LENGTH}.get(self.pending, Dimension.RATIO)
+            wanted = {Shape.DENSITY: Dimension.DENSITY, Shape.DISTANCE: Dimension.LENGTH}.get(
+                self.pending, Dimension.RATIO
+            )
             if quantity.unit in UNITS and dimension_of(quantity.unit) is wanted:
                 shape, self.pending = self.pending, None
         if shape is Shape.QUOTIENT:
             return Role.RATIO
         return _OUTCOME_ROLES.get(shape) if shape else None
 
-    def _record(self, readings: list[Reading], text: Text, sentence: str, context: Context) -> Record:
+    def _record(
+        self, readings: list[Reading], text: Text, sentence: str, context: Context
+    ) -> Record:
         vocabulary = self.language.vocabulary
         subject = subject_of(sentence, vocabulary, False).within(context.subject)
-        is_one_radio = len(subject.technologies) <= 1 and not any(r.subject.conflicts_with(o.subject) for r in readings for o in readings[:1])
+        is_one_radio = len(subject.technologies) <= 1 and not any(
+            r.subject.conflicts_with(o.subject) for r in readings for o in readings[:1]
+        )
         for reading in readings:
             reading.subject = reading.subject.within(subject if is_one_radio else context.subject)
         _mark_recital(readings, sentence)
@@ -152,10 +173,14 @@ class ProseReader:
         self.seen[-1:-1] = operands
         self.seen = self.seen[-REMEMBERED_READINGS:]
         tags = frozenset(vocabulary.concepts(sentence))
-        claims_pass = False if "fail" in tags or any("exceeded" in r.tags for r in readings) else None
+        claims_pass = (
+            False if "fail" in tags or any("exceeded" in r.tags for r in readings) else None
+        )
         return Record(readings, context.heading, subject, tags, context, text, claims_pass)
 
-    def _read_expression(self, expression: Expression, rest: list[Quantity | Expression], text: Text, label: str) -> tuple[Shape, list[Reading]]:
+    def _read_expression(
+        self, expression: Expression, rest: list[Quantity | Expression], text: Text, label: str
+    ) -> tuple[Shape, list[Reading]]:
         outcome = next((item for item in rest if isinstance(item, Quantity)), None)
         outcome_unit = outcome.unit if outcome else ""
         shape = shape_of(expression, outcome_unit)
@@ -168,7 +193,9 @@ class ProseReader:
             return shape, []
         readings = []
         meanings = operand_meanings(expression, shape, outcome_unit)
-        for index, (operand, (role, unit)) in enumerate(zip(expression.operands, meanings, strict=True)):
+        for index, (operand, (role, unit)) in enumerate(
+            zip(expression.operands, meanings, strict=True)
+        ):
             remarks = _OPERAND
             if role in (Role.SUM_TERM, Role.SUM_DIVISOR):
                 unit = operand.unit if operand.unit in UNITS else ""
@@ -176,15 +203,26 @@ class ProseReader:
                 continue
             elif operand.unit:
                 following = text.string[operand.end : operand.end + 16].partition(")")[0]
-                role, unit, operand = self._typed_operand(operand, expression.before(index), following, tags, role)
+                role, unit, operand = self._typed_operand(
+                    operand, expression.before(index), following, tags, role
+                )
             elif role is not None:
                 if role is Role.DISTANCE and shape is Shape.DENSITY:
                     operand = replace(operand, value=distance_before_squaring(operand, expression))
                 operand = replace(operand, high=None)
                 earlier = self._same_number(operand, role)
                 role, unit = (earlier.role, earlier.unit) if earlier else (role, unit)
-                remarks = remarks if earlier or shape not in (Shape.DENSITY, Shape.DISTANCE) else remarks | {"guessed"}
-            if role is Role.FREQUENCY and shape is Shape.EXCLUSION_VALUE and not has_root(expression) and not operand.unit:
+                remarks = (
+                    remarks
+                    if earlier or shape not in (Shape.DENSITY, Shape.DISTANCE)
+                    else remarks | {"guessed"}
+                )
+            if (
+                role is Role.FREQUENCY
+                and shape is Shape.EXCLUSION_VALUE
+                and not has_root(expression)
+                and not operand.unit
+            ):
                 remarks |= {"may_be_root"}
             if role is None and outcome is not None and is_telling(operand):
                 role, unit, operand = Role.REPEATED, "", replace(operand, high=None)
@@ -196,22 +234,59 @@ class ProseReader:
         """A duty cycle may be written as "1/8"."""
         first, last = expression.operands[0], expression.operands[-1]
         words = f"{label} {text.string[last.end : last.end + 24]}"
-        is_duty = "duty" in self.language.vocabulary.concepts(words) or (bool(self.seen) and self.seen[-1].role is Role.DUTY_CYCLE) or "slot" in words
-        if len(expression.operands) != 2 or not is_duty or not 0 < first.value < last.value or "page" in words.lower():
+        is_duty = (
+            "duty" in self.language.vocabulary.concepts(words)
+            or (bool(self.seen) and self.seen[-1].role is Role.DUTY_CYCLE)
+            or "slot" in words
+        )
+        if (
+            len(expression.operands) != 2
+            or not is_duty
+            or not 0 < first.value < last.value
+            or "page" in words.lower()
+        ):
             return []
-        return [Reading(Role.DUTY_CYCLE, "", Quantity(first.value / last.value, 0, "", first.start, last.end), text, label)]
+        return [
+            Reading(
+                Role.DUTY_CYCLE,
+                "",
+                Quantity(first.value / last.value, 0, "", first.start, last.end),
+                text,
+                label,
+            )
+        ]
 
-    def _typed_operand(self, operand: Quantity, sign: str, following: str, outcome_tags: Tags, placed: Role | None) -> tuple[Role | None, str, Quantity]:
-        tags = parse_label(following, self.language.vocabulary)[0] if "(" in following else frozenset()
+    def _typed_operand(
+        self, operand: Quantity, sign: str, following: str, outcome_tags: Tags, placed: Role | None
+    ) -> tuple[Role | None, str, Quantity]:
+        tags = (
+            parse_label(following, self.language.vocabulary)[0] if "(" in following else frozenset()
+        )
         role, unit = meaning_of(operand.unit, tags, operand.value)
         subtracts = sign.strip(" (")[-1:] in ("-", "−", "–")
         if role is Role.POWER:
             earlier = self._same_number(operand, role)
             is_radiated = "conducted" in outcome_tags and "eirp" in outcome_tags
-            role = earlier.role if earlier else Role.EIRP if is_radiated or placed is Role.EIRP else role
-        elif role is Role.GAIN and subtracts and outcome_tags & {"eirp", "erp"} and "conducted" not in outcome_tags:
+            role = (
+                earlier.role
+                if earlier
+                else Role.EIRP
+                if is_radiated or placed is Role.EIRP
+                else role
+            )
+        elif (
+            role is Role.GAIN
+            and subtracts
+            and outcome_tags & {"eirp", "erp"}
+            and "conducted" not in outcome_tags
+        ):
             operand = replace(operand, value=-operand.value)
-        elif role is None and operand.unit == "dB" and not subtracts and not outcome_tags & {"eirp", "erp", "gain"}:
+        elif (
+            role is None
+            and operand.unit == "dB"
+            and not subtracts
+            and not outcome_tags & {"eirp", "erp", "gain"}
+        ):
             role = Role.TOLERANCE
         elif role is None and operand.unit == "%":
             role = Role.DUTY_CYCLE
@@ -219,10 +294,26 @@ class ProseReader:
 
     def _same_number(self, operand: Quantity, role: Role) -> Reading | None:
         """An earlier reading that this operand repeats, and that can stand in its place."""
-        allowed = POWER_ROLES if role in POWER_ROLES else {Role.GAIN, Role.DUTY_CYCLE} if role in (Role.GAIN, Role.DUTY_CYCLE) else {role}
+        allowed = (
+            POWER_ROLES
+            if role in POWER_ROLES
+            else {Role.GAIN, Role.DUTY_CYCLE}
+            if role in (Role.GAIN, Role.DUTY_CYCLE)
+            else {role}
+        )
         for reading in reversed(self.seen):
-            is_linear = operand.unit == reading.unit or not (operand.unit or reading.unit.startswith("dB")) or role is Role.FIELD_STRENGTH
-            if reading.role in allowed and reading.quantity is not operand and is_linear and "guessed" not in reading.tags and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE):
+            is_linear = (
+                operand.unit == reading.unit
+                or not (operand.unit or reading.unit.startswith("dB"))
+                or role is Role.FIELD_STRENGTH
+            )
+            if (
+                reading.role in allowed
+                and reading.quantity is not operand
+                and is_linear
+                and "guessed" not in reading.tags
+                and math.isclose(reading.value, operand.value, rel_tol=SAME_NUMBER_TOLERANCE)
+            ):
                 return reading
         return None
 
@@ -230,19 +321,36 @@ class ProseReader:
 def _share_name(reading: Reading, phrase: Phrase) -> None:
     """In "5.62 dBm (3.65 mW) EIRP" the name after the second figure is that of both."""
     first = phrase.previous
-    if first and first.role is Role.POWER and reading.role in (Role.EIRP, Role.ERP) and len(phrase.label) <= len(", i.e. ") and first.unit != reading.unit:
+    if (
+        first
+        and first.role is Role.POWER
+        and reading.role in (Role.EIRP, Role.ERP)
+        and len(phrase.label) <= len(", i.e. ")
+        and first.unit != reading.unit
+    ):
         first.role, reading.tags = reading.role, reading.tags | {"restates"}
 
 
 def _mark_recital(readings: list[Reading], sentence: str) -> None:
     """A sentence that recites a rule, or a line of its grid, says nothing of the device."""
     frequencies = [r for r in readings if r.role is Role.FREQUENCY]
-    is_own_channel = any(not r.tags & {"rule", "nominal"} and r.quantity.high is None and not r.base.is_integer() or r.base > 2000 and not r.tags & {"rule", "nominal"} for r in frequencies)
+    is_own_channel = any(
+        not r.tags & {"rule", "nominal"}
+        and r.quantity.high is None
+        and not r.base.is_integer()
+        or r.base > 2000
+        and not r.tags & {"rule", "nominal"}
+        for r in frequencies
+    )
     is_worked = any(r.tags & {"worked", "operand"} for r in readings)
     is_recital = any("rule" in r.tags for r in frequencies) and not (is_worked or is_own_channel)
     is_grid_line = _GRID_LINE.search(sentence) is not None
     for reading in readings:
-        if is_grid_line or (is_recital and reading.unit != "dBi" and ("listed" not in reading.tags or reading.role is Role.LIMIT)):
+        if is_grid_line or (
+            is_recital
+            and reading.unit != "dBi"
+            and ("listed" not in reading.tags or reading.role is Role.LIMIT)
+        ):
             reading.tags |= {"rule"}
 
 
@@ -251,5 +359,9 @@ def _first(item: Quantity | Expression) -> Quantity:
 
 
 def _sentences(string: str) -> list[tuple[int, int]]:
-    starts = [0] + [match.end() for match in _SENTENCE_END.finditer(string) if match[1] and (match[1] == "." and not string[match.end()].islower())]
+    starts = [0] + [
+        match.end()
+        for match in _SENTENCE_END.finditer(string)
+        if match[1] and (match[1] == "." and not string[match.end()].islower())
+    ]
     return list(zip(starts, [*starts[1:], len(string)], strict=True))

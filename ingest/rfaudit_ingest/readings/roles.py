@@ -15,12 +15,28 @@ Tags = frozenset[str]
 
 MAX_TOLERANCE_DB = 4.0
 
-_SYMBOLS = {"f": "frequency", "p": "power", "g": "gain", "s": "density", "r": "distance", "d": "distance"}
+_SYMBOLS = {
+    "f": "frequency",
+    "p": "power",
+    "g": "gain",
+    "s": "density",
+    "r": "distance",
+    "d": "distance",
+}
 _SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])[\s\d_*'()\[\],:=]*$", re.IGNORECASE)
-_LETTERED = re.compile(r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE)
-_CHAIN = re.compile(r"\b(?:ant(?:enna)?|chain|port|core|tx)[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)", re.IGNORECASE)
-_GREATER_OF = re.compile(r"max\w*\.? ?[({].*,|(?:power|conducted) *(?:or|and|&) *e\.?i?\.?r|rp *(?:or|and|&) *(?:power|cond)", re.IGNORECASE)
-_DENSITY_OVER_LIMIT = re.compile(r"/ ?(?:mpe |erp )?(?:limit|threshold|pth|slim|lpd|erpth)", re.IGNORECASE)
+_LETTERED = re.compile(
+    r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
+)
+_CHAIN = re.compile(
+    r"\b(?:ant(?:enna)?|chain|port|core|tx)[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)", re.IGNORECASE
+)
+_GREATER_OF = re.compile(
+    r"max\w*\.? ?[({].*,|(?:power|conducted) *(?:or|and|&) *e\.?i?\.?r|rp *(?:or|and|&) *(?:power|cond)",
+    re.IGNORECASE,
+)
+_DENSITY_OVER_LIMIT = re.compile(
+    r"/ ?(?:mpe |erp )?(?:limit|threshold|pth|slim|lpd|erpth)", re.IGNORECASE
+)
 
 
 class Meaning(NamedTuple):
@@ -32,7 +48,9 @@ UNKNOWN = Meaning(None, "")
 
 
 @lru_cache(CACHED_LABELS)
-def parse_label(label: str, vocabulary: Vocabulary, is_header: bool = False) -> tuple[Tags, tuple[str, ...]]:
+def parse_label(
+    label: str, vocabulary: Vocabulary, is_header: bool = False
+) -> tuple[Tags, tuple[str, ...]]:
     """The concepts and the units in a label."""
     words, units = split_units(label)
     tags = set(vocabulary.concepts(words, is_header))
@@ -42,7 +60,13 @@ def parse_label(label: str, vocabulary: Vocabulary, is_header: bool = False) -> 
         tags |= {"chain", f"chain:{chain[1].lower()}"}
     if _GREATER_OF.search(label):
         tags.add("greater")
-    if _DENSITY_OVER_LIMIT.search(words) and tags & {"density", "result", "power", "erp", "symbol:density"}:
+    if _DENSITY_OVER_LIMIT.search(words) and tags & {
+        "density",
+        "result",
+        "power",
+        "erp",
+        "symbol:density",
+    }:
         tags.add("ratio")
     if "pth" in label.lower():
         tags.add("pth")
@@ -63,7 +87,9 @@ def meaning_of(unit: str, tags: Tags, value: float) -> Meaning:
 
 def _overrides_other(dimension: Dimension, tags: Tags) -> bool:
     is_field = dimension in (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
-    return is_field or bool(tags & {"near_field", "eirp", "erp", "conducted", "tune_up", "safe_distance"})
+    return is_field or bool(
+        tags & {"near_field", "eirp", "erp", "conducted", "tune_up", "safe_distance"}
+    )
 
 
 def _role_by_dimension(dimension: Dimension, unit: str, tags: Tags) -> Role | None:
@@ -100,7 +126,10 @@ def _power_role(tags: Tags) -> Role | None:
     if "minimum" in tags and not tags & {"maximum", "channel", "limit", "distance", "measured"}:
         return None
     is_declared = "tune_up" in tags or "target" in tags
-    if ("limit" in tags or "sixty_over_f" in tags) and not (is_declared and ("power" in tags or not tags & {"pass", "exclusion", "sar", "pth", "sixty_over_f"})):
+    if ("limit" in tags or "sixty_over_f" in tags) and not (
+        is_declared
+        and ("power" in tags or not tags & {"pass", "exclusion", "sar", "pth", "sixty_over_f"})
+    ):
         return Role.LIMIT
     if "greater" in tags:
         return Role.RESULT
@@ -127,7 +156,11 @@ def _ratio_meaning(unit: str, tags: Tags, value: float) -> Meaning:
     is_gain = "gain" in tags or "symbol:gain" in tags or "directional" in tags
     if unit in ("dBi", "dBd"):
         return Meaning(Role.MARGIN, "dB") if "margin" in tags else Meaning(_gain_role(tags), unit)
-    for concept, role in (("margin", Role.MARGIN), ("count", Role.ANTENNA_COUNT), ("reflection", Role.REFLECTION)):
+    for concept, role in (
+        ("margin", Role.MARGIN),
+        ("count", Role.ANTENNA_COUNT),
+        ("reflection", Role.REFLECTION),
+    ):
         if concept in tags:
             return Meaning(role, unit)
     if "duty" in tags and not (unit == "dB" and tags & {"power", "eirp"}):
@@ -174,7 +207,10 @@ def _plain_meaning(unit: str, tags: Tags, value: float) -> Meaning:
         return Meaning(Role.LIMIT, "")
     if "estimated_sar" in tags and "sar" in tags:
         return Meaning(Role.ESTIMATED_SAR, "W/kg")
-    if tags & {"density", "symbol:density", "result", "exclusion", "sar"} and not tags & {"frequency", "distance"}:
+    if tags & {"density", "symbol:density", "result", "exclusion", "sar"} and not tags & {
+        "frequency",
+        "distance",
+    }:
         return Meaning(Role.RESULT, "")
     if tags & {"frequency", "symbol:frequency"}:
         return Meaning(Role.FREQUENCY, "GHz" if value < 7 else "MHz")

@@ -27,11 +27,15 @@ MAX_SECTION_NAME_WORDS = 3
 _OPTIONS = {"a": "one_milliwatt", "b": "sar_based", "c": "mpe_based"}
 _BLANK = re.compile(r"[\W_]*(?:n/?a|n\.a\.|none|nil|x)?[\W_]*$", re.IGNORECASE)
 _YES_NO = re.compile(r"(yes|y|p|true)$|(no|n|f|false)$", re.IGNORECASE)
-_ASKS_IF_NEEDED = re.compile(r"requir|need|necessary|exceed|^sar (?:test\w*|evaluation|measurement)\W*$", re.IGNORECASE)
+_ASKS_IF_NEEDED = re.compile(
+    r"requir|need|necessary|exceed|^sar (?:test\w*|evaluation|measurement)\W*$", re.IGNORECASE
+)
 _WORKING = re.compile(r"\d.*(?:=|\+ ?\d)")
 
 
-def read_rows(table: Table, columns: list[Column], context: Context, language: Language) -> list[Record]:
+def read_rows(
+    table: Table, columns: list[Column], context: Context, language: Language
+) -> list[Record]:
     records: list[Record] = []
     for row in table.rows:
         record = _read_row(row, columns, context, language)
@@ -47,7 +51,9 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
     tags: set[str] = set()
     claims_pass = None
     for index, (field, column) in enumerate(zip(row.fields, columns, strict=True)):
-        if field is None or (index and field is row.fields[index - 1] and not _outranks(column, columns[index - 1])):
+        if field is None or (
+            index and field is row.fields[index - 1] and not _outranks(column, columns[index - 1])
+        ):
             continue
         if index and field is row.fields[index - 1]:
             readings = [reading for reading in readings if reading.source is not field.text]
@@ -63,17 +69,26 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
         elif "option" in column.tags and (option := _OPTIONS.get(string.strip("() ")[-1:].lower())):
             tags.add(option)
         elif _WORKING.search(string) and column.role is None:
-            readings += [replace(r, column=index) for r in _read_text(field.text, context, language)]
+            readings += [
+                replace(r, column=index) for r in _read_text(field.text, context, language)
+            ]
         elif not _BLANK.match(string):
             names.append(string)
-            if column.role is Role.RESULT and any(map(str.isdigit, string)) and len(string) < 20 and "/" not in string:
+            if (
+                column.role is Role.RESULT
+                and any(map(str.isdigit, string))
+                and len(string) < 20
+                and "/" not in string
+            ):
                 tags.add("garbled")
     label = " ".join(dict.fromkeys(names))
     section = row.section.string if row.section else ""
     own, outer = subject_of(label, vocabulary), subject_of(section, vocabulary)
     subject = replace(own.within(outer), modes=own.modes | outer.modes)
     too_high = [r for r in readings if r.unit == "dBm" and r.value > MAX_POWER_DBM]
-    if len(too_high) > 1 or (too_high and not any(r.role in (Role.RESULT, Role.LIMIT) for r in readings)):
+    if len(too_high) > 1 or (
+        too_high and not any(r.role in (Role.RESULT, Role.LIMIT) for r in readings)
+    ):
         readings = [reading for reading in readings if reading not in too_high]
     readings = _join_band_edges(readings)
     readings += _scoped_inputs(row, columns, readings, context, language)
@@ -81,10 +96,17 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
     if frequencies:
         subject = subject.at(frequencies[0].band)
     subject = subject.within(context.subject)
-    tags |= parse_label(label, vocabulary)[0] | parse_label(section, vocabulary)[0] - {"sum", "total"}
+    tags |= parse_label(label, vocabulary)[0] | parse_label(section, vocabulary)[0] - {
+        "sum",
+        "total",
+    }
     source = Text.join([field.text for field in distinct(row.fields)], CELL_BREAK)
     is_name = len(section.split()) <= MAX_SECTION_NAME_WORDS and section not in label
-    shown = f"{section} {label}" if label and section and is_name else label or section or (context.heading if context.subject.is_named else "")
+    shown = (
+        f"{section} {label}"
+        if label and section and is_name
+        else label or section or (context.heading if context.subject.is_named else "")
+    )
     return Record(readings, shown, subject, frozenset(tags), context, source, claims_pass)
 
 
@@ -93,12 +115,18 @@ def _also_names_row(field: Field, column: Column) -> bool:
     if not field.quantities:
         return column.role in (None, Role.FREQUENCY)
     first = field.quantities[0]
-    return is_nominal(first, first.unit) or (not first.unit and not column.units and column.tags & {"band", "frequency"} == {"band"})
+    return is_nominal(first, first.unit) or (
+        not first.unit and not column.units and column.tags & {"band", "frequency"} == {"band"}
+    )
 
 
 def _outranks(column: Column, left: Column) -> bool:
     """A cell merged across columns is read once, under the one that means most."""
-    return column.role in (Role.RESULT, Role.RATIO) and left.role not in (Role.RESULT, Role.RATIO) and bool(column.cells)
+    return (
+        column.role in (Role.RESULT, Role.RATIO)
+        and left.role not in (Role.RESULT, Role.RATIO)
+        and bool(column.cells)
+    )
 
 
 def _figures_in_text(field: Field, column: Column, language: Language) -> list[Quantity]:
@@ -110,53 +138,103 @@ def _figures_in_text(field: Field, column: Column, language: Language) -> list[Q
         return found[-1:] if column.role in (Role.RESULT, Role.LIMIT) else []
     is_frequency = column.role is Role.FREQUENCY or column.tags & {"frequency", "channel"}
     if is_frequency:
-        return [q for q in found if q.unit in ("MHz", "kHz") or (not q.unit and q.value > 300 and "frequency" in column.tags)][-1:]
+        return [
+            q
+            for q in found
+            if q.unit in ("MHz", "kHz")
+            or (not q.unit and q.value > 300 and "frequency" in column.tags)
+        ][-1:]
     typed = [q for q in found if q.unit in ("dBi", "dBm", "mW")]
     if typed or column.role in (None, Role.RESULT, Role.LIMIT):
         return typed
     return found if len(found) == 1 and found[0].start == 0 else []
 
 
-def _read_cell(text: Text, quantities: list[Quantity], column: Column, index: int, is_filled: bool) -> list[Reading]:
+def _read_cell(
+    text: Text, quantities: list[Quantity], column: Column, index: int, is_filled: bool
+) -> list[Reading]:
     origin = Origin.SCOPE if is_filled else Origin.ROW
     readings = []
     for position, quantity in enumerate(quantities):
         role, unit = _meaning_in_cell(text.string, quantities, position, column)
-        if quantity.is_tolerance and quantity.unit in ("", "dB", "dBm", "%") and "other" not in column.tags:
+        if (
+            quantity.is_tolerance
+            and quantity.unit in ("", "dB", "dBm", "%")
+            and "other" not in column.tags
+        ):
             role, unit = Role.TOLERANCE, "%" if quantity.unit == "%" else "dB"
         elif quantity.tolerance and role in POWER_ROLES | {Role.TOLERANCE}:
             unit = unit if role is not Role.TOLERANCE else "dBm"
             role = role if role in POWER_ROLES - CONDUCTED_ROLES else Role.TARGET_POWER
         elif quantity.high is not None and role in CONDUCTED_ROLES:
             quantity = replace(quantity, value=quantity.high, high=None)
-        tags = column.tags | {"nominal"} if role is Role.FREQUENCY and is_nominal(quantity, unit) else column.tags
-        readings.append(Reading(role, unit, quantity, text, column.label, tags, column=index, origin=origin))
+        tags = (
+            column.tags | {"nominal"}
+            if role is Role.FREQUENCY and is_nominal(quantity, unit)
+            else column.tags
+        )
+        readings.append(
+            Reading(role, unit, quantity, text, column.label, tags, column=index, origin=origin)
+        )
         if quantity.tolerance and role in POWER_ROLES:
             unit = "%" if quantity.tolerance.unit == "%" else "dB"
-            readings.append(Reading(Role.TOLERANCE, unit, quantity.tolerance, text, column.label, column=index, origin=origin))
+            readings.append(
+                Reading(
+                    Role.TOLERANCE,
+                    unit,
+                    quantity.tolerance,
+                    text,
+                    column.label,
+                    column=index,
+                    origin=origin,
+                )
+            )
     return readings
 
 
-def _meaning_in_cell(string: str, quantities: list[Quantity], position: int, column: Column) -> Meaning:
+def _meaning_in_cell(
+    string: str, quantities: list[Quantity], position: int, column: Column
+) -> Meaning:
     quantity = quantities[position]
     role, unit = column.meaning
     before = string[quantities[position - 1].end : quantity.start] if position else ""
     if position and ("<" in before or "≤" in before or ">" in before):
-        return Meaning(Role.SUM_LIMIT if role in (Role.SUM_TOTAL, Role.RATIO) else Role.LIMIT, quantity.unit or unit)
+        return Meaning(
+            Role.SUM_LIMIT if role in (Role.SUM_TOTAL, Role.RATIO) else Role.LIMIT,
+            quantity.unit or unit,
+        )
     if len(quantities) > 1 and any(sign in string for sign in "<≤>") and role is Role.LIMIT:
         return Meaning(Role.RESULT, quantity.unit or unit)
     if "+" in string[1:] and len(quantities) > 1 and dimension_of(unit) is not Dimension.POWER:
         is_divisor = before.strip() == "/"
         is_total = "=" in before
-        return Meaning(Role.SUM_TOTAL if is_total else Role.SUM_DIVISOR if is_divisor else Role.SUM_TERM, unit)
+        return Meaning(
+            Role.SUM_TOTAL if is_total else Role.SUM_DIVISOR if is_divisor else Role.SUM_TERM, unit
+        )
     if quantity.unit:
-        is_same_kind = quantity.unit in UNITS and role is not None and unit and dimension_of(quantity.unit) is dimension_of(unit)
+        is_same_kind = (
+            quantity.unit in UNITS
+            and role is not None
+            and unit
+            and dimension_of(quantity.unit) is dimension_of(unit)
+        )
         if is_same_kind and quantity.unit not in ("dB", "%"):
             return Meaning(role, quantity.unit)
         if role is Role.FIELD_STRENGTH and quantity.unit == "m":
             return Meaning(Role.TEST_DISTANCE, "m")
-        return column.meaning if quantity.unit == unit or (role is None and "other" in column.tags) else meaning_of(quantity.unit, column.tags, quantity.value)
-    if role is Role.FREQUENCY and "band" in column.tags and "frequency" not in column.tags and not column.units and quantity.step >= 1 and quantity.value < 300:
+        return (
+            column.meaning
+            if quantity.unit == unit or (role is None and "other" in column.tags)
+            else meaning_of(quantity.unit, column.tags, quantity.value)
+        )
+    if (
+        role is Role.FREQUENCY
+        and "band" in column.tags
+        and "frequency" not in column.tags
+        and not column.units
+        and quantity.step >= 1
+        and quantity.value < 300
+    ):
         return Meaning(None, "")
     if len(quantities) == 1:
         return column.meaning
@@ -188,7 +266,12 @@ def _verdict(string: str, column: Column, language: Language) -> bool | None:
         return False
     if "pass" in concepts or "exclusion" in concepts:
         return True
-    is_verdict_column = column.tags & {"pass", "result", "exclusion", "sar"} or _ASKS_IF_NEEDED.search(column.label)
+    is_verdict_column = column.tags & {
+        "pass",
+        "result",
+        "exclusion",
+        "sar",
+    } or _ASKS_IF_NEEDED.search(column.label)
     if not is_verdict_column:
         return None
     if "requir" in string.lower():
@@ -204,13 +287,20 @@ def _join_band_edges(readings: list[Reading]) -> list[Reading]:
     if len(frequencies) < 2:
         return readings
     low, high = frequencies[:2]
-    if low.tags & {"minimum", "low"} and low.quantity.high is None and high.base > low.base and "nominal" not in low.tags:
+    if (
+        low.tags & {"minimum", "low"}
+        and low.quantity.high is None
+        and high.base > low.base
+        and "nominal" not in low.tags
+    ):
         low.quantity = replace(low.quantity, high=high.value)
         high.role = None
         frequencies.remove(high)
     elif low.source is high.source and all(f.quantity.high is None for f in frequencies):
         values = [frequency.value for frequency in frequencies]
-        low.quantity = replace(low.quantity, value=min(values), high=max(values), end=frequencies[-1].quantity.end)
+        low.quantity = replace(
+            low.quantity, value=min(values), high=max(values), end=frequencies[-1].quantity.end
+        )
     main = min(frequencies, key=lambda f: ("nominal" in f.tags, f.quantity.high is not None))
     for frequency in frequencies:
         if frequency is not main:
@@ -218,7 +308,9 @@ def _join_band_edges(readings: list[Reading]) -> list[Reading]:
     return readings
 
 
-def _scoped_inputs(row: Row, columns: list[Column], readings: list[Reading], context: Context, language: Language) -> list[Reading]:
+def _scoped_inputs(
+    row: Row, columns: list[Column], readings: list[Reading], context: Context, language: Language
+) -> list[Reading]:
     """Inputs that a section row, the row's own name or a header gives for the whole row."""
     offered = [
         replace(given, column=index, tags=column.tags | {"header"})
@@ -227,11 +319,19 @@ def _scoped_inputs(row: Row, columns: list[Column], readings: list[Reading], con
         if column.role is not None and row.fields[index] is not None
     ]
     texts = [row.section] if row.section else []
-    texts += [f.text for f in distinct(row.fields) if not f.quantities and not any(r.source is f.text for r in readings)]
+    texts += [
+        f.text
+        for f in distinct(row.fields)
+        if not f.quantities and not any(r.source is f.text for r in readings)
+    ]
     for text in texts:
         if any(map(str.isdigit, text.string)):
             found = _read_text(text, context, language)
-            offered += [r.as_role(r.role, Origin.SCOPE) for r in found if r.role in (Role.GAIN, Role.DISTANCE, Role.FREQUENCY) and "nominal" not in r.tags]
+            offered += [
+                r.as_role(r.role, Origin.SCOPE)
+                for r in found
+                if r.role in (Role.GAIN, Role.DISTANCE, Role.FREQUENCY) and "nominal" not in r.tags
+            ]
     present = {reading.role for reading in readings}
     return [reading for reading in offered if reading.role not in present]
 

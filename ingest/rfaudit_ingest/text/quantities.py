@@ -32,10 +32,16 @@ _NUMBER = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-_GROUPED_CELL = re.compile(r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)")
+_GROUPED_CELL = re.compile(
+    r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)"
+)
 # Dates, times of day, serial numbers, the 2 of λ/2π and the 1/2 of a root.
-_NO_QUANTITY = re.compile(r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|0\d{2,}(?![\d.,])|(?<=[/(])2 ?(?=π|pi)|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])")
-_NUMBERED = re.compile(r"\b(?:chain|ant(?:enna)?|port|core|tx|band|ch(?:annel)?|mode)\.? $", re.IGNORECASE)
+_NO_QUANTITY = re.compile(
+    r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|0\d{2,}(?![\d.,])|(?<=[/(])2 ?(?=π|pi)|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])"
+)
+_NUMBERED = re.compile(
+    r"\b(?:chain|ant(?:enna)?|port|core|tx|band|ch(?:annel)?|mode)\.? $", re.IGNORECASE
+)
 _UNIT_BEFORE = re.compile(r"\((?:[kMG]Hz|dB[im]?|m?W|[cm]m)\) $")
 _UNIT_GAP = re.compile(r"[ \t]{0,2}([(\[] ?)?")
 _RANGE_SIGN = re.compile(rf" ?\t?(?:[~{MINUS_SIGNS}]{{1,2}}|to) ?\t?$", re.IGNORECASE)
@@ -141,7 +147,11 @@ def _starts_inside_name(text: str, start: int, unit: str, follows_number: bool) 
 def _is_ordinal(text: str, match: re.Match[str]) -> bool:
     """As in "Chain 0" or "Band 12"."""
     start = match.start()
-    return len(match[0]) < 3 and match[0].isdigit() and bool(_NUMBERED.search(text, max(0, start - 9), start))
+    return (
+        len(match[0]) < 3
+        and match[0].isdigit()
+        and bool(_NUMBERED.search(text, max(0, start - 9), start))
+    )
 
 
 def _runs_into_name(text: str, end: int) -> bool:

@@ -75,7 +75,10 @@ class Subject:
         if self.conflicts_with(outer):
             return self
         return Subject(
-            self.technologies or outer.technologies, self.band_mhz or outer.band_mhz, self.modes, self.cellular_band or outer.cellular_band
+            self.technologies or outer.technologies,
+            self.band_mhz or outer.band_mhz,
+            self.modes,
+            self.cellular_band or outer.cellular_band,
         )
 
     def at(self, band_mhz: Band) -> Subject:
@@ -119,7 +122,9 @@ def subject_of(label: str, vocabulary: Vocabulary, with_modes: bool = True) -> S
         band = None
     tokens = _MODE_TOKEN.findall(lowered) if with_modes else ()
     modes = frozenset(token.replace(" ", "") for token in tokens) - _FILLERS
-    return Subject(technologies, band, modes, _cellular_band(lowered) if technologies == {"cellular"} else None)
+    return Subject(
+        technologies, band, modes, _cellular_band(lowered) if technologies == {"cellular"} else None
+    )
 
 
 def _cellular_band(label: str) -> int | None:

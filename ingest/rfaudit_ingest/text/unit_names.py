@@ -7,7 +7,9 @@ import re
 _MICRO = "[uµμ]"
 # The square of cm² may be raised, spaced or lost.
 _SQUARE = r"(?: ?\^? ?[2²](?![\d.,]\d|\d))?"
-_PER_CM2 = rf"(?: ?/ ?(?:sq\.? ?)?cm{_SQUARE}| per (?:square |sq\.? ?)c(?:m|entimet\w+)|[ ·.]?cm\^?-2)"
+_PER_CM2 = (
+    rf"(?: ?/ ?(?:sq\.? ?)?cm{_SQUARE}| per (?:square |sq\.? ?)c(?:m|entimet\w+)|[ ·.]?cm\^?-2)"
+)
 _PER_M2 = rf"(?: ?/ ?(?:sq\.? ?)?m{_SQUARE}| per (?:square |sq\.? ?)m(?:et\w+)?|[ ·.]?m\^?-2)"
 _MILLIWATT = r"(?:m ?w|milli-?watts?)"
 _WATT = r"(?:watts?|w)"
