@@ -61,6 +61,14 @@ def test_a_file_left_empty_by_a_killed_run_is_used(tmp_path, prepare):
         assert warehouse.matching() == [sha("full")]
 
 
+def test_a_file_cut_off_inside_its_headers_is_used(tmp_path):
+    path = tmp_path / "w.duckdb"
+    execute(path, "")
+    path.write_bytes(path.read_bytes()[:4096])
+    with Warehouse(store(path, [full_audit()])) as warehouse:
+        assert warehouse.matching() == [sha("full")]
+
+
 @pytest.mark.parametrize("mode", [{}, {"create": True}])
 def test_foreign_files_are_refused(tmp_path, mode):
     (tmp_path / "table.csv").write_text("a,b\n1,2\n")

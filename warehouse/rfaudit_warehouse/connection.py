@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 STORAGE_VERSION = "v1.2.0"
 # An empty file may be one that another run has made this instant and is about to fill.
 HEADER_WAIT_S = 0.25
+HEADER_BYTES = 3 * 4096
 
 _SETTINGS = {
     "storage_compatibility_version": STORAGE_VERSION,
@@ -108,18 +109,27 @@ def _is_new(path: Path, create: bool) -> bool:
     try:
         if path.is_dir():
             raise WarehouseError(f"The warehouse {path} is a folder; name a file.")
-        if path.is_file() and path.stat().st_size == 0:
+        if _is_unfinished(path):
             time.sleep(HEADER_WAIT_S)
-        if path.exists() and path.stat().st_size > 0:
+        if path.exists() and not _is_unfinished(path):
             return False
         if not create:
             raise WarehouseError(f"There is no warehouse at {path}; `rfaudit audit` makes one.")
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.is_file():
-            path.resolve().unlink()  # DuckDB refuses an empty file
+            path.resolve().unlink()  # DuckDB refuses an unfinished file
     except OSError as error:
         raise WarehouseError(f"The warehouse {path} cannot be used: {error.strerror}.") from error
     return True
+
+
+def _is_unfinished(path: Path) -> bool:
+    """Empty, or cut off inside DuckDB's headers by a run that was killed as it made the file."""
+    if not path.is_file() or path.stat().st_size >= HEADER_BYTES:
+        return False
+    content = path.read_bytes()
+    has_log = path.with_name(f"{path.name}.wal").exists()
+    return not content or (content[8:12] == b"DUCK" and not has_log)
 
 
 def _open_file(path: Path, *, write: bool, is_new: bool) -> DuckDBPyConnection:

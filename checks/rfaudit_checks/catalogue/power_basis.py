@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method
-from rfaudit_checks.working.amounts import Amount
+from rfaudit_checks.working.amounts import Amount, quotient
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.printed import input_span, is_called_average, is_called_peak
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.shortfalls import SAME_POWER_FACTOR, Basis, Shortfall
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Direction, Method, Role
+from rfaudit_warehouse.records import Direction, Figure, Method, Role
 
 _TUNE_UP = "KDB 447498 D01 v06 4.1"
 
@@ -22,12 +22,18 @@ def _expected(row: Row, shortfall: Shortfall) -> Amount:
     """What the blamed figure becomes with the right power."""
     factor = shortfall.factor
     if shortfall.figure.role is Role.RESULT and row.method in by_method.DISTANCE_METHODS:
-        factor = math.sqrt(factor)
+        factor = math.sqrt(max(factor, 0))
     elif shortfall.figure.role is Role.RESULT and row.method is Method.FCC_MAX_GAIN:
-        factor = 1 / factor
+        factor = quotient(1, factor)
     is_worked = shortfall.figure is row.result and row.worked is not None
     start = row.worked if row.worked and is_worked else Amount.given(shortfall.figure)
     return start.times(Amount.constant(factor, spell(factor, "")))
+
+
+def _other_inputs(row: Row, blamed: Figure) -> list[Figure]:
+    """A blamed result rests on its distance too."""
+    is_by_distance = blamed is row.result and row.method in by_method.DENSITY_METHODS
+    return row.evaluation.all(Role.DISTANCE) if is_by_distance else []
 
 
 def _shortfalls(worked: Worked, basis: Basis, wording: str) -> Iterator[Fault]:
@@ -57,7 +63,7 @@ def _shortfalls(worked: Worked, basis: Basis, wording: str) -> Iterator[Fault]:
                 row,
                 expected=expected,
                 working=f"With {needed.text}, the result is {corrected} and not {quote(row.result)}",
-                inputs=needed.figures,
+                inputs=(*needed.figures, *_other_inputs(row, figure)),
                 direction=Direction.UNDERSTATES,
             )
 

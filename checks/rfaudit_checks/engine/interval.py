@@ -47,10 +47,11 @@ class Interval:
 
     def widen(self, fraction: float) -> Interval:
         """Move each end outwards by that fraction of its own size."""
-        return Interval(
-            self.low - _product(abs(self.low), fraction),
-            self.high + _product(abs(self.high), fraction),
+        low, high = (
+            end + side * abs(end) * fraction if math.isfinite(end) else end
+            for side, end in ((-1, self.low), (1, self.high))
         )
+        return Interval(low, high)
 
     def map(self, monotone: Callable[[float], float]) -> Interval:
         """The image under a function that only rises or only falls."""

@@ -8,6 +8,7 @@ from itertools import pairwise
 from rfaudit_checks.working.amounts import Amount, Link, Step
 from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.powers import Powers
+from rfaudit_checks.working.printed import is_restatement
 from rfaudit_warehouse.records import Figure, Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
@@ -82,10 +83,11 @@ def _split_pair(
     first, second = by_figure.get(in_decibels), by_figure.get(linear)
     if second is None or not second.holds or (first and not first.holds):
         return []
-    if any(
+    converts_another = any(
         f.role is linear.role and is_logarithmic(f.unit) and f.origin is linear.origin
         for f in second.route.figures
-    ):
+    )
+    if converts_another and not is_restatement(linear):
         return []
     converted = Amount.given(in_decibels)
     if converted.explains(linear):

@@ -189,6 +189,9 @@ class Powers:
             return Step.DUTY_CYCLE if has_duty else Step.LOSS if has_loss else None
         if KINDS[figure.role] is Kind.CONDUCTED:
             return self._step_to_conducted(figure, earlier, roles)
+        follows_eirp = figure.role is Role.ERP and bool(earlier) and earlier[0].role is Role.EIRP
+        if follows_eirp and not printed.is_called_declared(figure):
+            return Step.ERP
         if figure.role in roles or (
             roles == {Role.FIELD_STRENGTH} and printed.is_called_declared(figure)
         ):

@@ -34,7 +34,7 @@ def base_of(figure: Figure) -> float:
 
 
 def band_of(figure: Figure) -> tuple[float, float]:
-    high = figure.value if figure.high is None else figure.high
+    high = figure.value if figure.high is None else max(figure.high, figure.value)
     return base_of(figure), to_base(high, figure.unit)
 
 
@@ -111,6 +111,11 @@ def is_called_peak(figure: Figure) -> bool:
 def is_from_radiated(figure: Figure) -> bool:
     """As in "conducted power = EIRP - gain"."""
     return _FROM_RADIATED.search(figure.label) is not None
+
+
+def is_restatement(figure: Figure) -> bool:
+    """It has no name of its own, as the second figure of "3 dBm = 2 mW"."""
+    return not figure.label
 
 
 def is_at_antenna(figure: Figure) -> bool:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rfaudit_checks.working import printed
+from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.causes import misprint_of
 from rfaudit_checks.working.levels import Kind
@@ -87,6 +87,8 @@ def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
             yield dimension_of(figure.unit), Amount.given(figure)
             if figure.high is not None:
                 yield dimension_of(figure.unit), Amount.given(replace(figure, value=figure.high))
+    for edge_mhz in frequencies.edges_near(row.evaluation, row.band) if row.band else ():
+        yield Dimension.FREQUENCY, Amount.constant(edge_mhz, "")
     powers = row.powers
     yield from ((Dimension.RATIO, gain) for gain in powers.gains.options)
     yield from ((Dimension.RATIO, f) for ways in powers.factors.options.values() for f in ways)

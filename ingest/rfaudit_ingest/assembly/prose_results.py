@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
 from rfaudit_checks.engine.by_method import DISTANCE_METHODS
 from rfaudit_ingest.assembly import fit
@@ -51,6 +52,8 @@ def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -
         _take_result(drafter, record, reading)
     for record, limit in thresholds:
         _take_threshold(drafter, record, limit)
+    for earlier, record in pairwise(prose):
+        _take_one_milliwatt(drafter, earlier, record)
     for record in prose:
         for reading in record.all(Role.DISTANCE):
             _take_distance(drafter, record, reading)
@@ -320,6 +323,20 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
         and not is_covered
         and (has_own_power or not drafter.drafts or fit.fitting_case(draft, drafter.scope.setting))
     ):
+        _accept(drafter, draft)
+
+
+def _take_one_milliwatt(drafter: ProseDrafter, earlier: Record, record: Record) -> None:
+    """One sentence gives a power, and the next says that it is below 1 mW."""
+    limit, last = record.readings[0], earlier.readings[-1]
+    is_held_to_it = limit.role is Role.LIMIT and limit.base == 1 and "below" in limit.tags
+    is_own_power = last.role in POWER_ROLES and not last.tags & {"rule", "unnamed", "operand"}
+    if not (is_held_to_it and is_own_power and limit.unit == "mW" and "pass" in record.tags):
+        return
+    taken = (power for draft in drafter.drafts for power in draft.all(*POWER_ROLES))
+    if earlier.source is not record.source or any(fit.agree(last, power) for power in taken):
+        return
+    if draft := drafter.draft(earlier, last.as_role(Role.RESULT), limit, Method.FCC_EXEMPT_1MW):
         _accept(drafter, draft)
 
 

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
-from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly import fit, probe_positions
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.factors import with_explaining_factors
 from rfaudit_ingest.assembly.facts import SLOTS, Fact, Slot
@@ -27,8 +26,6 @@ CERTAIN_LIKENESS = 4.0
 NEAR_RECORDS = 6
 CLOSEST_CM = 0.5
 KDB_REACH_CM = 5.0
-
-_PLACE = re.compile(r"\b(?:top|[B-F])\b(?![/-] ?[fF]?[mi])")
 
 Option = list[Reading]
 
@@ -131,7 +128,7 @@ class Scope:
     def choice(self, draft: Draft, slot: Slot, nominal: list[Reading]) -> Choice:
         facts = [fact for fact in self._compatible(draft, slot) if is_plausible(draft, fact)]
         if slot is Slot.DISTANCE and draft.method is Method.FIELD:
-            facts.sort(key=lambda fact: not _names_position(fact, draft))
+            facts.sort(key=lambda fact: probe_positions.misfit(fact, draft))
         distinct: list[Fact] = []
         for fact in facts:
             if len(distinct) < MAX_CANDIDATES and not any(
@@ -237,16 +234,6 @@ def confirm_guesses(drafts: list[Draft]) -> None:
             ]
             if theirs and all(fit.agree(guess, other) for other in theirs):
                 draft.inputs[index] = guess.as_role(guess.role, Origin.SCOPE)
-
-
-def _names_position(fact: Fact, draft: Draft) -> bool:
-    """Whether the words after a probe distance name the place of this reading, such as its top."""
-    after = fact.main.source.string[fact.main.quantity.end :]
-    places = set(_PLACE.findall(re.split(r"\d|\. |; ", after)[0].replace("above", "top")))
-    label = f"{draft.result.label if draft.result else ''} {draft.record.label}".replace(
-        "Top", "top"
-    )
-    return not places.isdisjoint(_PLACE.findall(label))
 
 
 def _standing(draft: Draft, fact: Fact) -> int:

@@ -44,6 +44,7 @@ FORMULA_CONSTANTS = frozenset(
         3770,
     }
 )
+ERP_THRESHOLD_COEFFICIENTS = frozenset({0.0128, 3.83, 19.2, 1920, 3450})
 MAX_DISTANCE_IN_METRES = 3.0
 SPHERE_AT_20_CM2 = (5020.0, 5030.0)
 
@@ -52,7 +53,7 @@ _MATH_WORD = re.compile(
     r"sqrt|\^? ?\(?1/2|pi\(\)|pi|log(?:10)?|\^ ?[\d.]+|[xX]|f ?\(?[MG]Hz\)?|\bf\b", re.IGNORECASE
 )
 _MATH_ONLY = re.compile(r"[\s()\[\]{}*×·∙⋅ꞏ•./\\÷+\-−–√πʌ^]*")
-_OPERATOR = re.compile(r"[*×·∙⋅ꞏ•/\\÷+\-−–√πʌ^xX]|pi|log|\) ?\(|\) ?\. ?[(\[]")
+_OPERATOR = re.compile(r"[*×·∙⋅ꞏ•/\\÷+\-−–√πʌ^xX]|pi|log|^ \. $|\) ?\(|\) ?\. ?[(\[]")
 _NAMED_TERM = re.compile(r"[ )\]]*\+ ?[A-Za-z][\w .-]{1,18}[ :(]$")
 _ROOT = re.compile(r"√|sqrt|\^ ?\(? ?(?:0[.,]5|1/2|1⁄2)|[)\]] ?1/2", re.IGNORECASE)
 _PI = re.compile(r"[πʌ]|pi|3[.,]14|377|12[.,]5[67]|\b502[4-7]", re.IGNORECASE)
@@ -67,6 +68,7 @@ class Shape(Enum):
     DISTANCE = auto()  # √(P·G/(4πS))
     SUM = auto()  # a/b + c/d
     LIMIT = auto()  # f/1500
+    ERP_THRESHOLD = auto()  # 0.0128·R²·f
     FIELD = auto()  # E - 95.2
     QUOTIENT = auto()
     OTHER = auto()
@@ -174,6 +176,8 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
             return Shape.EXCLUSION_THRESHOLD
         if not outcome_unit:
             return Shape.EXCLUSION_VALUE
+    if outcome is Dimension.POWER and operands[0].value in ERP_THRESHOLD_COEFFICIENTS:
+        return Shape.ERP_THRESHOLD
     if (
         operands[-1].value in (1500, 300, 150)
         and divides

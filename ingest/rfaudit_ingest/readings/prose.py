@@ -47,6 +47,7 @@ _OUTCOME_ROLES = {
     Shape.DISTANCE: Role.RESULT,
     Shape.SUM: Role.SUM_TOTAL,
     Shape.LIMIT: Role.LIMIT,
+    Shape.ERP_THRESHOLD: Role.LIMIT,
 }
 _OUTCOME_UNITS: dict[Shape | None, str] = {Shape.DENSITY: "mW/cm2", Shape.DISTANCE: "cm"}
 _OPERAND = frozenset({"operand"})

@@ -23,7 +23,7 @@ _SYMBOLS = {
     "r": "distance",
     "d": "distance",
 }
-_SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])[\s\d_*'()\[\],:=]*$", re.IGNORECASE)
+_SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE)
 _LETTERED = re.compile(
     r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
 )

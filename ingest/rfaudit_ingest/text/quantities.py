@@ -206,6 +206,8 @@ def _extend(previous: Quantity, quantity: Quantity, text: str) -> bool:
     if not _RANGE_SIGN.match(between) or previous.unit not in ("", quantity.unit):
         return False
     is_subtraction = previous.unit not in FREQUENCY_UNITS | {""} or quantity.unit == "dB"
+    # In "= -6.74 - 2.15 =" the dash is no range.
+    is_subtraction |= previous.value < 0 and text[quantity.end : quantity.end + 2].strip() == "="
     if quantity.value <= previous.value or (is_subtraction and between.strip() in MINUS_SIGNS):
         return False
     previous.high, previous.unit, previous.end = quantity.value, quantity.unit, quantity.end
