@@ -69,10 +69,10 @@ def term_without_row(worked: Worked) -> Iterator[Fault]:
             yield _wrong_term(total, *total.miscopied)
         for term in total.terms:
             if term.printed is not None:
-                yield from _wrong_divisor(total, term) if term.rows else _stray(total, term)
+                yield from _wrong_divisor(total, term) if term.rows else _stray(total, term, worked)
 
 
-def _stray(total: WorkedSum, term: Term) -> Iterator[Fault]:
+def _stray(total: WorkedSum, term: Term, worked: Worked) -> Iterator[Fault]:
     assert term.printed is not None
     figure, divisor = term.printed.value, term.printed.divisor
     dimension = dimension_of(figure.unit)
@@ -91,7 +91,8 @@ def _stray(total: WorkedSum, term: Term) -> Iterator[Fault]:
     misprinted = [pair for pair in candidates if misprint_of(figure, pair[0])]
     if is_sar and not (misprinted or (left_out and candidates)):
         return
-    if not (misprinted or (left_out and candidates)):
+    # Its row may be among those that were not read.
+    if not (misprinted or (left_out and candidates and not worked.exhibit.gaps)):
         yield Fault(f"The term {quote(figure)} is in no row.", figure, lacking="where it is from")
         return
     worst = {

@@ -51,7 +51,9 @@ def meant_by(figure: Figure, row: Row) -> Figure | None:
     own = [other for other in row.evaluation.figures if other.role is not Role.REPEATED]
     for other in own:
         as_printed = Amount.given(replace(other, unit=figure.unit))
-        is_comparable = not figure.unit or other.unit == figure.unit
+        # Almost any bare number is a one-digit figure with its decimal point moved.
+        is_telling = abs(other.value) >= 10 * other.step
+        is_comparable = other.unit == figure.unit or (not figure.unit and is_telling)
         if is_comparable and (
             misprint_of(figure, as_printed) or _differs_in_one_digit(figure, other)
         ):

@@ -37,6 +37,8 @@ def unread_places(
             if id(r.quantity) not in used
         ):
             gaps.append(gap_at(record.source, "a result here belongs to no evaluation"))
+        elif _is_idle_verdict(record, used, setting):
+            gaps.append(gap_at(record.source, "a verdict here belongs to no evaluation"))
     gaps += _idle_threshold(readings.records, drafts, setting)
     for read in readings.tables:
         is_used = any(id(r.quantity) in used for record in read.records for r in record.readings)
@@ -49,6 +51,15 @@ def unread_places(
     if not drafts and not gaps:
         gaps += _unread_section(readings.records, setting)
     return gaps
+
+
+def _is_idle_verdict(record: Record, used: set[int], setting: Setting) -> bool:
+    """A table row passes a power, against nothing that was read."""
+    powers = record.all(*POWER_ROLES)
+    if record.table is None or record.claims_pass is None or not powers:
+        return False
+    is_judged = any(id(r.quantity) in used for r in powers) or record.all(Role.LIMIT, Role.RESULT)
+    return not is_judged and record.source.page.number in setting.exposure_pages
 
 
 def _idle_threshold(records: list[Record], drafts: list[Draft], setting: Setting) -> list[Gap]:
@@ -72,12 +83,11 @@ def _is_foreign(record: Record) -> bool:
 
 
 def _is_unread(reading: Reading, record: Record, attached: list[Reading], setting: Setting) -> bool:
-    if reading.role not in (Role.RESULT, Role.SUM_TERM) or reading.tags & {
-        "rule",
-        "restates",
-        "foreign",
-        "aside",
-    }:
+    is_worked_threshold = (
+        reading.role is Role.LIMIT and reading.dimension is Dimension.POWER and "worked" in reading.tags
+    )
+    is_result = reading.role in (Role.RESULT, Role.SUM_TERM) or is_worked_threshold
+    if not is_result or reading.tags & {"rule", "restates", "foreign", "aside"}:
         return False
     is_in_section = reading.source.page.number in setting.exposure_pages
     if reading.dimension not in RESULT_DIMENSIONS or not (

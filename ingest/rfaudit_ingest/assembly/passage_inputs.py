@@ -88,7 +88,8 @@ def _is_only_compared(fact: Fact, draft: Draft, block: Block) -> bool:
         fit.agree(fact.main, reading) for other in block[Slot.LIMIT] for reading in other.readings
     ):
         return False
-    if fact.is_tagged("unnamed"):
+    is_bare_pick = fact.main.role is Role.POWER and fact.is_tagged("greater")
+    if fact.is_tagged("unnamed") or is_bare_pick:
         return bool(earlier)
     is_final = fact.is_tagged("worked", "tune_up", "target", "measured", "maximum")
     return not is_final and any(

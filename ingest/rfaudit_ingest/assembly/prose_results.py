@@ -311,7 +311,7 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
     is_covered = any(
         other.method is draft.method
         and (
-            other.record.table
+            (other.record.table and not other.subject.conflicts_with(draft.subject))
             or any(fit.agree(r, draft.result) for r in other.all(*POWER_ROLES))
             or (other.record.order > record.order and fit.is_same_channel(other, draft))
         )

@@ -40,10 +40,14 @@ def add_repeats(records: list[Record], drafts: list[Draft]) -> None:
             ]
             if loose and not record.subject.conflicts_with(draft.subject):
                 repeats = [r for r in loose if _should_repeat(r, record, own, block)]
-                draft.extras += [
-                    replace(r, role=Role.REPEATED, label=f"{r.role} in the working")
-                    for r in repeats
-                ]
+                draft.extras += map(_as_repeat, repeats)
+
+
+def _as_repeat(reading: Reading) -> Reading:
+    """A worked figure that nothing names may be another quantity, so it accuses nobody."""
+    is_unnamed = {"worked", "unnamed"} <= reading.tags and "restates" not in reading.tags
+    tags = reading.tags | {"doubtful"} if is_unnamed else reading.tags
+    return replace(reading, role=Role.REPEATED, label=f"{reading.role} in the working", tags=tags)
 
 
 def _is_among(reading: Reading, own: list[Reading]) -> bool:

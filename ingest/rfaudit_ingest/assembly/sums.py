@@ -97,9 +97,22 @@ def _across(record: Record, total: Reading) -> list[Term]:
         ]
         if len(values) > 1:
             limits = [r for r in left if r.role is Role.LIMIT]
+            if _has_unread_term(left, values, total):
+                total.tags |= {"doubtful"}
             is_divided = role is Role.RESULT and len(limits) == len(values)
             return list(zip(values, limits if is_divided else [None] * len(values), strict=True))
     return []
+
+
+def _has_unread_term(cells: list[Reading], terms: list[Reading], total: Reading) -> bool:
+    """A cell that is printed like the terms, under a header that was taken for something else."""
+    return any(
+        cell not in terms
+        and cell.role not in (Role.LIMIT, *_TERM_ROLES)
+        and cell.quantity.step == total.quantity.step
+        and 0 < cell.value < total.value
+        for cell in cells
+    )
 
 
 def _down(record: Record, total: Reading) -> list[Term]:

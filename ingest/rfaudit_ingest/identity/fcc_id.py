@@ -38,6 +38,8 @@ _SUPPORT_HEADING = re.compile(
     r"(?: (?:equipment|units?|devices?|list|details|used|and|information|system))*+ *:? *\n"
 )
 _TEST_SITE = re.compile(r"\b(?:firm|site|lab|laboratory|facility|chamber)(?:'s)? $")
+# A site's number has neither a five-character grantee code nor a hyphen.
+_OF_EQUIPMENT = re.compile(r"[ :]*(?:2[a-z]|\w+-)", re.IGNORECASE)
 _SECTION_HEADING = re.compile(r"\n\d+\.[\d.]* +[a-z ]+\n")
 _LABEL_WORDS = ("fcc", "f c c", "f.c.c")
 _SUPPORT_REACH = 500
@@ -158,7 +160,8 @@ def _standing(text: Text, label: re.Match[str]) -> _Standing:
         return _Standing.CITED
     if is_prose and _CITING_IN_PROSE.search(lead) and _NAMES_A_PART.search(lead):
         return _Standing.CITED
-    if _TEST_SITE.search(lead) or _is_under_support_heading(text.before(position, _SUPPORT_REACH)):
+    is_site_number = _TEST_SITE.search(lead) and not _OF_EQUIPMENT.match(text.line_after(label.end()))
+    if is_site_number or _is_under_support_heading(text.before(position, _SUPPORT_REACH)):
         return _Standing.UNRELATED
     if block := _MODULE_BLOCK.search(text.before(position, _BLOCK_REACH)):
         return _Standing.CITED if "contain" in block[0] else _Standing.MENTIONED

@@ -182,6 +182,7 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
         operands[-1].value in (1500, 300, 150)
         and divides
         or operands[0].value in (0.02619, 0.0131, 2040)
+        or (operands[0].value == 60 and divides and len(operands) == 2 and outcome_unit == "mW")
     ):
         return Shape.LIMIT
     return (
@@ -225,7 +226,8 @@ def operand_meanings(expression: Expression, shape: Shape, outcome_unit: str) ->
             else Meaning(Role.FIELD_STRENGTH, "dBuV/m")
         )
     elif shape is Shape.LIMIT:
-        index = 0 if _DIVISION.search(expression.text) else len(operands) - 1
+        is_dividend = _DIVISION.search(expression.text) and operands[0].value != 60
+        index = 0 if is_dividend else len(operands) - 1
         meanings[index] = Meaning(Role.FREQUENCY, "GHz" if operands[index].value < 7 else "MHz")
     elif shape in (Shape.DENSITY, Shape.DISTANCE) and not _ANTILOG.search(expression.text):
         return _far_field_meanings(expression, shape, outcome_unit)
@@ -296,12 +298,16 @@ def names_radios(expression: Expression) -> bool:
 def is_telling(operand: Quantity) -> bool:
     """Whether a bare operand has digits enough to be one of the exhibit's figures, and no constant."""
     size = abs(operand.value)
-    is_constant = _is_sphere_constant(size) or _is_field_constant(size) or size in FORMULA_CONSTANTS
+    is_constant = _is_sphere_constant(size) or _is_field_constant(size) or _is_formula_constant(size)
     return (
         not operand.unit
         and len(f"{size:.10g}".replace(".", "").strip("0")) >= 3
         and not is_constant
     )
+
+
+def _is_formula_constant(value: float) -> bool:
+    return any(math.isclose(value, constant, rel_tol=0.001) for constant in FORMULA_CONSTANTS)
 
 
 def _is_sphere_constant(value: float) -> bool:

@@ -213,6 +213,9 @@ def _tags_and_unit(
     tags, label_units = parse_label(own, vocabulary)
     if not unit and is_listed and label_units and "linear" not in tags:
         unit = label_units[-1] if _is_unit_label(own) else ""
+    if unit in UNITS and dimension_of(unit) is Dimension.POWER:
+        # The last letter of a formula, such as the f of "60/f", does not name its outcome.
+        tags -= {"symbol:frequency", "symbol:distance"}
     if unit == "%" and not phrase.quantity.unit and "decimal" in own.lower():
         unit = ""
     if trailing := _TRAILING_WORDS.match(phrase.after):
@@ -466,7 +469,8 @@ def _unitless(phrase: Phrase, label: str, tags: Tags, is_listed: bool) -> Meanin
         return UNKNOWN
     is_threshold = quantity.value in KDB_THRESHOLDS
     if not is_threshold and quantity.step < 1 and _is_held_to_threshold(phrase.after):
-        return Meaning(Role.RESULT, "")
+        is_sum = "sum" in tags or tags >= {"total", "ratio"}
+        return Meaning(Role.SUM_TOTAL if is_sum else Role.RESULT, "")
     if is_threshold and not tags & {"gain", "count"}:
         is_limit = tags & {
             "limit",

@@ -32,6 +32,7 @@ SAME_NUMBER_TOLERANCE = 0.002
 MAX_LEAD_LENGTH = 70
 LEAD_REACH = 6
 MAX_OPERANDS = 12
+MAX_ANTECEDENT_LENGTH = 300
 
 _SENTENCE_END = re.compile(
     r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\.|(\.|;) +(?=[A-Z(])",
@@ -39,6 +40,10 @@ _SENTENCE_END = re.compile(
 )
 _SYMBOLIC = re.compile(r"\b(?!sqrt)[a-z]{4}")
 _GRID_LINE = re.compile(r"(?:\t\d{1,4}){5}(?![\d.,])|(?:\t\d{1,3} ?mm){3}")
+_REFERS_BACK = re.compile(
+    r"\b(?:this|that|it) (?:comes to|works out (?:at|to)|gives|yields|becomes|equals|is) ?$",
+    re.IGNORECASE,
+)
 _DIGIT = re.compile(r"\d")
 _OUTCOME_ROLES = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
@@ -122,6 +127,7 @@ class ProseReader:
             for reading in found:
                 self._settle_power(reading, readings[-MAX_OPERANDS:])
                 _share_name(reading, phrase)
+                self._resolve_pronoun(reading, string[:start])
             readings += found
             self.seen += found
             position, shape = (item.tolerance or item).end, None
@@ -147,6 +153,15 @@ class ProseReader:
             reading.role = Role.AVERAGE_POWER
         elif is_open and (earlier := self._same_number(reading.quantity, Role.POWER)):
             reading.role = earlier.role
+
+    def _resolve_pronoun(self, reading: Reading, text_before: str) -> None:
+        """After a sentence about a threshold, "this comes to 10 mW" is that threshold."""
+        if reading.role is not Role.POWER or "unnamed" not in reading.tags:
+            return
+        if _REFERS_BACK.search(reading.label):
+            last_sentence = text_before[-MAX_ANTECEDENT_LENGTH:].rstrip(". ").rpartition(". ")[2]
+            if {"limit", "mpe_based"} & set(self.language.vocabulary.concepts(last_sentence)):
+                reading.role, reading.tags = Role.LIMIT, reading.tags - {"unnamed"} | {"limit"}
 
     def _worked_role(self, shape: Shape | None, quantity: Quantity, before: str) -> Role | None:
         if shape is None and self.pending is not None and "=" in before and len(before) < 12:

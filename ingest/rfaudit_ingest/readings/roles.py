@@ -24,6 +24,7 @@ _SYMBOLS = {
     "d": "distance",
 }
 _SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE)
+_PLURAL = re.compile(r"(?<=[a-z])\(s\)")
 _LETTERED = re.compile(
     r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
 )
@@ -52,7 +53,7 @@ def parse_label(
     label: str, vocabulary: Vocabulary, is_header: bool = False
 ) -> tuple[Tags, tuple[str, ...]]:
     """The concepts and the units in a label."""
-    words, units = split_units(label)
+    words, units = split_units(_PLURAL.sub("s", label))
     tags = set(vocabulary.concepts(words, is_header))
     if (symbol := _SYMBOL.search(words[-24:])) and not _LETTERED.search(words):
         tags.add(f"symbol:{_SYMBOLS[symbol[1].lower()]}")

@@ -35,9 +35,13 @@ _NUMBER = re.compile(
 _GROUPED_CELL = re.compile(
     r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)"
 )
-# Dates, times of day, serial numbers, the 2 of λ/2π and the 1/2 of a root.
 _NO_QUANTITY = re.compile(
-    r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b|\d\d?:\d\d\b|0\d{2,}(?![\d.,])|(?<=[/(])2 ?(?=π|pi)|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])"
+    r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b"  # dates
+    r"|\d\d?:\d\d\b"  # times of day
+    r"|0\d{2,}(?![\d.,])"  # serial numbers
+    r"|47 ?C\.?F\.?R"
+    r"|(?<=[/(])2 ?(?=π|pi)"  # λ/2π
+    r"|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])"  # a root
 )
 _NUMBERED = re.compile(
     r"\b(?:chain|ant(?:enna)?|port|core|tx|band|ch(?:annel)?|mode)\.? $", re.IGNORECASE

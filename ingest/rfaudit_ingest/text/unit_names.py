@@ -63,8 +63,10 @@ def _name(match: re.Match[str]) -> str:
 def unit_at(text: str, position: int) -> tuple[str, int] | None:
     """The unit that starts at `position`, and where it ends."""
     match = _UNIT.match(text, position)
-    # "1M" is a data rate.
+    # "1M" is a data rate, and "2402W7193" a serial number.
     if match is None or match[0] == "M":
+        return None
+    if len(match[0]) == 1 and text[match.end() : match.end() + 2].isdigit():
         return None
     return _name(match), match.end()
 
@@ -77,6 +79,8 @@ def split_units(label: str) -> tuple[str, tuple[str, ...]]:
         before = label[max(0, match.start() - 4) : match.start()].rstrip().lower()
         is_announced = not before or before.endswith(("(", "[", ",", "/", " in"))
         is_last = not label[match.end() : match.end() + 4].strip(" :=")
+        if before.endswith(("sub", "sub-")):
+            return match[0]
         # A lone letter may be the tail of a broken word: "Maximu m".
         if len(match[0]) == 1 and match[0] != "%" and not (is_announced or is_last):
             return match[0]
