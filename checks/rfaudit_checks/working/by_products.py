@@ -13,7 +13,7 @@ from rfaudit_checks.working.amounts import Amount, Link, Step, link_of
 from rfaudit_checks.working.levels import Kind, Level
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.results import sphere_of
-from rfaudit_warehouse.records import Evaluation, Figure, Method, Role
+from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, is_logarithmic, to_base
 
 _STEPS = {
@@ -75,7 +75,12 @@ class ByProducts:
     def _shares(self) -> Iterator[Amount]:
         result = self.evaluation.first(Role.RESULT)
         is_power = result is not None and dimension_of(result.unit) is Dimension.POWER
-        compared = self.results + [level.amount for level in self.levels if is_power]
+        least_mw = base_of(result) if result else 0
+        compared = self.results + [
+            level.amount
+            for level in self.levels
+            if is_power and (level.source.origin is not Origin.SCOPE or level.amount.shown >= least_mw)
+        ]
         for amount in compared:
             for limit in self.limits:
                 yield amount.over(limit)

@@ -48,7 +48,7 @@ def _link(
             for role in (Role.LOSS, Role.ANTENNA_COUNT)
             for factor in factors.options.get(role, ())
         ]
-        return link_of(Step.GAIN_CONVERSION, figure, [*twins, *adjusted, *combined])
+        return link_of(Step.GAIN_CONVERSION, figure, [*twins, *adjusted])
     is_copied = bool(earlier and combined) and (earlier[0].figures[0].origin, figure.origin) == (
         Origin.SCOPE,
         Origin.ROW,

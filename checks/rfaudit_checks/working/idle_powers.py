@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rfaudit_checks.working.amounts import Amount, Link, Step
-from rfaudit_checks.working.levels import KINDS, Kind
+from rfaudit_checks.working.levels import KINDS
 from rfaudit_checks.working.powers import Powers
-from rfaudit_checks.working.printed import is_restatement
+from rfaudit_checks.working.printed import is_called_declared, is_restatement
 from rfaudit_warehouse.records import Figure, Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
@@ -27,6 +27,7 @@ def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
         if link.figure not in used and _is_passed_over(link, powers, worked)
     ]
     broken += _own_but_unused(powers, worked, used)
+    broken += _unused_twins(powers, used)
     for first, second in pairwise(powers.evaluation.figures):
         is_pair = (
             first.role is second.role
@@ -43,7 +44,7 @@ def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
 
 def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -> list[Link]:
     """A row prints one power, and its result follows from another table's."""
-    taken = [f for f in (worked.history if worked else ()) if KINDS.get(f.role) is Kind.CONDUCTED]
+    taken = [f for f in (worked.history if worked else ()) if f.role is Role.POWER]
     if not taken or any(figure.origin is Origin.ROW for figure in taken):
         return []
     linked = [link.figure for link in powers.links if not link.holds]
@@ -56,6 +57,17 @@ def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -
         and figure not in linked
         and source.source.role is Role.POWER
         and not source.amount.explains(figure)
+    ]
+
+
+def _unused_twins(powers: Powers, used: list[Figure]) -> list[Link]:
+    """The tune-up power is printed in mW and then in dBm, and only the second is worked on."""
+    return [
+        Link(Step.POWER_CONVERSION, linear, Amount.given(link.figure), holds=False)
+        for link in powers.excused
+        if link.step is Step.POWER_CONVERSION and link.figure in used and is_called_declared(link.figure)
+        for linear in link.route.figures[:1]
+        if linear not in used and is_called_declared(linear) and not is_logarithmic(linear.unit)
     ]
 
 

@@ -270,7 +270,11 @@ class Powers:
             return is_choice and printed.is_round_in_decibels(figure)
         if step not in (Step.POWER_CONVERSION, Step.TUNE_UP, Step.CHAIN_SUM):
             return False
-        is_final = printed.is_called_declared(source) or printed.is_round_in_decibels(source)
+        is_final = (
+            printed.is_called_declared(source)
+            or printed.is_round_in_decibels(source)
+            or printed.is_restatement(figure)
+        )
         if _is_twin(source, figure) and (is_final or not is_logarithmic(source.unit)):
             return False
         source_mw = printed.base_of(source)

@@ -115,7 +115,7 @@ def is_from_radiated(figure: Figure) -> bool:
 
 def is_restatement(figure: Figure) -> bool:
     """It has no name of its own, as the second figure of "3 dBm = 2 mW"."""
-    return not figure.label
+    return figure.label in ("", "or", "i.e.", "that is")
 
 
 def is_at_antenna(figure: Figure) -> bool:

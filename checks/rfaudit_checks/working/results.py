@@ -133,12 +133,14 @@ def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterat
     if given_mm.shown < kdb_exclusion.MIN_DISTANCE_MM:
         distances.insert(0, Amount.constant(kdb_exclusion.MIN_DISTANCE_MM, "5 mm"))
     roots = _roots_of_frequency(evaluation)
+    result = evaluation.first(Role.RESULT)
+    has_one_decimal = result is not None and result.value == round(result.value, 1)
     for level in levels:
         whole_mw = _rounded(level.amount, 0)
         for power in (level.amount, whole_mw) if whole_mw else (level.amount,):
             for value in (power.over(mm).times(root) for mm in distances for root in roots):
                 yield Route(value, level)
-                if to_one_decimal := _rounded(value, 1):
+                if has_one_decimal and (to_one_decimal := _rounded(value, 1)):
                     yield Route(to_one_decimal, level)
 
 

@@ -247,9 +247,10 @@ class WorkedSum:
         ranked = sorted(values, key=lambda row: -values[row][0].shown)
         worst = list({radio_of(row): row for row in reversed(ranked)}.values())
         adds_all = _ALL.search(self.stated.label) is not None
+        least_terms = min(len(worst), self.stated.label.count(" + ") + 1)
         for chosen in islice(_groups(worst, ranked), MAX_COMBINATIONS):
             if (
-                not chosen
+                len(chosen) < max(least_terms, 1)
                 or adds_all
                 and len({row.evaluation.technology for row in chosen})
                 < len({row.evaluation.technology for row in worst})
@@ -266,7 +267,7 @@ class WorkedSum:
         if len(worst) < 2:
             return None
         self.terms = [Term(None, (row,)) for row in worst]
-        is_evident = adds_all or len(worst) == 2 or len(worst) == len(ranked) <= 3
+        is_evident = adds_all or len(worst) in (2, least_terms) or len(worst) == len(ranked) <= 3
         total = Amount.total([values[row][0] for row in worst])
         return Link(
             Step.RATIO, self.total, total, False, None if is_evident else "which rows are added"

@@ -12,11 +12,11 @@ from rfaudit_ingest.assembly.scope import Scope
 from rfaudit_ingest.assembly.settle import settle
 from rfaudit_ingest.readings.columns import Column
 from rfaudit_ingest.readings.document import ReadTable
-from rfaudit_ingest.readings.model import POWER_ROLES, Record
+from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
 from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_ingest.readings.rows import read_rows
 from rfaudit_ingest.text.language import Language
-from rfaudit_warehouse.records import Method, Role
+from rfaudit_warehouse.records import Method, Origin, Role
 from rfaudit_warehouse.units import Dimension, from_base
 
 # What rule parts allow a transmitter to put out, in dBm. These are no exposure limits.
@@ -67,6 +67,7 @@ def drafts_of_table(read: ReadTable, scope: Scope, language: Language) -> list[D
             break
         drafts = better
     drafts = _with_one_method(drafts, scope)
+    _share_distance(drafts)
     _doubt_if_unexplained(drafts, read)
     return [draft for draft in drafts if not _is_output_limit(draft, scope.setting)]
 
@@ -171,6 +172,25 @@ def _with_one_method(drafts: list[Draft], scope: Scope) -> list[Draft]:
                 draft = replace(draft, method=usual)
         settled.append(draft)
     return settled
+
+
+def _share_distance(drafts: list[Draft]) -> None:
+    """A wrong result may happen to fit another distance than the one that its radio's rows use."""
+    groups: dict[object, list[tuple[Draft, Reading]]] = {}
+    for draft in drafts:
+        distance = draft.first(Role.DISTANCE)
+        if distance and distance.origin is Origin.SCOPE and distance.column < 0:
+            judged = draft.result or draft.limit
+            key = (draft.method, draft.subject.technologies, judged and judged.column)
+            groups.setdefault(key, []).append((draft, distance))
+    for group in groups.values():
+        [(usual_cm, count)] = Counter(d.base for _, d in group).most_common(1)
+        if count < 2 or count + 1 != len(group) or group[0][0].method is Method.FIELD:
+            continue
+        usual = next(distance for _, distance in group if distance.base == usual_cm)
+        for draft, distance in group:
+            if not draft.record.tags & {"body", "extremity"}:
+                draft.inputs[draft.inputs.index(distance)] = usual
 
 
 def _doubt_if_unexplained(drafts: list[Draft], read: ReadTable) -> None:

@@ -206,7 +206,9 @@ def add_other_powers(draft: Draft, block: Block) -> None:
     ):
         facts = [fact for fact in rest if fact.main.role is role]
         linked = [
-            fact for fact in facts if any(_are_linked(draft, fact.main, c) for c in chosen + added)
+            fact
+            for fact in facts
+            if any(_are_linked(draft, r, c) for r in fact.readings[:2] for c in chosen + added if r.role is role)
         ]
         is_sole = all(fact.agrees_with(facts[-1]) for fact in facts) and not facts[-1].is_tagged(
             "unnamed"

@@ -73,6 +73,8 @@ def _should_repeat(
         return reading.role is Role.LIMIT or any(_is_among(outcome, own) for outcome in outcomes)
     if reading.role not in _WORKED_ROLES:
         return False
+    if "greater" in reading.tags and len(record.readings) == 1:
+        return True
     if (
         "defined" in reading.tags
         and sum(

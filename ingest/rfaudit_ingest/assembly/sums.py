@@ -153,7 +153,9 @@ def _column_above(record: Record, total: Reading) -> list[Term]:
     adds_up = (
         abs(sum(cell.value for cell in cells) - total.value) <= len(cells) * total.quantity.step
     )
-    return [(cell, None) for cell in cells] if len(cells) > 1 and (is_each_once or adds_up) else []
+    holds_only_terms = all(r.role is Role.RATIO for row in above for r in row.readings)
+    are_terms = len(cells) > 1 and (is_each_once or adds_up or holds_only_terms)
+    return [(cell, None) for cell in cells] if are_terms else []
 
 
 def _limit(record: Record, total: Reading) -> Reading | None:

@@ -87,7 +87,9 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
     subject = replace(own.within(outer), modes=own.modes | outer.modes)
     too_high = [r for r in readings if r.unit == "dBm" and r.value > MAX_POWER_DBM]
     if len(too_high) > 1 or (
-        too_high and not any(r.role in (Role.RESULT, Role.LIMIT) for r in readings)
+        too_high
+        and not any(r.role in (Role.RESULT, Role.LIMIT) for r in readings)
+        and not _is_odd_one_out(too_high[0], columns)
     ):
         readings = [reading for reading in readings if reading not in too_high]
     readings = _join_band_edges(readings)
@@ -108,6 +110,12 @@ def _read_row(row: Row, columns: list[Column], context: Context, language: Langu
         else label or section or (context.heading if context.subject.is_named else "")
     )
     return Record(readings, shown, subject, frozenset(tags), context, source, claims_pass)
+
+
+def _is_odd_one_out(reading: Reading, columns: list[Column]) -> bool:
+    """The only impossible power in its column is a misprint, not a channel."""
+    cells = columns[reading.column].cells
+    return len(cells) > 2 and sum(cell.value > MAX_POWER_DBM for cell in cells) == 1
 
 
 def _also_names_row(field: Field, column: Column) -> bool:
