@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from rfaudit_checks.engine.by_method import DENSITY_LIMITED_METHODS
 from rfaudit_checks.working.amounts import Step
 from rfaudit_checks.working.limits import Fit
 from rfaudit_checks.working.row import Row
@@ -52,16 +53,20 @@ def _broken_count(row: Row) -> int:
 
 
 def _in_tier_of_others(row: Row, rows: list[Row], identity: Identity) -> Row:
-    """One transmitter held to the occupational limit, among others held to the general one."""
-    if row.ruling.fit is not Fit.UNCLAIMED_TIER:
+    """The occupational limit is right beside the general one for the same transmitter.
+
+    It is wrong where only other transmitters are held to the general one.
+    """
+    if row.ruling.fit not in (Fit.UNCLAIMED_TIER, Fit.WRONG_TIER):
         return row
     general = [
         other for other in rows if other.method is row.method and other.ruling.fit is Fit.RIGHT
     ]
-    if not general or any(
-        (other.band, other.evaluation.label) == (row.band, row.evaluation.label)
-        for other in general
-    ):
+    transmitter = (row.band, row.evaluation.label)
+    has_both = any((other.band, other.evaluation.label) == transmitter for other in general)
+    if has_both and row.ruling.fit is Fit.WRONG_TIER and row.method in DENSITY_LIMITED_METHODS:
+        return Row(row.index, replace(row.evaluation, tier=Tier.OCCUPATIONAL), identity)
+    if has_both or not general or row.ruling.fit is Fit.WRONG_TIER:
         return row
     return Row(row.index, replace(row.evaluation, tier=Tier.GENERAL), identity)
 

@@ -99,7 +99,7 @@ def _split_pair(
         f.role is linear.role and is_logarithmic(f.unit) and f.origin is linear.origin
         for f in second.route.figures
     )
-    if converts_another and not is_restatement(linear):
+    if in_decibels in second.route.figures or (converts_another and not is_restatement(linear)):
         return []
     converted = Amount.given(in_decibels)
     if converted.explains(linear):

@@ -53,6 +53,15 @@ def unread_places(
     return gaps
 
 
+def doubt_prose_near(gaps: list[Gap], drafts: list[Draft]) -> None:
+    """Sentences are joined by their order, so one that was not read may have misled its page."""
+    pages = {gap.page for gap in gaps}
+    for draft in drafts:
+        if draft.record.table is None and draft.record.source.page.number in pages:
+            for reading in draft.readings():
+                reading.tags |= {"doubtful"}
+
+
 def _is_idle_verdict(record: Record, used: set[int], setting: Setting) -> bool:
     """A table row passes a power, against nothing that was read."""
     powers = record.all(*POWER_ROLES)

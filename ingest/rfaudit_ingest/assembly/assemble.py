@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rfaudit_ingest.assembly import claims, fit
-from rfaudit_ingest.assembly.accounting import unread_places
+from rfaudit_ingest.assembly.accounting import doubt_prose_near, unread_places
 from rfaudit_ingest.assembly.cross_references import add_cross_references
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import facts_by_slot
@@ -13,7 +13,7 @@ from rfaudit_ingest.assembly.field_range import add_test_distances
 from rfaudit_ingest.assembly.from_tables import drafts_of_table, reread
 from rfaudit_ingest.assembly.prose_results import add_prose_drafts
 from rfaudit_ingest.assembly.quotes import attach_concluding_figures, attach_quote, quoted_draft
-from rfaudit_ingest.assembly.repeats import add_repeats, add_stray_limits, add_stray_thresholds
+from rfaudit_ingest.assembly.repeats import add_repeats, add_stray_limits, add_stray_thresholds, add_worked_thresholds
 from rfaudit_ingest.assembly.scope import Scope, confirm_guesses
 from rfaudit_ingest.assembly.sums import find_sums, mark_sum_tables
 from rfaudit_ingest.assembly.table_shapes import reshape
@@ -47,12 +47,15 @@ def assemble(
     add_repeats(readings.records, drafts)
     add_stray_limits(readings.records, drafts, setting)
     add_stray_thresholds(readings.records, drafts)
+    add_worked_thresholds(readings.records, drafts)
     add_cross_references(drafts, facts, setting)
     sums, in_sums = (
         find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
     )
     if not sums:
         claims.name_sole_radio(drafts, readings)
+    gaps = unread_places(readings, drafts, in_sums, setting)
+    doubt_prose_near(gaps, drafts)
     admits_failure = bool(drafts) and claims.admits_failure(readings, drafts[0].record.order)
     return Exhibit(
         identity=identity,
@@ -63,7 +66,7 @@ def assemble(
             for draft in drafts
         ),
         sums=tuple(replace(s, claims_pass=False) if admits_failure else s for s in sums),
-        gaps=tuple(unread_places(readings, drafts, in_sums, setting)),
+        gaps=tuple(gaps),
         rules_out_simultaneous=claims.rules_out_simultaneous(readings),
     )
 

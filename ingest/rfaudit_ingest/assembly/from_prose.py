@@ -211,7 +211,7 @@ class ProseDrafter:
             if fact.record is record
             and (fact.is_tagged("operand") or fact.main.quantity.start > result.quantity.start)
         ]
-        if own:
+        if own := own or [fact for fact in suited if fact.record is record][-1:]:
             return own[:1]
         suited = [f for f in suited if wanted is not Dimension.RATIO or f.is_tagged("listed")]
         taken = [d.limit for d in self.drafts if d.limit is not None]

@@ -56,6 +56,12 @@ def candidate_methods(draft: Draft, setting: Setting) -> list[Method]:
     return sorted(allowed, key=lambda method: -_weight(method, draft, setting))
 
 
+def is_named(method: Method, setting: Setting) -> bool:
+    """Whether the exhibit names or cites the method anywhere."""
+    is_cited = method is Method.KDB_SAR_EXCLUSION and Citation.KDB_D01 in setting.cited
+    return is_cited or not setting.words.isdisjoint(_WORDS.get(method, ()))
+
+
 def _regulators(draft: Draft, setting: Setting) -> frozenset[str]:
     for tags in (draft.tags, draft.record.tags):
         if len(named := tags & _BOTH) == 1:

@@ -21,12 +21,14 @@ USUAL_SEPARATIONS_CM = frozenset(
     {0, 0.5, 1, 1.5, 2, 2.5, 5, 10, 15, 20, 25, 30, 35, 40, 50, 100, 200, 300}
 )
 LIST_TAIL = 5
+INTERIM_REACH = 3
 _FIELDS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
 
 
 def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -> None:
     prose = [record for record in records if record.table is None and "example" not in record.tags]
     drafter = ProseDrafter(records, scope, drafts)
+    _mark_interim_thresholds(prose)
     anchors = [
         (record, r) for record in prose for r in record.readings if _is_anchor(r, record, scope)
     ]
@@ -59,6 +61,20 @@ def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -
             _take_distance(drafter, record, reading)
     if not drafts:
         _take_last_resort(drafter, prose)
+
+
+def _mark_interim_thresholds(prose: list[Record]) -> None:
+    """A threshold that a later line works on from, as at 50 mm in step b, is only a step."""
+    for index, later in enumerate(prose):
+        if not any("worked" in limit.tags for limit in later.all(Role.LIMIT)):
+            continue
+        operands = {r.value for r in later.readings if "operand" in r.tags}
+        for start in range(max(0, index - INTERIM_REACH), index):
+            first = prose[start]
+            if any(_is_threshold(x) and x.value in operands for x in first.all(Role.LIMIT)):
+                steps = [r for line in prose[start : index + 1] for r in line.all(Role.REPEATED)]
+                for reading in first.all(Role.LIMIT, Role.DISTANCE) + steps:
+                    reading.tags |= {"rule"}
 
 
 def _is_threshold(limit: Reading) -> bool:
@@ -373,7 +389,8 @@ def _take_distance(drafter: ProseDrafter, record: Record, reading: Reading) -> N
     is_advice = any(d.record.table or d.record.order > record.order for d in solved) or (
         bool(solved) and not has_new_input
     )
-    if is_advice or any(fit.agree(reading, other) for other in lengths):
+    is_rounded = any(d.result and fit.agree(d.result, reading) for d in solved)
+    if is_advice or is_rounded or any(fit.agree(reading, other) for other in lengths):
         return
     draft = drafter.draft(record, reading.as_role(Role.RESULT))
     if draft is None or not draft.all(*POWER_ROLES):

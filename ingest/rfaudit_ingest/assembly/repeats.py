@@ -174,6 +174,19 @@ def add_stray_thresholds(records: list[Record], drafts: list[Draft]) -> None:
                 draft.extras.append(limit.as_role(Role.QUOTED_LIMIT, Origin.SCOPE))
 
 
+def add_worked_thresholds(records: list[Record], drafts: list[Draft]) -> None:
+    """A threshold is worked out, and the comparison then prints another."""
+    owners = {id(r.quantity): draft for draft in drafts for r in draft.readings()}
+    for record in records:
+        draft = next(filter(None, (owners.get(id(r.quantity)) for r in record.readings)), None)
+        if draft is None or draft.limit is None or draft.limit.dimension is not Dimension.POWER:
+            continue
+        for limit in record.all(Role.LIMIT):
+            is_loose = id(limit.quantity) not in owners and "rule" not in limit.tags
+            if is_loose and limit.dimension is Dimension.POWER and "worked" in limit.tags:
+                draft.extras.append(limit.as_role(Role.QUOTED_LIMIT, Origin.SCOPE))
+
+
 def _is_a_limit_for(limit: Reading, draft: Draft, setting: Setting) -> bool:
     trials = (
         Draft(method, draft.record, None, limit, draft.inputs, draft.subject)

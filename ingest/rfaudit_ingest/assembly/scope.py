@@ -181,7 +181,9 @@ class Scope:
             options.append([_assumed(draft, Role.GAIN, "dBi", 0)])
         if slot is Slot.GAIN and not _needs_gain(draft):
             # A gain that the formula does not use is kept only where it is surely this radio's.
-            return Choice(options[:1] if is_certain else [[], *options], True)
+            steps = fit.unexplained_steps(draft)
+            explaining = [o for o in options if fit.unexplained_steps(draft.having(o)) < steps]
+            return Choice(options[:1] if is_certain else explaining[:1] or [[], *options], True)
         return Choice(options, is_certain)
 
     def _with_limit(self, draft: Draft) -> Draft:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from rfaudit_checks.engine import by_method
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import Slot
-from rfaudit_ingest.assembly.methods import candidate_methods, compared_power
+from rfaudit_ingest.assembly.methods import candidate_methods, compared_power, is_named
 from rfaudit_ingest.assembly.scope import Choice, Scope
 from rfaudit_warehouse.records import Method, Role, Tier
 from rfaudit_warehouse.units import Dimension
@@ -43,6 +44,11 @@ def settle(
     return best
 
 
+def _is_in_range(draft: Draft, setting: Setting) -> bool:
+    cases = list(fit.cases_of(draft, setting, draft.limit.dimension)) if draft.limit else []
+    return not cases or any(by_method.limit_of(case).value is not None for case in cases)
+
+
 def _rank(draft: Draft, setting: Setting) -> int:
     """How well the method explains the printed limit, up to `_SURE`."""
     if draft.limit is None or (draft.method is Method.FCC_EXEMPT_1MW and draft.limit.base == 1):
@@ -56,7 +62,7 @@ def _rank(draft: Draft, setting: Setting) -> int:
         word = _NAMED_BY[draft.method]
         return 2 if word in draft.tags | draft.record.tags else int(word in setting.words)
     if case is None:
-        return int(is_placed)
+        return int(is_placed and (_is_in_range(draft, setting) or is_named(draft.method, setting)))
     words = draft.tags | draft.record.tags | draft.record.context.tags
     is_plain = (not case.is_extremity or "extremity" in words) and (
         case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier

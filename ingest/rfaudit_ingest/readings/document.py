@@ -29,7 +29,8 @@ _NUMBERED = re.compile(
     re.IGNORECASE,
 )
 _LABEL_AND_VALUE = re.compile(r"[:=]\s*\S|\t.*\t|\bpage\b|\.{5}", re.IGNORECASE)
-_CONTENTS_LINE = re.compile(r"(?:\.\s?){6}\s?\d{1,3}$")
+_TITLE_AND_PAGE = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?\s[A-Z][A-Za-z &,/-]{3,60}\t\d{1,2}")
+_DOTTED_TO_PAGE = re.compile(r"(?:\.\s?){6}\s?\d{1,3}$")
 _CAPTION = re.compile(
     r"(?:table|option|part|mode|for|result|radio|band|test mode)\b", re.IGNORECASE
 )
@@ -58,7 +59,7 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
     caption = ""
     example_reach = 0
     for block in blocks:
-        if isinstance(block, Passage) and _CONTENTS_LINE.search(block.text.string[-30:]):
+        if isinstance(block, Passage) and _is_contents_line(block.text.string):
             continue
         if isinstance(block, Passage):
             tags = frozenset(language.vocabulary.concepts(block.text.string))
@@ -82,11 +83,15 @@ def read_blocks(blocks: list[Block], language: Language) -> Readings:
             found.tables.append(ReadTable(block, columns, around, records))
         else:
             # The caption of a reprinted rule says nothing about the figures after it.
-            context, records = replace(context, tags=frozenset()), []
+            context, records = replace(context, tags=context.tags & REGULATORS), []
         for record in records:
             record.order = len(found.records)
             found.records.append(record)
     return found
+
+
+def _is_contents_line(string: str) -> bool:
+    return bool(_DOTTED_TO_PAGE.search(string[-30:]) or _TITLE_AND_PAGE.fullmatch(string))
 
 
 def _mark_examples(records: list[Record], tags: Tags, text: str, reach: int) -> int:

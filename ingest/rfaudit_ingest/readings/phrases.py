@@ -353,6 +353,7 @@ def _meaning(
             is_compared
             and label.rstrip(" =(")[-1:] in "<≤"
             or ("below" in tags and not is_listed and _BOUNDS.search(label))
+            or phrase.sentence_start == "Beyond "
             or (not is_listed and _CONDITION.search(phrase.sentence))
         ):
             remarks.add("rule")

@@ -25,6 +25,7 @@ _SYMBOLS = {
 }
 _SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE)
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)")
+_EXCLUSION_FORMULA = re.compile(r"/[^/√]{1,40}?(?:√|sqrt)[ (\[]*f", re.IGNORECASE)
 _LETTERED = re.compile(
     r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
 )
@@ -69,6 +70,8 @@ def parse_label(
         "symbol:density",
     }:
         tags.add("ratio")
+    if is_header and _EXCLUSION_FORMULA.search(label) and "limit" not in tags:
+        return frozenset({"result", "exclusion"}), ()
     if "pth" in label.lower():
         tags.add("pth")
     return frozenset(tags), units

@@ -132,6 +132,8 @@ def _unit_after(text: str, end: int) -> tuple[str, int]:
     if unit is None:
         return "", end
     name, unit_end = unit
+    if gap[1] and text[unit_end : unit_end + 1] == "/" and "\t" in gap[0]:
+        return "", end  # a formula in the next cell
     return name, unit_end + (bool(gap[1]) and text[unit_end : unit_end + 1] in (")", "]"))
 
 
@@ -207,7 +209,8 @@ def _extend(previous: Quantity, quantity: Quantity, text: str) -> bool:
             previous.unit, quantity.unit = quantity.unit, "dB"
         previous.tolerance = quantity
         return True
-    if not _RANGE_SIGN.match(between) or previous.unit not in ("", quantity.unit):
+    is_between = between == " and " and text.endswith("between ", 0, previous.start)
+    if not (is_between or _RANGE_SIGN.match(between)) or previous.unit not in ("", quantity.unit):
         return False
     is_subtraction = previous.unit not in FREQUENCY_UNITS | {""} or quantity.unit == "dB"
     # In "= -6.74 - 2.15 =" the dash is no range.

@@ -12,7 +12,7 @@ Band = tuple[float, float]
 
 TECHNOLOGIES = frozenset(
     {"wifi", "bluetooth", "cellular", "zigbee", "lora", "nfc", "rfid", "uwb", "dect", "radar"}
-    | {"charger"}
+    | {"charger", "srd"}
 )
 # 2402 and 2480 MHz are one band.
 SAME_BAND_FACTOR = 1.04
