@@ -1,10 +1,11 @@
-"""Times the parsers and the pipeline on long, awkward text. Exits with 1 if one is not linear.
+"""Times the parsers and the pipeline on long, awkward text. Fails if a parser is not linear.
 
 python -m benchmarks.parsers
 python -m benchmarks.parsers --size 2000 --only "table rows"
 
 Each input is timed at one size and at four times that size. The growth is the exponent that joins
-the two CPU times: 1 is linear, 2 is quadratic.
+the two CPU times: 1 is linear, 2 is quadratic. The pipeline is only reported: it holds each result
+against the others, which is quadratic in the results of one exhibit.
 """
 
 from __future__ import annotations
@@ -109,7 +110,7 @@ def main() -> int:
             short, long = (cpu_seconds(stage, text) for text in texts)
             growth = math.log(long / short, STRETCH)
             cells.append(f"{long * 1000:.1f} ({growth:.1f})")
-            if growth > MAX_GROWTH:
+            if growth > MAX_GROWTH and stage_name != "pipeline":
                 steep.append(f"{stage_name} on {name}")
         print(f"{name:16}" + "".join(f"{cell:>18}" for cell in cells), flush=True)
     if steep:

@@ -171,8 +171,10 @@ def worst_row_left_out(worked: Worked) -> Iterator[Fault]:
     for total in worked.sums:
         if total.link is None or not total.link.holds:
             continue
+        rows = {row for term in total.terms for row in term.rows}
+        worse_rows = {row: _worse_row(row, total, summed) for row in rows}
         for term in total.terms:
-            worse = [_worse_row(row, total, summed) for row in term.rows]
+            worse = [worse_rows[row] for row in term.rows]
             if not worse or not all(worse) or worse[0] is None:
                 continue
             yield from _left_out(total, term.rows[0], worse[0])

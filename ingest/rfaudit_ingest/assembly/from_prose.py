@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
+from operator import attrgetter
 
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
@@ -34,6 +36,11 @@ _AFTERMATH = (Role.RATIO, Role.MARGIN, Role.ALLOWED_GAIN, Role.ESTIMATED_SAR)
 _SIDES = frozenset({"fcc", "ised", "general", "occupational", "extremity", "body"})
 
 
+def _printed_between(facts: list[Fact], after: int, last: int) -> list[Fact]:
+    order = attrgetter("record.order")
+    return facts[bisect_right(facts, after, key=order) : bisect_right(facts, last, key=order)]
+
+
 class ProseDrafter:
     """Drafts an evaluation around one result, or one threshold, in running text."""
 
@@ -45,13 +52,13 @@ class ProseDrafter:
 
     def block_before(self, record: Record, subject: Subject = NOBODY) -> Block:
         """What the text states between the result before this one and here."""
-        start = max((order for order in self.result_orders if order < record.order), default=-1)
+        earlier = bisect_left(self.result_orders, record.order)
+        start = self.result_orders[earlier - 1] if earlier else -1
         return {
             slot: [
                 fact
-                for fact in self.scope.facts[slot]
-                if start < fact.record.order <= record.order
-                and fact.record.source.page.number >= record.source.page.number - 1
+                for fact in _printed_between(self.scope.facts[slot], start, record.order)
+                if fact.record.source.page.number >= record.source.page.number - 1
                 and not fact.subject.conflicts_with(subject)
                 and (fact.record.table is None or len(fact.record.table) == 1)
             ]
@@ -199,7 +206,7 @@ class ProseDrafter:
         suited = [
             fact
             for fact in block[Slot.LIMIT]
-            + [f for f in self.scope.facts[Slot.LIMIT] if f.record in after]
+            + _printed_between(self.scope.facts[Slot.LIMIT], record.order, record.order + len(after))
             if fact.main.dimension is wanted
             and not fact.is_tagged("rule", "foreign")
             and not differ(fact.main.tags, draft.tags)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.text.language import Language
@@ -30,6 +32,7 @@ class Text:
     page: Page
     words: list[Word]
     string: str
+    _starts: list[int] = field(default_factory=list, init=False, repr=False)  # of each word
 
     @classmethod
     def of(cls, page: Page, words: list[Word]) -> Text:
@@ -42,9 +45,11 @@ class Text:
 
     def words_between(self, start: int, end: int) -> list[Word]:
         """The words that hold these characters, the outer two trimmed to them."""
+        if not self._starts:
+            self._starts = [0, *accumulate(len(word.text) + 1 for word in self.words)]
         found = []
-        offset = 0
-        for word in self.words:
+        for index in range(bisect_right(self._starts, start) - 1, len(self.words)):
+            word, offset = self.words[index], self._starts[index]
             length = len(word.text)
             if offset >= end:
                 break
@@ -53,7 +58,6 @@ class Text:
                 x0 = word.x0 + max(0, start - offset) * per_character
                 x1 = word.x1 - max(0, offset + length - end) * per_character
                 found.append(Word(word.text, x0, word.top, x1, word.bottom, word.is_ocr))
-            offset += length + 1
         return found
 
     def box_of(self, words: Sequence[Word]) -> Box | None:

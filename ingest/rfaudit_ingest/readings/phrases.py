@@ -143,9 +143,8 @@ def read_phrase(phrase: Phrase, language: Language) -> list[Reading]:
     label = phrase.label[-MAX_LABEL_LENGTH:]
     if _is_part_of_formula(phrase):
         return []
-    is_listed = (
-        bool(_LISTS.search(label)) and len(phrase.sentence_start.split()) <= MAX_LIST_LABEL_WORDS
-    )
+    opening_words = phrase.sentence_start.split(maxsplit=MAX_LIST_LABEL_WORDS)
+    is_listed = bool(_LISTS.search(label)) and len(opening_words) <= MAX_LIST_LABEL_WORDS
     tags, unit = _tags_and_unit(phrase, label, is_listed, language)
     meaning, remarks = _meaning(phrase, label, tags, unit, is_listed)
     role, unit = meaning

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from bisect import bisect_left
 from dataclasses import replace
 
 from rfaudit_ingest.layout.blocks import Text
@@ -74,8 +75,9 @@ class ProseReader:
         self.lead_reach -= 1
         if _DIGIT.search(string):
             quantities = scan(string, self.language.decimal_commas)
+            places = [quantity.start for quantity in quantities]
             for start, end in _sentences(string):
-                inside = [quantity for quantity in quantities if start <= quantity.start < end]
+                inside = quantities[bisect_left(places, start) : bisect_left(places, end)]
                 if inside and (record := self._read_sentence(text, start, end, inside, context)):
                     records.append(record)
         if string.endswith(":"):
@@ -127,7 +129,7 @@ class ProseReader:
             for reading in found:
                 self._settle_power(reading, readings[-MAX_OPERANDS:])
                 _share_name(reading, phrase)
-                self._resolve_pronoun(reading, string[:start])
+                self._resolve_pronoun(reading, string[max(0, start - MAX_ANTECEDENT_LENGTH) : start])
             readings += found
             self.seen += found
             position, shape = (item.tolerance or item).end, None
@@ -159,7 +161,7 @@ class ProseReader:
         if reading.role is not Role.POWER or "unnamed" not in reading.tags:
             return
         if _REFERS_BACK.search(reading.label):
-            last_sentence = text_before[-MAX_ANTECEDENT_LENGTH:].rstrip(". ").rpartition(". ")[2]
+            last_sentence = text_before.rstrip(". ").rpartition(". ")[2]
             if {"limit", "mpe_based"} & set(self.language.vocabulary.concepts(last_sentence)):
                 reading.role, reading.tags = Role.LIMIT, reading.tags - {"unnamed"} | {"limit"}
 
