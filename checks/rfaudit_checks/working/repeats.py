@@ -58,6 +58,8 @@ def meant_by(figure: Figure, row: Row) -> Figure | None:
             misprint_of(figure, as_printed) or _differs_in_one_digit(figure, other)
         ):
             return other
+    if not figure.unit and figure.label.startswith(Role.REPEATED):
+        return None  # it may be a constant of the lab's own
     alike = [
         other
         for other in own

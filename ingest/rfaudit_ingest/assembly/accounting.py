@@ -17,6 +17,7 @@ from rfaudit_warehouse.units import Dimension
 RESULT_DIMENSIONS = (Dimension.DENSITY, Dimension.RATIO, Dimension.LENGTH, Dimension.POWER)
 MAX_RESULT_STEP = 0.001
 UNREAD_TABLE = "a table that may hold results was not understood"
+_POWER_OR_DENSITY = re.compile(r"\d\s(?:dBm|mW)\b")
 _VERDICT = re.compile(r"\b(?:pass|complies|comply|exempt|fail)", re.IGNORECASE)
 
 
@@ -139,14 +140,16 @@ def _looks_like_results(read: ReadTable) -> bool:
 
 
 def _unread_section(records: list[Record], setting: Setting) -> list[Gap]:
-    for record in records:
-        if record.source.page.number in setting.exposure_pages and any(
-            reading.role in POWER_ROLES and "rule" not in reading.tags
-            for reading in record.readings
-        ):
-            return [
-                gap_at(
-                    record.source, "this exposure section gives a power, but no evaluation was read"
-                )
-            ]
-    return []
+    reason = "this exposure section gives a power, but no evaluation was read"
+    return [
+        gap_at(record.source, reason)
+        for record in records
+        if record.source.page.number in setting.exposure_pages and _gives_power(record)
+    ][:1]
+
+
+def _gives_power(record: Record) -> bool:
+    """In a table that was misread, a figure may have no role and its unit be in the next cell."""
+    if record.table is not None and _POWER_OR_DENSITY.search(record.source.string):
+        return True
+    return any(r.role in POWER_ROLES and "rule" not in r.tags for r in record.readings)

@@ -21,6 +21,7 @@ from rfaudit_ingest.readings.boilerplate import is_rule_band
 from rfaudit_ingest.readings.document import Readings
 from rfaudit_ingest.readings.model import POWER_ROLES
 from rfaudit_ingest.text.language import Language
+from rfaudit_ingest.text.subjects import TECHNOLOGY_NAMES
 from rfaudit_warehouse.records import Evaluation, Exhibit, Identity, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -197,7 +198,7 @@ def _evaluation(draft: Draft, setting: Setting, admits_failure: bool) -> Evaluat
     record = draft.record
     anchor = draft.result or draft.limit
     assert anchor is not None
-    named = draft.subject.technology or ""
+    named = TECHNOLOGY_NAMES.get(draft.subject.technology or "", "")
     return Evaluation(
         method=draft.method,
         page=anchor.source.page.number,

@@ -226,7 +226,11 @@ class ProseDrafter:
             f for f in suited if not any(f.main.is_same_print(limit) for limit in taken)
         ] or suited
         near = [
-            f for f in suited if f.record in after or f.is_tagged("listed", "worked", "operand")
+            f
+            for f in suited
+            if f.record in after
+            or f.is_tagged("listed", "worked", "operand")
+            or (is_solved_for and f.record.order == record.order - 1)
         ]
         near.sort(
             key=lambda f: (

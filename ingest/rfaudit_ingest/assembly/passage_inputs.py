@@ -223,9 +223,21 @@ def add_other_powers(draft: Draft, block: Block) -> None:
             added += [r for fact in (facts if is_one_list else linked[-1:]) for r in fact.readings]
         elif is_sole and _is_of_one_chain(facts[-1], chosen, has_field):
             added += _as_other_stage(facts[-1], chosen)
-    in_text_order = sorted(_without_repeats(chosen + added), key=lambda r: _position(r, block))
+    in_text_order = sorted(_without_strays(_without_repeats(chosen + added)), key=lambda r: _position(r, block))
     others = [r for r in draft.inputs if r not in chosen]
     draft.inputs = _without_repeats(in_text_order + others)
+
+
+def _without_strays(powers: list[Reading]) -> list[Reading]:
+    """A figure in mW that nothing names is no stage of a power that has a name and differs."""
+    named = [r for r in powers if r.role is Role.POWER and "unnamed" not in r.tags]
+    return [
+        r
+        for r in powers
+        if not (named and r.role is Role.POWER and "unnamed" in r.tags)
+        or r.tags & {"restates", "worked", "operand", "listed"}
+        or any(fit.agree(r, other) for other in named)
+    ]
 
 
 def add_antenna_ports(draft: Draft, block: Block) -> None:

@@ -33,7 +33,10 @@ def add_prose_drafts(records: list[Record], scope: Scope, drafts: list[Draft]) -
         (record, r) for record in prose for r in record.readings if _is_anchor(r, record, scope)
     ]
     thresholds = [
-        (record, r) for record in prose for r in record.all(Role.LIMIT) if _is_threshold(r)
+        (record, r)
+        for record in prose
+        for r in record.all(Role.LIMIT)
+        if _is_threshold(r) or _is_recited_then_applied(records, record, r)
     ]
     ends = [
         _power_after(records, record, limit)[0]
@@ -84,6 +87,15 @@ def _is_threshold(limit: Reading) -> bool:
         and is_stated
         and not limit.tags & {"compared", "rule", "restates", "operand"}
     )
+
+
+def _is_recited_then_applied(records: list[Record], record: Record, limit: Reading) -> bool:
+    """The rule's one threshold for a whole range, which the next sentence holds a power to."""
+    if limit.dimension is not Dimension.POWER or record.all(Role.LIMIT) != [limit]:
+        return False
+    later, power = _power_after(records, record, limit)
+    is_compared = later.tags >= {"below", "limit"} and not later.all(Role.LIMIT)
+    return power is not None and is_compared and later.source is record.source
 
 
 def _closes_list(records: list[Record], record: Record) -> bool:

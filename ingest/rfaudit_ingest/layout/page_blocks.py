@@ -6,6 +6,7 @@ from rfaudit_ingest.layout.blocks import Block, Matrix, Table
 from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
 from rfaudit_ingest.layout.passages import passages_of
+from rfaudit_ingest.layout.row_numbers import without_row_numbers
 from rfaudit_ingest.layout.ruled import matrix_of
 from rfaudit_ingest.layout.tables import blocks_of
 from rfaudit_ingest.layout.unruled import find_tables
@@ -16,7 +17,7 @@ from rfaudit_ingest.text.language import Language
 def document_blocks(pages: list[Page], language: Language) -> list[Block]:
     layout = _Layout(language)
     for page in pages:
-        layout.add_page(page)
+        layout.add_page(without_row_numbers(page))
     return layout.blocks
 
 

@@ -14,7 +14,7 @@ MIN_WORDS_IN_FULL_LINE = 7
 LANE_TOLERANCE_PT = 12.0
 
 _OPEN_END = re.compile(r"(?:[=,/×*·+(<≤]|\b(?:the|of|is|and|to|a|at|in|than|for|with|was|as))$")
-_CONTINUATION = re.compile(r"[=<≤×*·/+]|[a-z]+\b(?![ \t]*[=)])(?!.{0,30}(?::.|\t))")
+_CONTINUATION = re.compile(r"[=<≤×*·/+]|[a-z]+\b(?![a-z.]*[ \t]*[=)])(?!.{0,30}(?::.|\t))")
 _RULER = re.compile(r"[-=_*.]{4,}")
 _OWN_LABEL = re.compile(r"[^=:.,;]{1,45}[:=]|[^\t]*\t")
 _STARTS_STATEMENT = re.compile(r"[^\W\d]")
@@ -56,8 +56,10 @@ def _in_lane_order(lines: list[Line]) -> list[Text]:
 
 def _statements(segments: list[Segment]) -> list[Text]:
     groups = [[segments[0]]]
-    for segment in segments[1:]:
-        if _is_complete(groups[-1]) and _opens_statement(segment):
+    for index, segment in enumerate(segments[1:], 2):
+        is_label = index < len(segments) and segments[index].string.startswith(("= ", ": "))
+        opens = _opens_statement(segment) or (is_label and not segment.field.quantities)
+        if _is_complete(groups[-1]) and opens:
             groups.append([segment])
         else:
             groups[-1].append(segment)
@@ -81,6 +83,11 @@ def _opens_statement(segment: Segment) -> bool:
     )
 
 
+def _starts_with_unit(string: str) -> bool:
+    unit = unit_at(string, 0)
+    return unit is not None and unit[1] > 1 and "=" not in string[unit[1] : unit[1] + 2]
+
+
 def _wraps(above: Text, below: Text, full_line_x1: float) -> bool:
     last, first = above.words[-1], below.words[0]
     gap_in_lines = (first.top - last.bottom) / (last.bottom - last.top)
@@ -92,7 +99,8 @@ def _wraps(above: Text, below: Text, full_line_x1: float) -> bool:
         return False
     if above.string[-1] == "," and "=" in below.string[:8]:
         return False
-    if _OPEN_END.search(above.string[-8:]) or _CONTINUATION.match(below.string):
+    has_lost_unit = above.string[-1].isdigit() and _starts_with_unit(below.string)
+    if has_lost_unit or _OPEN_END.search(above.string[-8:]) or _CONTINUATION.match(below.string):
         return CELL_BREAK not in below.string[:40] or CELL_BREAK not in above.string
     is_full = last.x1 >= full_line_x1 and len(above.words) >= MIN_WORDS_IN_FULL_LINE
     is_plain = CELL_BREAK not in above.string and above.string[-1] not in ".:"

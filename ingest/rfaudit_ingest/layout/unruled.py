@@ -50,7 +50,7 @@ def find_tables(lines: list[Line], language: Language) -> list[Candidate]:
 def _starts_body(lines: list[Line], index: int, language: Language) -> bool:
     line = lines[index]
     if line.figure_count >= 2:
-        return "=" not in line.segments[0].string
+        return "=" not in line.segments[0].string and not line.segments[1].string.startswith("=")
     # One column of figures needs a header that names it.
     if not (line.figure_count and len(line.segments) > 1 and index):
         return False

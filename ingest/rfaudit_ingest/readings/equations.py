@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from rfaudit_checks.engine.far_field import GROUND_REFLECTION
+from rfaudit_ingest.readings.boilerplate import GRID_ROWS_MHZ
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
 from rfaudit_ingest.readings.roles import UNKNOWN, Meaning
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, Quantity
@@ -21,7 +22,7 @@ from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
 MAX_LINK_LENGTH = 40
 FIELD_CONSTANTS_DB = ((95.1, 95.3), (104.6, 104.9))
 FORMULA_CONSTANTS = frozenset(
-    {0.0128, 0.0131, 0.02619, 0.0795, 0.0796, 0.282, 0.6455, 0.6834, 1.31, 1.64, 2.14, 2.15, 2.17}
+    {0.000199, 0.0128, 0.0131, 0.02619, 0.0795, 0.0796, 0.282, 0.6455, 0.6834, 1.31, 1.64, 2.14, 2.15, 2.17}
     | {
         3.83,
         4.49,
@@ -307,7 +308,8 @@ def is_telling(operand: Quantity) -> bool:
 
 
 def _is_formula_constant(value: float) -> bool:
-    return any(math.isclose(value, constant, rel_tol=0.001) for constant in FORMULA_CONSTANTS)
+    is_near = any(math.isclose(value, constant, rel_tol=0.001) for constant in FORMULA_CONSTANTS)
+    return is_near or value in GRID_ROWS_MHZ
 
 
 def _is_sphere_constant(value: float) -> bool:

@@ -6,8 +6,10 @@ import math
 import re
 from bisect import bisect_left
 from dataclasses import replace
+from itertools import pairwise
 
 from rfaudit_ingest.layout.blocks import Text
+from rfaudit_ingest.readings.boilerplate import GRID_ROWS_MHZ
 from rfaudit_ingest.readings.equations import (
     Expression,
     Shape,
@@ -362,7 +364,7 @@ def _mark_recital(readings: list[Reading], sentence: str) -> None:
     )
     is_worked = any(r.tags & {"worked", "operand"} for r in readings)
     is_recital = any("rule" in r.tags for r in frequencies) and not (is_worked or is_own_channel)
-    is_grid_line = _GRID_LINE.search(sentence) is not None
+    is_grid_line = _GRID_LINE.search(sentence) is not None or _quotes_grid_cells(readings)
     for reading in readings:
         if is_grid_line or (
             is_recital
@@ -370,6 +372,16 @@ def _mark_recital(readings: list[Reading], sentence: str) -> None:
             and ("listed" not in reading.tags or reading.role is Role.LIMIT)
         ):
             reading.tags |= {"rule"}
+
+
+def _quotes_grid_cells(readings: list[Reading]) -> bool:
+    """As in "3 mW at 2450 MHz and 2 mW at 3500 MHz", before an interpolation."""
+    cells = [
+        frequency
+        for power, frequency in pairwise(readings)
+        if power.unit == "mW" and frequency.role is Role.FREQUENCY and "operand" not in power.tags
+    ]
+    return len(cells) > 1 and all(cell.base in GRID_ROWS_MHZ for cell in cells)
 
 
 def _first(item: Quantity | Expression) -> Quantity:

@@ -10,10 +10,13 @@ from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
 
 Band = tuple[float, float]
 
-TECHNOLOGIES = frozenset(
-    {"wifi", "bluetooth", "cellular", "zigbee", "lora", "nfc", "rfid", "uwb", "dect", "radar"}
-    | {"charger", "srd"}
-)
+# The concepts that name a radio, and how each is shown where a row has no label.
+TECHNOLOGY_NAMES = {
+    "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "cellular": "Cellular", "zigbee": "Zigbee",
+    "lora": "LoRa", "nfc": "NFC", "rfid": "RFID", "uwb": "UWB", "dect": "DECT", "radar": "Radar",
+    "charger": "Charger", "srd": "SRD",
+}  # fmt: skip
+TECHNOLOGIES = frozenset(TECHNOLOGY_NAMES)
 # 2402 and 2480 MHz are one band.
 SAME_BAND_FACTOR = 1.04
 BAND_2G4: Band = (2400.0, 2483.5)
