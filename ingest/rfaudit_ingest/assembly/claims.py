@@ -51,7 +51,7 @@ def setting_of(identity: Identity, readings: Readings, exposure_pages: frozenset
         or any(
             "fcc" in tags and "ID" not in text.string
             for _, text, tags in readings.statements
-            if not cited
+            if not cited or ("limit" in tags and "FCC" in text.string)
         )
     ):
         regulators.add("fcc")

@@ -46,7 +46,7 @@ def add_cross_references(
     has_loss = any(fact.main.role is Role.LOSS for fact in facts[Slot.FACTOR])
     for fact in elsewhere[Slot.GAIN]:
         if not has_loss:
-            _add_declared_gain(fact, matches[fact])
+            _add_declared_gain(fact, matches[fact], drafts)
 
 
 def _is_of_device(fact: Fact, setting: Setting) -> bool:
@@ -193,7 +193,7 @@ def _add_overrun(fact: Fact, drafts: list[Draft]) -> None:
         ]
 
 
-def _add_declared_gain(fact: Fact, drafts: list[Draft]) -> None:
+def _add_declared_gain(fact: Fact, drafts: list[Draft], everyone: list[Draft]) -> None:
     gains = [r for r in fact.readings if r.unit == "dBi" and not r.tags & {"directional", "total"}]
     using = [
         d for d in drafts if d.method not in by_method.CONDUCTED_METHODS | {Method.FCC_MAX_GAIN}
@@ -212,5 +212,9 @@ def _add_declared_gain(fact: Fact, drafts: list[Draft]) -> None:
         return max(gain.base for gain in draft.all(Role.GAIN))
 
     highest, best = max(gains, key=lambda r: r.base), max(using, key=gain_of)
+    # A sentence's radio is only inferred, so a gain that another row uses may be that row's.
+    others = (gain for draft in everyone for gain in draft.all(Role.GAIN))
+    if fact.record.table is None and "worked" in highest.tags and any(fit.agree(highest, gain) for gain in others):
+        return
     if highest.base > gain_of(best):
         best.extras.append(highest.as_role(Role.DECLARED_GAIN, Origin.SCOPE))

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rfaudit_ingest.layout.blocks import Text
-from rfaudit_ingest.readings.boilerplate import GRID_ROWS_MHZ
+from rfaudit_ingest.readings.boilerplate import GRID_ROWS_MHZ, is_rule_band
 from rfaudit_ingest.readings.equations import (
     Expression,
     Shape,
@@ -182,7 +182,11 @@ class ProseReader:
         self, readings: list[Reading], text: Text, sentence: str, context: Context
     ) -> Record:
         vocabulary = self.language.vocabulary
-        subject = subject_of(sentence, vocabulary, False).within(context.subject)
+        subject = subject_of(sentence, vocabulary, False)
+        bands = [r.band for r in readings if r.role is Role.FREQUENCY and r.quantity.high]
+        if len(bands) == 1 and not subject.band_mhz and not is_rule_band(bands[0]):
+            subject = subject.at(bands[0])
+        subject = subject.within(context.subject)
         is_one_radio = len(subject.technologies) <= 1 and not any(
             r.subject.conflicts_with(o.subject) for r in readings for o in readings[:1]
         )

@@ -14,7 +14,7 @@ from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, is_nominal, scan
 from rfaudit_ingest.text.subjects import subject_of
 from rfaudit_warehouse.records import Origin, Role
-from rfaudit_warehouse.units import UNITS, Dimension, dimension_of, is_logarithmic
+from rfaudit_warehouse.units import UNITS, Dimension, dimension_of, is_logarithmic, to_base
 
 # A blank cell takes its neighbour's figure only where rows often share one.
 _SHARED_ROLES = frozenset(
@@ -30,6 +30,7 @@ _YES_NO = re.compile(r"(yes|y|p|true)$|(no|n|f|false)$", re.IGNORECASE)
 _ASKS_IF_NEEDED = re.compile(
     r"requir|need|necessary|exceed|^sar (?:test\w*|evaluation|measurement)\W*$", re.IGNORECASE
 )
+_RATIO_FIRST = re.compile(r"(?:num|lin).*dB", re.IGNORECASE)
 _WORKING = re.compile(r"\d.*(?:=|\+ ?\d)")
 
 
@@ -256,14 +257,21 @@ def _unit_of_pair(quantities: list[Quantity], position: int, column: Column) -> 
     if column.role is Role.GAIN:
         if other:
             return "" if is_logarithmic(other) else "dBi"
+        if len(quantities) == 2 and _is_ratio_of(*quantities) != _is_ratio_of(*quantities[::-1]):
+            return "" if _is_ratio_of(quantities[position], quantities[1 - position]) else "dBi"
         if "linear" in column.tags and column.units:
-            return ("dBi", "")[position % 2]
+            is_ratio_first = _RATIO_FIRST.search(column.label) is not None
+            return ("dBi", "")[(position + is_ratio_first) % 2]
     listed = [u for u in column.units if u in UNITS and dimension_of(u) is column.dimension]
     if len(listed) == len(quantities):
         return listed[position]
     if other and other == unit and column.dimension is Dimension.POWER:
         return "mW" if unit == "dBm" else "dBm"
     return unit
+
+
+def _is_ratio_of(ratio: Quantity, decibels: Quantity) -> bool:
+    return abs(ratio.value - to_base(decibels.value, "dBi")) <= ratio.step + ratio.value / 200
 
 
 def _verdict(string: str, column: Column, language: Language) -> bool | None:
