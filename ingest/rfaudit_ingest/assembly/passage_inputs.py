@@ -223,9 +223,21 @@ def add_other_powers(draft: Draft, block: Block) -> None:
             added += [r for fact in (facts if is_one_list else linked[-1:]) for r in fact.readings]
         elif is_sole and _is_of_one_chain(facts[-1], chosen, has_field):
             added += _as_other_stage(facts[-1], chosen)
+        elif role is Role.POWER and (declared := _declared_for(chosen, facts)):
+            added += declared.readings
     in_text_order = sorted(_without_strays(_without_repeats(chosen + added)), key=lambda r: _position(r, block))
     others = [r for r in draft.inputs if r not in chosen]
     draft.inputs = _without_repeats(in_text_order + others)
+
+
+def _declared_for(chosen: list[Reading], facts: list[Fact]) -> Fact | None:
+    """The power that a working's operand stands for, where it follows from none of several."""
+    if not all("operand" in c.tags and c.role is Role.POWER for c in chosen):
+        return None
+    named = [fact for fact in facts if not fact.is_tagged("unnamed", "operand", "peak")]
+    if any(fact.subject.conflicts_with(named[0].subject) for fact in named):
+        return None
+    return max(named, key=lambda fact: (fact.is_tagged("tune_up"), fact.main.base), default=None)
 
 
 def _without_strays(powers: list[Reading]) -> list[Reading]:

@@ -373,7 +373,7 @@ def _power_after(
 ) -> tuple[Record, Reading | None]:
     """The power that the next line holds against a threshold, if it does."""
     for later in records[record.order + 1 : record.order + 2]:
-        powers = [r for r in later.all(*POWER_ROLES) if "restates" not in r.tags]
+        powers = [r for r in later.all(*POWER_ROLES) if not r.tags & {"restates", "operand"}]
         if (
             len(powers) != 1
             or later.table is not None
@@ -382,7 +382,8 @@ def _power_after(
             break
         is_next_in_list = "listed" in powers[0].tags & limit.tags and powers[0].unit == limit.unit
         if "below" in later.tags or is_next_in_list:
-            return later, powers[0]
+            in_its_unit = [r for r in later.all(powers[0].role) if r.unit == limit.unit]
+            return later, (in_its_unit or powers)[-1]
     return record, None
 
 

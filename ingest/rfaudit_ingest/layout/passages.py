@@ -93,7 +93,7 @@ def _wraps(above: Text, below: Text, full_line_x1: float) -> bool:
     gap_in_lines = (first.top - last.bottom) / (last.bottom - last.top)
     if gap_in_lines < -0.5:
         return False
-    if below.string[0] == "=" or above.string[-1] == "=":
+    if below.string.startswith(("=", ":\t")) or above.string[-1] == "=":
         return gap_in_lines < 3 * MAX_WRAP_GAP_IN_LINES
     if gap_in_lines > MAX_WRAP_GAP_IN_LINES:
         return False

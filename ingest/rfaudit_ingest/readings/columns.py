@@ -94,6 +94,8 @@ def read_columns(
 def _read_column(texts: list[Text], cells: list[Quantity], language: Language) -> Column:
     label, inputs = _header_inputs(Text.join(texts, " "), language) if texts else ("", [])
     tags, units = parse_label(label, language.vocabulary, True)
+    if units == ("m",) and "power" in tags and not tags & {"distance", "safe_distance"}:
+        units = ("dBm",)  # the single glyph for dB was lost
     column = Column(label, tags, units, cells, inputs=inputs)
     if not cells:
         return column

@@ -36,7 +36,7 @@ _STATES = re.compile(
 )
 _COMPARES = re.compile(r"[<≤>≥]=?[\s(]*$")
 _RESTATES = re.compile(
-    r"[\s()\[\]=/,~≈x]*(?:->|→|or|i\.e\.,?|that is|which is|equal to|equivalent to|corresponding to|a factor of|in linear terms is|is)?"
+    r"[\s()\[\]=/,:~≈x]*(?:->|→|or|i\.e\.,?|that is|which is|equal to|equivalent to|corresponding to|a factor of|in linear terms is|is)?"
     r"[\s(x~≈]*(?:about |approx\w*\.? )?$",
     re.IGNORECASE,
 )

@@ -35,6 +35,7 @@ SAME_NUMBER_TOLERANCE = 0.002
 MAX_LEAD_LENGTH = 70
 LEAD_REACH = 6
 MAX_OPERANDS = 12
+DUTY_REACH = 3
 MAX_ANTECEDENT_LENGTH = 300
 
 _SENTENCE_END = re.compile(
@@ -153,7 +154,9 @@ class ProseReader:
         is_reduced = any(
             r.role in (Role.LOSS, Role.DUTY_CYCLE) and "operand" in r.tags for r in in_sentence
         )
-        if is_reduced and "worked" in reading.tags:
+        follows_duty = any(r.role is Role.DUTY_CYCLE for r in self.seen[-DUTY_REACH:])
+        is_averaged = follows_duty and "average" in reading.tags and "tune_up" not in reading.tags
+        if is_averaged or (is_reduced and "worked" in reading.tags):
             reading.role = Role.AVERAGE_POWER
         elif is_open and (earlier := self._same_number(reading.quantity, Role.POWER)):
             reading.role = earlier.role
