@@ -216,7 +216,8 @@ class ProseReader:
             return shape, []
         if outcome is None and shape in (Shape.EXCLUSION_VALUE, Shape.QUOTIENT, Shape.SUM):
             return Shape.OTHER, self._fraction(expression, text, label)
-        if outcome is None and _SYMBOLIC.search(expression.text):
+        is_size = all(operand.unit in ("mm", "cm") for operand in expression.operands)
+        if outcome is None and (is_size or _SYMBOLIC.search(expression.text)):
             return shape, []
         readings = []
         meanings = operand_meanings(expression, shape, outcome_unit)
