@@ -62,7 +62,9 @@ class ByProducts:
             case Role.ALLOWED_GAIN:
                 # It may be capped lower by the rule part's limit on radiated power.
                 gains = self._allowed_gains()
-                is_capped = self.evaluation.method is Method.FCC_MAX_GAIN
+                is_capped = self.evaluation.method is Method.FCC_MAX_GAIN or any(
+                    other.value > figure.value for other in self.evaluation.all(Role.ALLOWED_GAIN)
+                )
                 return (
                     replace(gain, span=gain.span.hull(0)) if is_capped else gain for gain in gains
                 )

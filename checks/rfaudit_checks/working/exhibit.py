@@ -9,7 +9,7 @@ from rfaudit_checks.working.amounts import Step
 from rfaudit_checks.working.limits import Fit
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.sums import WorkedSum
-from rfaudit_warehouse.records import Exhibit, Identity, Tier
+from rfaudit_warehouse.records import Exhibit, Identity, Sum, Tier
 from rfaudit_warehouse.units import is_logarithmic
 
 
@@ -28,7 +28,16 @@ def work(exhibit: Exhibit) -> Worked:
     ]
     rows = [_in_tier_of_others(row, rows, identity) for row in rows]
     _confirm_test_distance(rows)
-    return Worked(exhibit, rows, [WorkedSum(stated, rows) for stated in exhibit.sums])
+    return Worked(exhibit, rows, [_worked_sum(stated, rows) for stated in exhibit.sums])
+
+
+def _worked_sum(stated: Sum, rows: list[Row]) -> WorkedSum:
+    """A bare total may be the other regulator's: which one it is for is often only inferred."""
+    total = WorkedSum(stated, rows)
+    if stated.terms or (total.link and total.link.holds):
+        return total
+    other = WorkedSum(replace(stated, is_ised=not stated.is_ised), rows)
+    return other if other.link and other.link.holds else total
 
 
 def _with_best_blame(row: Row, identity: Identity) -> Row:

@@ -51,7 +51,7 @@ def assemble(
     add_worked_thresholds(readings.records, drafts)
     add_cross_references(drafts, facts, setting)
     sums, in_sums = (
-        find_sums(readings.records, setting.regulators == {"ised"}) if drafts else ([], set())
+        find_sums(readings.records, drafts) if drafts else ([], set())
     )
     if not sums:
         claims.name_sole_radio(drafts, readings)

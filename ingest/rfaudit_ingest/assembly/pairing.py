@@ -7,7 +7,7 @@ from dataclasses import replace
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
-from rfaudit_ingest.readings.model import POWER_ROLES, RADIATED_ROLES, Reading, Record
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Reading, Record
 from rfaudit_warehouse.records import Method, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -59,7 +59,9 @@ def drafts_of_row(record: Record) -> list[Draft]:
         owner = next((d for d in drafts if d.limit and d.limit.dimension is limit.dimension), None)
         if owner and limit.dimension in _FIELDS and all(d.limit is not limit for d in drafts):
             owner.extras.append(limit)
-    for gain in record.all(Role.ALLOWED_GAIN):
+    allowed = record.all(Role.ALLOWED_GAIN)
+    allowed = [gain for gain in allowed if "density" in gain.tags] or allowed
+    for gain in allowed:
         dense = [
             d
             for d in drafts
@@ -69,7 +71,7 @@ def drafts_of_row(record: Record) -> list[Draft]:
             dense
             and gain.unit == "dBi"
             and not gain.tags & {"ised", "eirp", "erp"}
-            and len(record.all(Role.ALLOWED_GAIN)) == 1
+            and len(allowed) == 1
         ):
             inputs = [
                 r
@@ -83,11 +85,9 @@ def drafts_of_row(record: Record) -> list[Draft]:
         if any(draft.result and reading.is_same_print(draft.result) for draft in drafts):
             continue
         owners = [draft for draft in drafts if not differ(reading.tags, draft.tags)]
-        owners = [
-            d
-            for d in owners
-            if d.result is None or _limit_dimension(d.result) is d.result.dimension
-        ] or owners
+        for_gain = [d for d in owners if d.result and d.result.unit == "dBi"]
+        direct = [d for d in owners if d.result is None or _limit_dimension(d.result) is d.result.dimension]
+        owners = (for_gain if reading.role is Role.ALLOWED_GAIN else direct) or direct or owners
         if owners:
             min(owners, key=lambda d: _steps_after(_column(d), reading.column)).extras.append(
                 reading
@@ -229,7 +229,18 @@ def _draft(result: Reading | None, limit: Reading | None, record: Record) -> Dra
     draft = Draft(Method.FCC_MPE, record, result, limit, inputs, record.subject, tags)
     for role in (Role.DISTANCE, Role.FREQUENCY):
         _keep_one(draft, role, own)
+    _tell_erp_from_eirp(draft)
     return draft
+
+
+def _tell_erp_from_eirp(draft: Draft) -> None:
+    """A column headed "EIRP (ERP)" holds the one or the other, band by band."""
+    conducted = draft.all(*CONDUCTED_ROLES)
+    for index, reading in enumerate(draft.inputs):
+        if reading.role is Role.EIRP and reading.tags >= {"eirp", "erp"}:
+            erp = reading.as_role(Role.ERP)
+            if any(fit.follows_from(draft, erp, power) for power in conducted):
+                draft.inputs[index] = erp
 
 
 def _keep_one(draft: Draft, role: Role, own_columns: set[int]) -> None:

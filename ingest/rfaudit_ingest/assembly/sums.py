@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.from_tables import is_total_row
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
 from rfaudit_ingest.readings.phrases import SUM_LIMITS
@@ -36,7 +37,7 @@ def mark_sum_tables(tables: list[list[Record]]) -> None:
             figures[-1].role = Role.SUM_TOTAL
 
 
-def find_sums(records: list[Record], only_ised: bool) -> tuple[list[Sum], set[int]]:
+def find_sums(records: list[Record], drafts: list[Draft]) -> tuple[list[Sum], set[int]]:
     """The sums, and the identities of the quantities that they account for."""
     sums, used = [], set()
     for record in records:
@@ -46,8 +47,20 @@ def find_sums(records: list[Record], only_ised: bool) -> tuple[list[Sum], set[in
             limit = _limit(record, total) or _limit_below(records, record, total)
             parts = [total, limit, *(part for term in terms for part in term)]
             used |= {id(part.quantity) for part in parts if part is not None}
-            sums.append(_sum(record, total, terms, limit, only_ised))
+            sums.append(_sum(record, total, terms, limit, _is_ised(record, total, drafts)))
     return sums, used
+
+
+def _is_ised(record: Record, total: Reading, drafts: list[Draft]) -> bool:
+    """By the words around it, or else by the evaluations that it follows."""
+    if all(draft.method.is_ised for draft in drafts):
+        return True
+    for tags in (total.tags, record.tags, record.context.tags):
+        if tags & {"fcc", "ised"}:
+            return "fcc" not in tags
+    earlier = [draft for draft in drafts if draft.record.order <= record.order]
+    table = earlier[-1].record.table if earlier else None
+    return table is not None and all(d.method.is_ised for d in earlier if d.record.table is table)
 
 
 def _totals(record: Record) -> list[tuple[Reading, list[Term]]]:
@@ -119,7 +132,17 @@ def _down(record: Record, total: Reading) -> list[Term]:
     """A total in a cell that is merged over the rows that it adds up."""
     rows = [row for row in record.table or () if any(r.is_same_print(total) for r in row.readings)]
     terms = [term for row in rows if (term := _term_of(row, total))]
+    radios = [row.subject.technology for row in rows if row.subject.technology]
+    # It may be merged over all of a radio's modes, and add only the worst.
+    has_modes = len(set(radios)) < len(radios)
+    is_divided = any(divisor for _, divisor in terms)
+    if has_modes and not is_divided and not _adds_up([value for value, _ in terms], total):
+        return []
     return terms if len(terms) > 1 else []
+
+
+def _adds_up(cells: list[Reading], total: Reading) -> bool:
+    return abs(sum(cell.value for cell in cells) - total.value) <= len(cells) * total.quantity.step
 
 
 def _term_of(row: Record, total: Reading) -> Term | None:
@@ -150,11 +173,8 @@ def _column_above(record: Record, total: Reading) -> list[Term]:
     is_each_once = all(
         a.conflicts_with(b) for index, a in enumerate(radios) for b in radios[:index]
     )
-    adds_up = (
-        abs(sum(cell.value for cell in cells) - total.value) <= len(cells) * total.quantity.step
-    )
     holds_only_terms = all(r.role is Role.RATIO for row in above for r in row.readings)
-    are_terms = len(cells) > 1 and (is_each_once or adds_up or holds_only_terms)
+    are_terms = len(cells) > 1 and (is_each_once or _adds_up(cells, total) or holds_only_terms)
     return [(cell, None) for cell in cells] if are_terms else []
 
 
@@ -181,12 +201,8 @@ def _limit_below(records: list[Record], record: Record, total: Reading) -> Readi
 
 
 def _sum(
-    record: Record, total: Reading, terms: list[Term], limit: Reading | None, only_ised: bool
+    record: Record, total: Reading, terms: list[Term], limit: Reading | None, is_ised: bool
 ) -> Sum:
-    tags = next(
-        (t for t in (total.tags, record.tags, record.context.tags) if t & {"fcc", "ised"}),
-        frozenset(),
-    )
     is_percent = total.unit == "%"
 
     def term_figure(reading: Reading, has_divisor: bool) -> Reading:
@@ -212,6 +228,6 @@ def _sum(
         ),
         total=total.as_role(Role.SUM_TOTAL).figure(),
         limit=limit.as_role(Role.SUM_LIMIT).figure() if limit else None,
-        is_ised=only_ised or ("ised" in tags and "fcc" not in tags),
+        is_ised=is_ised,
         claims_pass=record.claims_pass,
     )

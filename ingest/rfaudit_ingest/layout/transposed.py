@@ -95,7 +95,17 @@ def transpose(matrix: Matrix, page: Page, language: Language) -> list[Block]:
     for index, line in enumerate(lines):
         _share_lone_value(rows, index, distinct([line[column] for column in columns]))
     passages = [Passage(Text.join([f.text for f in distinct(row)], CELL_BREAK)) for row in notes]
-    return [*passages, Table(page, headers, rows)]
+    return [*passages, Table(page, headers, rows), *_columns_after(columns[-1], lines)]
+
+
+def _columns_after(last: int, lines: Matrix) -> list[Passage]:
+    """A column with few figures, such as a total under its name, reads from top to bottom."""
+    passages = []
+    for index in range(last + 1, len(lines[0])):
+        fields = distinct([row[index] for row in lines if row[index] is not row[index - 1]])
+        if any(field.quantities for field in fields) and not fields[0].quantities:
+            passages.append(Passage(Text.join([field.text for field in fields], CELL_BREAK)))
+    return passages
 
 
 def _without_repeats(columns: list[int], rows: Matrix) -> list[int]:

@@ -298,6 +298,8 @@ def _settle_compared_power(columns: list[Column]) -> None:
     """A plain "power" after both the conducted and the radiated one is the one that is compared."""
     if not any(c.role is Role.LIMIT and c.dimension is Dimension.POWER for c in columns):
         return
+    if any(c.role is Role.RESULT and c.dimension is Dimension.DENSITY for c in columns):
+        return
     for index, column in enumerate(columns):
         earlier = {c.role for c in columns[:index]}
         is_plain = column.role is Role.POWER and not column.tags & {"conducted", "tune_up", "chain"}
