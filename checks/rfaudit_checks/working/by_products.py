@@ -81,7 +81,8 @@ class ByProducts:
         compared = self.results + [
             level.amount
             for level in self.levels
-            if is_power and (level.source.origin is not Origin.SCOPE or level.amount.shown >= least_mw)
+            if is_power
+            and (level.source.origin is not Origin.SCOPE or level.amount.shown >= least_mw)
         ]
         for amount in compared:
             for limit in self.limits:

@@ -65,7 +65,9 @@ def _unused_twins(powers: Powers, used: list[Figure]) -> list[Link]:
     return [
         Link(Step.POWER_CONVERSION, linear, Amount.given(link.figure), holds=False)
         for link in powers.excused
-        if link.step is Step.POWER_CONVERSION and link.figure in used and is_called_declared(link.figure)
+        if link.step is Step.POWER_CONVERSION
+        and link.figure in used
+        and is_called_declared(link.figure)
         for linear in link.route.figures[:1]
         if linear not in used and is_called_declared(linear) and not is_logarithmic(linear.unit)
     ]

@@ -94,7 +94,9 @@ def _is_foreign(record: Record) -> bool:
 
 def _is_unread(reading: Reading, record: Record, attached: list[Reading], setting: Setting) -> bool:
     is_worked_threshold = (
-        reading.role is Role.LIMIT and reading.dimension is Dimension.POWER and "worked" in reading.tags
+        reading.role is Role.LIMIT
+        and reading.dimension is Dimension.POWER
+        and "worked" in reading.tags
     )
     is_result = reading.role in (Role.RESULT, Role.SUM_TERM) or is_worked_threshold
     if not is_result or reading.tags & {"rule", "restates", "foreign", "aside"}:

@@ -13,7 +13,12 @@ from rfaudit_ingest.assembly.field_range import add_test_distances
 from rfaudit_ingest.assembly.from_tables import drafts_of_table, reread
 from rfaudit_ingest.assembly.prose_results import add_prose_drafts
 from rfaudit_ingest.assembly.quotes import attach_concluding_figures, attach_quote, quoted_draft
-from rfaudit_ingest.assembly.repeats import add_repeats, add_stray_limits, add_stray_thresholds, add_worked_thresholds
+from rfaudit_ingest.assembly.repeats import (
+    add_repeats,
+    add_stray_limits,
+    add_stray_thresholds,
+    add_worked_thresholds,
+)
 from rfaudit_ingest.assembly.scope import Scope, confirm_guesses
 from rfaudit_ingest.assembly.sums import find_sums, mark_sum_tables
 from rfaudit_ingest.assembly.table_shapes import reshape
@@ -50,9 +55,7 @@ def assemble(
     add_stray_thresholds(readings.records, drafts)
     add_worked_thresholds(readings.records, drafts)
     add_cross_references(drafts, facts, setting)
-    sums, in_sums = (
-        find_sums(readings.records, drafts) if drafts else ([], set())
-    )
+    sums, in_sums = find_sums(readings.records, drafts) if drafts else ([], set())
     if not sums:
         claims.name_sole_radio(drafts, readings)
     gaps = unread_places(readings, drafts, in_sums, setting)
@@ -194,16 +197,22 @@ def _unused_limits(bare: list[Draft], drafts: list[Draft], setting: Setting) -> 
     ]
 
 
+def _label(draft: Draft) -> str:
+    """A row's own name, the heading that names its radio, or else just the radio."""
+    record = draft.record
+    is_heading = record.context.subject.is_named and ": " not in record.label
+    own = record.label.rstrip(" :") if record.table is not None or is_heading else ""
+    return own or TECHNOLOGY_NAMES.get(draft.subject.technology or "", "")
+
+
 def _evaluation(draft: Draft, setting: Setting, admits_failure: bool) -> Evaluation:
     record = draft.record
     anchor = draft.result or draft.limit
     assert anchor is not None
-    named = TECHNOLOGY_NAMES.get(draft.subject.technology or "", "")
     return Evaluation(
         method=draft.method,
         page=anchor.source.page.number,
-        label=(record.label if record.table is not None or record.context.subject.is_named else "")
-        or named,
+        label=_label(draft),
         figures=tuple(reading.figure() for reading in draft.readings() if reading.role is not None),
         technology=draft.subject.technology,
         tier=claims.tier_of(draft, setting),

@@ -214,7 +214,11 @@ def _add_declared_gain(fact: Fact, drafts: list[Draft], everyone: list[Draft]) -
     highest, best = max(gains, key=lambda r: r.base), max(using, key=gain_of)
     # A sentence's radio is only inferred, so a gain that another row uses may be that row's.
     others = (gain for draft in everyone for gain in draft.all(Role.GAIN))
-    if fact.record.table is None and "worked" in highest.tags and any(fit.agree(highest, gain) for gain in others):
+    if (
+        fact.record.table is None
+        and "worked" in highest.tags
+        and any(fit.agree(highest, gain) for gain in others)
+    ):
         return
     if highest.base > gain_of(best):
         best.extras.append(highest.as_role(Role.DECLARED_GAIN, Origin.SCOPE))

@@ -206,7 +206,9 @@ class ProseDrafter:
         suited = [
             fact
             for fact in block[Slot.LIMIT]
-            + _printed_between(self.scope.facts[Slot.LIMIT], record.order, record.order + len(after))
+            + _printed_between(
+                self.scope.facts[Slot.LIMIT], record.order, record.order + len(after)
+            )
             if fact.main.dimension is wanted
             and not fact.is_tagged("rule", "foreign")
             and not differ(fact.main.tags, draft.tags)

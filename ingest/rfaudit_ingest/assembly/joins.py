@@ -16,42 +16,47 @@ _KINDS = {Slot.POWER: POWER_ROLES, Slot.GAIN: frozenset({Role.GAIN, Role.CHAIN_G
 _PORTS = frozenset({Role.CHAIN_POWER, Role.CHAIN_GAIN})
 
 
+Offers = dict[Draft, list[Fact]]
+
+
 def join_tables(matches: dict[Fact, list[Draft]], subjects: dict[Draft, Subject]) -> None:
     """Rows join by a figure that they share. Where most do, the odd ones join by their labels."""
-    offers: dict[tuple[Slot, int, int], dict[Draft, list[Fact]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
+    by_tables: dict[tuple[Slot, int, int], Offers] = defaultdict(lambda: defaultdict(list))
     for fact, drafts in matches.items():
         for draft in drafts:
-            offers[fact.slot, id(fact.record.table), id(draft.record.table)][draft].append(fact)
-    for (slot, *_), offered in offers.items():
-        open_rows = {d: facts for d, facts in offered.items() if _is_open(d, slot)}
-        odd = {}
+            by_tables[fact.slot, id(fact.record.table), id(draft.record.table)][draft].append(fact)
+    odd_rows = []
+    for (slot, *_), offers in by_tables.items():
+        open_rows = {draft: facts for draft, facts in offers.items() if _is_open(draft, slot)}
         for draft, facts in open_rows.items():
             facts.sort(key=lambda fact: -_likeness(fact, draft, subjects))
-            is_twin_row = (
-                len(facts) > 1
-                and facts[0].record.is_level_with(draft.record)
-                and all(f.subject == facts[0].subject for f in facts)
-            )
-            if linked := next(
-                (fact for fact in facts[: 1 if is_twin_row else None] if _leads_to(fact, draft)),
-                None,
-            ):
-                _join(linked, draft)
-            else:
-                odd[draft] = facts
-        if 2 * len(odd) > len(open_rows):
-            continue
-        for draft, facts in odd.items():
-            ranks = [_likeness(fact, draft, subjects) for fact in facts[:2]]
-            if (
-                facts[0].record.table is not None
-                and ranks[0] > max(ranks[1:], default=0)
-                and _has_steps(facts[0])
-                and not _is_averaged(draft, facts[0])
-            ):
-                _join(facts[0], draft)
+        odd = [(d, facts) for d, facts in open_rows.items() if not _join_by_figure(d, facts)]
+        if 2 * len(odd) <= len(open_rows):
+            odd_rows += odd
+    for draft, facts in odd_rows:
+        if _is_open(draft, facts[0].slot):
+            _join_by_label(draft, facts, subjects)
+
+
+def _join_by_figure(draft: Draft, facts: list[Fact]) -> bool:
+    is_twin_row = (
+        len(facts) > 1
+        and facts[0].record.is_level_with(draft.record)
+        and all(fact.subject == facts[0].subject for fact in facts)
+    )
+    for fact in facts[:1] if is_twin_row else facts:
+        if _leads_to(fact, draft):
+            _join(fact, draft)
+            return True
+    return False
+
+
+def _join_by_label(draft: Draft, facts: list[Fact], subjects: dict[Draft, Subject]) -> None:
+    best = facts[0]
+    ranks = [_likeness(fact, draft, subjects) for fact in facts[:2]]
+    is_clear = best.record.table is not None and ranks[0] > max(ranks[1:], default=0)
+    if is_clear and _has_steps(best) and not _is_averaged(draft, best):
+        _join(best, draft)
 
 
 def _is_open(draft: Draft, slot: Slot) -> bool:

@@ -7,7 +7,13 @@ from dataclasses import replace
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
-from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Reading, Record
+from rfaudit_ingest.readings.model import (
+    CONDUCTED_ROLES,
+    POWER_ROLES,
+    RADIATED_ROLES,
+    Reading,
+    Record,
+)
 from rfaudit_warehouse.records import Method, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -86,7 +92,11 @@ def drafts_of_row(record: Record) -> list[Draft]:
             continue
         owners = [draft for draft in drafts if not differ(reading.tags, draft.tags)]
         for_gain = [d for d in owners if d.result and d.result.unit == "dBi"]
-        direct = [d for d in owners if d.result is None or _limit_dimension(d.result) is d.result.dimension]
+        direct = [
+            d
+            for d in owners
+            if d.result is None or _limit_dimension(d.result) is d.result.dimension
+        ]
         owners = (for_gain if reading.role is Role.ALLOWED_GAIN else direct) or direct or owners
         if owners:
             min(owners, key=lambda d: _steps_after(_column(d), reading.column)).extras.append(

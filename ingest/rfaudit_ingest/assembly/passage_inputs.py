@@ -208,7 +208,12 @@ def add_other_powers(draft: Draft, block: Block) -> None:
         linked = [
             fact
             for fact in facts
-            if any(_are_linked(draft, r, c) for r in fact.readings[:2] for c in chosen + added if r.role is role)
+            if any(
+                _are_linked(draft, r, c)
+                for r in fact.readings[:2]
+                for c in chosen + added
+                if r.role is role
+            )
         ]
         is_sole = all(fact.agrees_with(facts[-1]) for fact in facts) and not facts[-1].is_tagged(
             "unnamed"
@@ -225,7 +230,9 @@ def add_other_powers(draft: Draft, block: Block) -> None:
             added += _as_other_stage(facts[-1], chosen)
         elif role is Role.POWER and (declared := _declared_for(chosen, facts)):
             added += declared.readings
-    in_text_order = sorted(_without_strays(_without_repeats(chosen + added)), key=lambda r: _position(r, block))
+    in_text_order = sorted(
+        _without_strays(_without_repeats(chosen + added)), key=lambda r: _position(r, block)
+    )
     others = [r for r in draft.inputs if r not in chosen]
     draft.inputs = _without_repeats(in_text_order + others)
 

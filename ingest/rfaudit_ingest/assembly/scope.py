@@ -170,7 +170,9 @@ class Scope:
             return Choice(options[:1] if is_certain else [], True)
         if slot is Slot.DISTANCE and not likenesses:
             # A separation that is stated under another radio's heading may hold for them all.
-            stated = [f for f in self.facts[slot] if not f.is_tagged("rule") and f.record.table is None]
+            stated = [
+                f for f in self.facts[slot] if not f.is_tagged("rule") and f.record.table is None
+            ]
             options += [_scoped(fact) for fact in stated if is_plausible(draft, fact)][:1]
             is_near = draft.method in by_method.SAR_METHODS
             options.append(

@@ -160,7 +160,9 @@ def _standing(text: Text, label: re.Match[str]) -> _Standing:
         return _Standing.CITED
     if is_prose and _CITING_IN_PROSE.search(lead) and _NAMES_A_PART.search(lead):
         return _Standing.CITED
-    is_site_number = _TEST_SITE.search(lead) and not _OF_EQUIPMENT.match(text.line_after(label.end()))
+    is_site_number = _TEST_SITE.search(lead) and not _OF_EQUIPMENT.match(
+        text.line_after(label.end())
+    )
     if is_site_number or _is_under_support_heading(text.before(position, _SUPPORT_REACH)):
         return _Standing.UNRELATED
     if block := _MODULE_BLOCK.search(text.before(position, _BLOCK_REACH)):

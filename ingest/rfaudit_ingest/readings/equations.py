@@ -22,7 +22,22 @@ from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
 MAX_LINK_LENGTH = 40
 FIELD_CONSTANTS_DB = ((95.1, 95.3), (104.6, 104.9))
 FORMULA_CONSTANTS = frozenset(
-    {0.000199, 0.0128, 0.0131, 0.02619, 0.0795, 0.0796, 0.282, 0.6455, 0.6834, 1.31, 1.64, 2.14, 2.15, 2.17}
+    {
+        0.000199,
+        0.0128,
+        0.0131,
+        0.02619,
+        0.0795,
+        0.0796,
+        0.282,
+        0.6455,
+        0.6834,
+        1.31,
+        1.64,
+        2.14,
+        2.15,
+        2.17,
+    }
     | {
         3.83,
         4.49,
@@ -299,7 +314,9 @@ def names_radios(expression: Expression) -> bool:
 def is_telling(operand: Quantity) -> bool:
     """Whether a bare operand has digits enough to be one of the exhibit's figures, and no constant."""
     size = abs(operand.value)
-    is_constant = _is_sphere_constant(size) or _is_field_constant(size) or _is_formula_constant(size)
+    is_constant = (
+        _is_sphere_constant(size) or _is_field_constant(size) or _is_formula_constant(size)
+    )
     return (
         not operand.unit
         and len(f"{size:.10g}".replace(".", "").strip("0")) >= 3

@@ -49,7 +49,9 @@ _HELD_TO = re.compile(
 _IN_FORMULA = re.compile(
     r"(?:(?<![A-Za-z])[A-Za-z]\^?\d? ?[/*]|\) ?[/*]|\blog ?\(?|(?:π|pi) ?=|[)\d]\()\s*$"
 )
-_BEFORE_SYMBOL = re.compile(r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?[πʌ]| ?log|\)\(| ?[Rrd]?\^")
+_BEFORE_SYMBOL = re.compile(
+    r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)| ?[πʌ]| ?log|\)\(| ?[Rrd]?\^"
+)
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
 _BOUNDS = re.compile(
     r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$",

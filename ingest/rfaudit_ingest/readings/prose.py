@@ -132,7 +132,9 @@ class ProseReader:
             for reading in found:
                 self._settle_power(reading, readings[-MAX_OPERANDS:])
                 _share_name(reading, phrase)
-                self._resolve_pronoun(reading, string[max(0, start - MAX_ANTECEDENT_LENGTH) : start])
+                self._resolve_pronoun(
+                    reading, string[max(0, start - MAX_ANTECEDENT_LENGTH) : start]
+                )
             readings += found
             self.seen += found
             position, shape = (item.tolerance or item).end, None

@@ -23,7 +23,9 @@ _SYMBOLS = {
     "r": "distance",
     "d": "distance",
 }
-_SYMBOL = re.compile(r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE)
+_SYMBOL = re.compile(
+    r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE
+)
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)")
 _EXCLUSION_FORMULA = re.compile(r"/[^/√]{1,40}?(?:√|sqrt)[ (\[]*f", re.IGNORECASE)
 _LETTERED = re.compile(
