@@ -14,6 +14,7 @@ DECIBELS = 0.3
 # The general limit where the occupational one applies; the body's where the limb's does.
 STRICTER_LIMITS = (1 / 5, 1 / 2.5)
 CHARGER_LIMITS = (1 / 2, 2)  # KDB 680106 asks for half the limit, and either may be printed
+ROUNDED_DOWN_GAINS = (0.89, 0.8)  # to a half or a whole decibel
 
 DIPOLE_GAIN = 1.64
 
@@ -56,6 +57,8 @@ def leeway_in_row(figure: Figure, row: Evaluation) -> Leeway:
         return Leeway(may_grow=True)  # keeping people farther away contradicts nothing
     if figure.role is Role.ALLOWED_GAIN:
         return Leeway(may_shrink=True)  # allowing less gain than the limit would is safe
+    if figure.role is Role.RESULT and row.method is Method.FCC_MAX_GAIN:
+        return Leeway(factors=(*ROUNDED_DOWN_GAINS, *_other_practices(figure, row)))
     if figure.role in LIMITS and row.method is Method.FIELD:
         return Leeway(factors=CHARGER_LIMITS)
     if figure.role in LIMITS:
@@ -68,7 +71,7 @@ def leeway_in_row(figure: Figure, row: Evaluation) -> Leeway:
     hidden_digits = [
         f.step / 2 / f.value
         for f in inputs
-        if f.box != figure.box and not is_logarithmic(f.unit) and f.step < 1 and f.value > 0
+        if f.box != figure.box and not is_logarithmic(f.unit) and f.step <= 1 and f.value > 0
     ]
     return Leeway(max(hidden_digits, default=0.0), tuple(_other_practices(figure, row)))
 

@@ -149,7 +149,8 @@ class ByProducts:
                         yield Amount.constant(estimate.value, estimate.rule.citation)
 
     def _allowed_gains(self) -> Iterator[Amount]:
-        if self.evaluation.first(Role.DISTANCE) is None:
+        is_by_density = self.evaluation.method in by_method.DENSITY_LIMITED_METHODS
+        if self.evaluation.first(Role.DISTANCE) is None or not is_by_density:
             return
         sphere = sphere_of(self.evaluation)
         for level in self.levels:

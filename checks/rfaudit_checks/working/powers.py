@@ -76,6 +76,8 @@ class Powers:
             self.links += [link] if link else []
             fields.append(link.route.printed_as(figure) if link else Amount.given(figure))
             level = level_of_field(fields[-1], test_distance)
+            if printed.includes_tolerance(figure):
+                level = replace(level, applied=frozenset({Role.TOLERANCE}))
             self.levels[:0] = [level, replace(level, amount=level.amount.times(GROUND_PLANE))]
 
     def _add(self, figure: Figure) -> None:
@@ -274,6 +276,7 @@ class Powers:
             printed.is_called_declared(source)
             or printed.is_round_in_decibels(source)
             or printed.is_restatement(figure)
+            or (KINDS[figure.role] is not Kind.CONDUCTED and not printed.is_called_declared(figure))
         )
         if _is_twin(source, figure) and (is_final or not is_logarithmic(source.unit)):
             return False

@@ -21,6 +21,7 @@ DECLARED_STEP_DB = 0.5
 _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
 _MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
 _DECLARED = re.compile(r"tun|turn|declar|specif|rated|toler|target|nominal", re.IGNORECASE)
+_WITH_TOLERANCE = re.compile(r"\b(?:incl|with|top of|plus).{0,24}(?:toler|tune)", re.IGNORECASE)
 _AT_ANTENNA = re.compile(
     r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE
 )
@@ -98,6 +99,10 @@ def is_called_measured(figure: Figure) -> bool:
 
 def is_called_declared(figure: Figure) -> bool:
     return figure.role is Role.TARGET_POWER or _DECLARED.search(figure.label) is not None
+
+
+def includes_tolerance(figure: Figure) -> bool:
+    return _WITH_TOLERANCE.search(figure.label) is not None
 
 
 def is_called_average(figure: Figure) -> bool:

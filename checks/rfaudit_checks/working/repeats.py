@@ -9,7 +9,7 @@ from dataclasses import replace
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.causes import misprint_of
-from rfaudit_checks.working.levels import Kind
+from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import digits_of
@@ -28,6 +28,9 @@ _BARE_UNITS = {
 
 
 def is_explained(figure: Figure, row: Row) -> bool:
+    averaged = row.evaluation.all(Role.AVERAGE_POWER)
+    if averaged and figure.label.startswith(Role.AVERAGE_POWER):
+        return any(Amount.given(other).explains(figure) for other in averaged)
     is_bare = not figure.unit and figure.label.startswith(Role.REPEATED)
     for dimension, amount in _amounts(row):
         if dimension is dimension_of(figure.unit) and amount.explains(figure):
@@ -96,7 +99,10 @@ def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
     powers = row.powers
     yield from ((Dimension.RATIO, gain) for gain in powers.gains.options)
     yield from ((Dimension.RATIO, f) for ways in powers.factors.options.values() for f in ways)
-    for source in powers.levels:
+    # Only a power that the result comes from is worked on in a line of its own.
+    history = row.worked.history if row.worked else ()
+    yield from ((Dimension.POWER, link.route) for link in powers.links if link.figure.role in KINDS)
+    for source in (level for level in powers.levels if level.source in history):
         for kind in (source.kind, Kind.EIRP, *COMPARED_KINDS.get(row.method, ())):
             for level in source.as_kind(kind, powers.gains.options):
                 yield from (

@@ -134,7 +134,7 @@ def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterat
         distances.insert(0, Amount.constant(kdb_exclusion.MIN_DISTANCE_MM, "5 mm"))
     roots = _roots_of_frequency(evaluation)
     result = evaluation.first(Role.RESULT)
-    has_one_decimal = result is not None and result.value == round(result.value, 1)
+    has_one_decimal = result is not None and result.step >= 0.1
     for level in levels:
         whole_mw = _rounded(level.amount, 0)
         for power in (level.amount, whole_mw) if whole_mw else (level.amount,):

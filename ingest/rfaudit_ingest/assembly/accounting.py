@@ -96,7 +96,7 @@ def _is_unread(reading: Reading, record: Record, attached: list[Reading], settin
     is_worked_threshold = (
         reading.role is Role.LIMIT
         and reading.dimension is Dimension.POWER
-        and "worked" in reading.tags
+        and not reading.tags.isdisjoint({"worked", "compared_in_words"})
     )
     is_result = reading.role in (Role.RESULT, Role.SUM_TERM) or is_worked_threshold
     if not is_result or reading.tags & {"rule", "restates", "foreign", "aside"}:

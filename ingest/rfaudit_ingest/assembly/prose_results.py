@@ -352,6 +352,8 @@ def _take_threshold(drafter: ProseDrafter, record: Record, limit: Reading) -> No
         and (has_own_power or not drafter.drafts or fit.fitting_case(draft, drafter.scope.setting))
     ):
         _accept(drafter, draft)
+    elif compared is not None:
+        limit.tags |= {"compared_in_words"}
 
 
 def _take_one_milliwatt(drafter: ProseDrafter, earlier: Record, record: Record) -> None:

@@ -10,7 +10,7 @@ from rfaudit_ingest.assembly.draft import Draft, Setting
 from rfaudit_ingest.assembly.facts import Slot
 from rfaudit_ingest.assembly.methods import candidate_methods, compared_power, is_named
 from rfaudit_ingest.assembly.scope import Choice, Scope
-from rfaudit_warehouse.records import Method, Role, Tier
+from rfaudit_warehouse.records import Citation, Method, Role, Tier
 from rfaudit_warehouse.units import Dimension
 
 _SURE = 3
@@ -55,6 +55,9 @@ def _rank(draft: Draft, setting: Setting) -> int:
         return _SURE
     if draft.method is Method.KDB_60_OVER_F and "sixty_over_f" in draft.tags | draft.record.tags:
         return _SURE
+    is_outdated = Citation.KDB_D01_V06 in setting.cited and "sixty_over_f" not in setting.words
+    if draft.method is Method.KDB_60_OVER_F and is_outdated:
+        return 0
     distance = draft.first(Role.DISTANCE)
     is_placed = distance is None or distance.quantity.step > 0
     case = fit.fitting_case(draft, setting)

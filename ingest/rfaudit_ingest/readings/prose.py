@@ -242,6 +242,8 @@ class ProseReader:
                 operand = replace(operand, high=None)
                 earlier = self._same_number(operand, role)
                 role, unit = (earlier.role, earlier.unit) if earlier else (role, unit)
+                if not earlier and role is Role.POWER and self._last_power_is_averaged():
+                    role = Role.AVERAGE_POWER
                 remarks = (
                     remarks
                     if earlier or shape not in (Shape.DENSITY, Shape.DISTANCE)
@@ -259,6 +261,10 @@ class ProseReader:
             if role is not None:
                 readings.append(Reading(role, unit, operand, text, "in the working", remarks))
         return shape, readings
+
+    def _last_power_is_averaged(self) -> bool:
+        roles = [reading.role for reading in self.seen if reading.role in POWER_ROLES]
+        return roles[-1:] == [Role.AVERAGE_POWER]
 
     def _fraction(self, expression: Expression, text: Text, label: str) -> list[Reading]:
         """A duty cycle may be written as "1/8"."""
