@@ -12,6 +12,8 @@ from rfaudit_checks.working.printed import SLACK, base_of, input_span, result_sp
 from rfaudit_checks.working.spelling import operand
 from rfaudit_warehouse.records import Figure
 
+NEARLY_ZERO = 1e-30
+
 
 @dataclass(frozen=True, slots=True)
 class Amount:
@@ -83,6 +85,9 @@ class Amount:
             self.history,
         )
 
+    def bracketed(self) -> Amount:
+        return self.through(float, "({})")
+
     def root(self) -> Amount:
         return self.through(lambda value: math.sqrt(max(value, 0)), "√({})")
 
@@ -95,7 +100,7 @@ class Amount:
 
 def quotient(dividend: float, divisor: float) -> float:
     """A printed zero gives a huge number, not an error."""
-    return dividend / (divisor or 1e-30)
+    return dividend / (divisor or NEARLY_ZERO)
 
 
 class Step(Enum):
@@ -121,6 +126,14 @@ class Step(Enum):
     ESTIMATED_SAR = auto()
     NEAR_FIELD_EDGE = auto()
     RESTATEMENT = auto()
+
+    @property
+    def power_exponent(self) -> float:
+        """How the step's figure grows with the power."""
+        return _POWER_EXPONENTS.get(self, 1.0)
+
+
+_POWER_EXPONENTS = {Step.DISTANCE: 0.5, Step.MAX_GAIN: -1.0}
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from rfaudit_checks.working.amounts import Amount, Link, Step, link_of, quotient
 from rfaudit_warehouse.records import Evaluation, Figure, Role
 
 ROLES = (Role.TOLERANCE, Role.ANTENNA_COUNT, Role.DUTY_CYCLE, Role.LOSS, Role.REFLECTION)
+AVERAGING = frozenset({Role.DUTY_CYCLE, Role.LOSS})
 MAX_OPTIONS = 3
 
 Applied = list[tuple[Role, Amount]]
@@ -38,14 +39,22 @@ def work_factors(evaluation: Evaluation) -> Factors:
             factors.options[role] = [way for figure in figures for way in _multipliers(figure)]
     if len(losses := factors.options.get(Role.LOSS, [])) > 1:
         losses.insert(0, losses[0].times(losses[1]))
-    duties = evaluation.all(Role.DUTY_CYCLE)
-    if len(duties) == 2 and duties[1].unit == "dB" != duties[0].unit:
-        share = Amount.given(duties[0])
-        routes = [share, _inverse(share)]
-        routes += [share.squared()] if evaluation.first(Role.FIELD_STRENGTH) else []
-        routes.sort(key=lambda route: (route.shown > 1) != (duties[1].value > 0))
-        factors.links += filter(None, [link_of(Step.DUTY_CYCLE, duties[1], routes)])
+    if link := _duty_cycle_link(evaluation):
+        factors.links.append(link)
     return factors
+
+
+def _duty_cycle_link(evaluation: Evaluation) -> Link | None:
+    """For a duty cycle that is printed as a share and then in decibels."""
+    duties = evaluation.all(Role.DUTY_CYCLE)
+    if [duty.unit == "dB" for duty in duties] != [False, True]:
+        return None
+    share, in_decibels = Amount.given(duties[0]), duties[1]
+    routes = [share, _inverse(share)]
+    if evaluation.first(Role.FIELD_STRENGTH):
+        routes.append(share.squared())
+    routes.sort(key=lambda route: (route.shown > 1) != (in_decibels.value > 0))
+    return link_of(Step.DUTY_CYCLE, in_decibels, routes)
 
 
 def _multipliers(figure: Figure) -> list[Amount]:

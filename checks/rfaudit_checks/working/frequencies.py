@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rfaudit_checks.working.printed import band_of
+from rfaudit_checks.working.printed import ONE_DECIMAL_STEP, band_of
 from rfaudit_warehouse.records import Evaluation, Figure, Origin, Role
 
 Band = tuple[float, float]
@@ -24,7 +24,7 @@ def is_band_name(frequency: Figure) -> bool:
     if frequency.high is not None:
         return False
     if frequency.unit == "GHz":
-        return frequency.step >= 0.1
+        return frequency.step >= ONE_DECIMAL_STEP
     return frequency.unit == "MHz" and frequency.value in _NAMED_BANDS_MHZ
 
 
@@ -39,18 +39,17 @@ def possible_band(evaluation: Evaluation) -> Band | None:
     if band is None or frequency is None:
         return band
     if is_band_name(frequency):
-        is_five = band[0] == _FIVE_GHZ_BAND[0]
-        return (
-            _FIVE_GHZ_BAND
-            if is_five
-            else (band[0] * (1 - SAME_BAND_SHARE), band[1] * (1 + SAME_BAND_SHARE))
-        )
+        return _FIVE_GHZ_BAND if band[0] == _FIVE_GHZ_BAND[0] else _widened(band)
     if frequency.origin is Origin.SCOPE and (whole := evaluation.first(Role.BAND)):
         return min(band[0], band_of(whole)[0]), max(band[1], band_of(whole)[1])
     return band
 
 
+def _widened(band: Band) -> Band:
+    return band[0] * (1 - SAME_BAND_SHARE), band[1] * (1 + SAME_BAND_SHARE)
+
+
 def edges_near(evaluation: Evaluation, band: Band) -> list[float]:
-    low, high = band[0] * (1 - SAME_BAND_SHARE), band[1] * (1 + SAME_BAND_SHARE)
+    low, high = _widened(band)
     printed = [end for figure in evaluation.all(Role.BAND) for end in band_of(figure)]
     return printed + [edge for edge in BAND_EDGES_MHZ if low <= edge <= high]

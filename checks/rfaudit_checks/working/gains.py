@@ -10,7 +10,8 @@ from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.power import db_to_ratio
 from rfaudit_checks.working.amounts import Amount, Link, Step, link_of
 from rfaudit_checks.working.factors import Factors
-from rfaudit_warehouse.records import Evaluation, Figure, Origin, Role
+from rfaudit_checks.working.printed import is_carried_over
+from rfaudit_warehouse.records import Evaluation, Figure, Role
 from rfaudit_warehouse.units import from_base
 
 
@@ -31,7 +32,8 @@ def work_gains(evaluation: Evaluation, factors: Factors) -> Gains:
     combined = list(_combinations(gains.chains))
     for figure in evaluation.all(Role.GAIN):
         link = _link(figure, gains.options, combined, factors)
-        gains.links += [link] if link else []
+        if link:
+            gains.links.append(link)
         gains.options.insert(0, link.route.printed_as(figure) if link else Amount.given(figure))
     gains.options += combined
     return gains
@@ -49,11 +51,7 @@ def _link(
             for factor in factors.options.get(role, ())
         ]
         return link_of(Step.GAIN_CONVERSION, figure, [*twins, *adjusted])
-    is_copied = bool(earlier and combined) and (earlier[0].figures[0].origin, figure.origin) == (
-        Origin.SCOPE,
-        Origin.ROW,
-    )
-    if is_copied:
+    if earlier and combined and is_carried_over(earlier[0].figures[0], figure):
         return link_of(Step.DIRECTIONAL_GAIN, figure, [*earlier, *combined])
     return None if earlier else link_of(Step.DIRECTIONAL_GAIN, figure, combined)
 

@@ -18,9 +18,12 @@ DIPOLE = Amount.constant(DIPOLE_GAIN, "1.64", Interval(db_to_ratio(2.14), db_to_
 _FIELD_SPREAD = Interval.spanning(
     *(db_to_ratio(far_field.FIELD_TO_EIRP_DB - printed_db) for printed_db in (104.7, 104.8))
 )
-_MW_PER_FIELD = Amount.constant(0.1 / 30, "1/30", _FIELD_SPREAD * (0.1 / 30))
+# The 1/30 of (E·d)²/30, for a distance in cm and a power in mW.
+_FIELD_FACTOR = 0.1 / 30
+_MW_PER_FIELD = Amount.constant(_FIELD_FACTOR, "1/30", _FIELD_SPREAD * _FIELD_FACTOR)
 USUAL_TEST_DISTANCE = Amount.constant(300.0, "3 m")
 GROUND_PLANE = Amount.constant(db_to_ratio(-4.7), "-4.7 dB")
+AVERAGED_ROLES = (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
 _RAISING_ROLES = (Role.TOLERANCE, Role.ANTENNA_COUNT)
 
 
@@ -52,7 +55,7 @@ class Level:
     @classmethod
     def given(cls, figure: Figure) -> Level:
         amount, kind = Amount.given(figure), KINDS.get(figure.role, Kind.CONDUCTED)
-        if figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP):
+        if figure.role in AVERAGED_ROLES:
             return cls(amount, kind, figure, figure, applied=frozenset({Role.DUTY_CYCLE}))
         return cls(amount, kind, figure, figure, amount.span if kind is Kind.CONDUCTED else None)
 
@@ -71,7 +74,7 @@ class Level:
     def printed_as(self, figure: Figure, *, sets_power: bool) -> Level:
         declared = figure if sets_power else self.declared
         amount = self.amount.printed_as(figure)
-        is_averaged = figure.role in (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
+        is_averaged = figure.role in AVERAGED_ROLES
         applied = self.applied | {Role.DUTY_CYCLE} if is_averaged else self.applied
         return replace(
             self,

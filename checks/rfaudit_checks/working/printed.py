@@ -7,6 +7,7 @@ because labs also truncate and round up. A chosen value, such as 20 cm or 14 dBm
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_warehouse.records import Figure, Origin, Role
@@ -17,6 +18,12 @@ SLACK = 0.0025
 LINEAR_RESULT_DIGITS = 0.999
 DECIBEL_RESULT_DIGITS = 0.9
 DECLARED_STEP_DB = 0.5
+DECLARED_STEP_SLACK = SLACK / 5
+MAX_PASSING_RATIO = 1 + SLACK
+# From here up a last zero may be padding: 398 mW is often printed as 400.
+MIN_PADDED_VALUE = 200
+PADDED_REACH = 5
+ONE_DECIMAL_STEP = 0.1
 
 _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
 _MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
@@ -51,9 +58,23 @@ def input_span(figure: Figure) -> Interval:
 def result_span(figure: Figure) -> Interval:
     if is_logarithmic(figure.unit):
         return around(figure, DECIBEL_RESULT_DIGITS * figure.step)
-    # 398 mW is often printed as 400.
-    is_in_tens = figure.step == 1 and figure.value >= 200 and figure.value % 10 == 0
-    return around(figure, 5 if is_in_tens else LINEAR_RESULT_DIGITS * figure.step)
+    is_padded = figure.step == 1 and figure.value >= MIN_PADDED_VALUE and figure.value % 10 == 0
+    return around(figure, PADDED_REACH if is_padded else LINEAR_RESULT_DIGITS * figure.step)
+
+
+def scaled(figure: Figure, factor: float) -> Figure:
+    """The same digits, with the decimal point moved."""
+    return replace(figure, value=figure.value * factor, step=figure.step * factor)
+
+
+def has_telling_digits(figure: Figure) -> bool:
+    """Two or more: some slip or other always fits a single digit."""
+    return abs(figure.value) >= 10 * figure.step
+
+
+def is_carried_over(source: Figure, figure: Figure) -> bool:
+    """Whether `figure` stands in the result's row and `source` somewhere else."""
+    return source.origin is Origin.SCOPE and figure.origin is Origin.ROW
 
 
 def is_same_print(first: Figure, second: Figure) -> bool:
@@ -71,11 +92,8 @@ def may_be_equal(first: Figure, second: Figure) -> bool:
 
 
 def _may_round_to(fine: Figure, coarse: Figure) -> bool:
-    span = (
-        around(coarse, coarse.step / 2)
-        if abs(coarse.value) == coarse.step >= 1
-        else result_span(coarse)
-    )
+    is_single_unit = abs(coarse.value) == coarse.step >= 1
+    span = around(coarse, coarse.step / 2) if is_single_unit else result_span(coarse)
     return span.overlaps(around(fine, 0).widen(SLACK))
 
 
@@ -86,7 +104,7 @@ def is_round_in_decibels(figure: Figure, above_mw: float = 1.0) -> bool:
     level_db = from_base(base_of(figure) / above_mw, "dB")
     nearest = above_mw * to_base(round(level_db / DECLARED_STEP_DB) * DECLARED_STEP_DB, "dB")
     reach = 0 if is_logarithmic(figure.unit) else figure.step
-    return nearest in around(figure, reach).widen(SLACK / 5)
+    return nearest in around(figure, reach).widen(DECLARED_STEP_SLACK)
 
 
 def is_uncertain(figure: Figure) -> bool:
@@ -134,6 +152,6 @@ def _is_chosen(figure: Figure) -> bool:
     if dimension is Dimension.LENGTH:
         return figure.step >= 1 or figure.value == float(f"{figure.value:.2g}")
     if figure.unit in ("W", "kW") or (figure.role is Role.DUTY_CYCLE and not figure.unit):
-        return figure.step >= 0.1
+        return figure.step >= ONE_DECIMAL_STEP
     is_whole_by_choice = is_logarithmic(figure.unit) or figure.role is Role.GAIN
     return is_whole_by_choice and figure.step >= 1

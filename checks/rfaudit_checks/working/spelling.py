@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+
 from rfaudit_warehouse.records import Figure
 from rfaudit_warehouse.units import dimension_of, from_base, is_logarithmic, to_base
 
 SIGNIFICANT_DIGITS = 4
+KEPT_DIGITS = 6
 _UNIT_SIGNS = {"cm2": "cm²", "/m2": "/m²", "uW": "µW", "uV": "µV", "uT": "µT"}
 
 
@@ -21,6 +24,13 @@ def spell(base_value: float, unit: str) -> str:
     if is_logarithmic(unit):
         return with_unit(f"{value:.2f}", unit)
     return with_unit(f"{float(f'{value:.{SIGNIFICANT_DIGITS}g}'):g}", unit)
+
+
+def tidy(value: float | None) -> float | None:
+    """A number as the output keeps it; None unless it is finite."""
+    if value is None or not math.isfinite(value):
+        return None
+    return float(f"{value:.{KEPT_DIGITS}g}")
 
 
 def digits_of(figure: Figure) -> str:
