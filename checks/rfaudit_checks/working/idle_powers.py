@@ -29,17 +29,16 @@ def break_idle_powers(powers: Powers, worked: Amount | None) -> None:
     broken += _own_but_unused(powers, worked, used)
     broken += _unused_twins(powers, used)
     for first, second in pairwise(powers.evaluation.figures):
-        is_pair = (
-            first.role is second.role
-            and first.role in KINDS
-            and is_logarithmic(first.unit)
-            and not is_logarithmic(second.unit)
-        )
-        if is_pair and not any(link.figure in (first, second) for link in broken):
+        if _is_pair(first, second) and not any(link.figure in (first, second) for link in broken):
             broken += _split_pair(first, second, links, used)
-    links[:] = [
-        link for link in links if not any(link.figure is other.figure for other in broken)
-    ] + broken
+    kept = [link for link in links if not any(link.figure is other.figure for other in broken)]
+    links[:] = kept + broken
+
+
+def _is_pair(first: Figure, second: Figure) -> bool:
+    """One power, in decibels and then in a linear unit."""
+    is_one_power = first.role is second.role and first.role in KINDS
+    return is_one_power and is_logarithmic(first.unit) and not is_logarithmic(second.unit)
 
 
 def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -> list[Link]:
@@ -47,16 +46,13 @@ def _own_but_unused(powers: Powers, worked: Amount | None, used: list[Figure]) -
     taken = [f for f in (worked.history if worked else ()) if f.role is Role.POWER]
     if not taken or any(figure.origin is Origin.ROW for figure in taken):
         return []
-    linked = [link.figure for link in powers.links if not link.holds]
+    settled = used + [link.figure for link in powers.links if not link.holds]
+    own = [figure for figure in powers.evaluation.all(Role.POWER) if figure.origin is Origin.ROW]
     source = next(level for level in powers.levels if level.source is taken[-1])
     return [
         Link(Step.POWER_CONVERSION, figure, source.amount, holds=False)
-        for figure in powers.evaluation.all(Role.POWER)
-        if figure.origin is Origin.ROW
-        and figure not in used
-        and figure not in linked
-        and source.source.role is Role.POWER
-        and not source.amount.explains(figure)
+        for figure in own
+        if figure not in settled and not source.amount.explains(figure)
     ]
 
 
@@ -75,18 +71,23 @@ def _unused_twins(powers: Powers, used: list[Figure]) -> list[Link]:
 
 def _is_passed_over(detour: Link, powers: Powers, worked: Amount | None) -> bool:
     """Whether the next power, or else the result, is worked as if it were direct."""
-    order = [level.source for level in reversed(powers.levels)]
-    later = order[order.index(detour.figure) + 1 :]
-    following = next((link for link in powers.links if later and link.figure is later[0]), None)
-    route = following.route if following and following.holds else None if later else worked
+    route = _route_after(detour.figure, powers, worked)
     if route is None:
         return False
     taken = next(link.route for link in powers.links if link.figure is detour.figure)
-    history = set(route.history)
-    return (
-        set(detour.route.figures) <= history
-        and not set(taken.figures) - set(detour.route.figures) & history
-    )
+    direct_inputs = set(detour.route.figures)
+    detour_inputs = set(taken.figures) - direct_inputs
+    return direct_inputs.issubset(route.history) and detour_inputs.isdisjoint(route.history)
+
+
+def _route_after(figure: Figure, powers: Powers, worked: Amount | None) -> Amount | None:
+    """The route to the next power, if that holds. After the last power comes the result."""
+    order = [level.source for level in reversed(powers.levels)]
+    later = order[order.index(figure) + 1 :]
+    if not later:
+        return worked
+    following = next((link for link in powers.links if link.figure is later[0]), None)
+    return following.route if following and following.holds else None
 
 
 def _split_pair(

@@ -2,58 +2,69 @@
 
 from __future__ import annotations
 
-import math
-
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.engine.power import DIPOLE_GAIN
+from rfaudit_checks.working.frequencies import Band
 from rfaudit_checks.working.levels import KINDS, Kind
+from rfaudit_checks.working.limits import Ruling
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.row import Row
+from rfaudit_checks.working.spelling import tidy
 from rfaudit_warehouse.records import Method, Recomputation, Role, Tier
 from rfaudit_warehouse.units import from_base, is_logarithmic
 
-KEPT_DIGITS = 6
+# Digits beyond these come from binary rounding in a change of unit.
+_NOISE_DECIMALS = 9
 
 
 def recomputation_of(row: Row) -> Recomputation:
-    result, ruling, band = row.result, row.ruling, row.band
-    limit_unit = (
-        ruling.figure.unit if ruling.figure else ruling.limit.unit if ruling.limit else None
-    )
+    result, ruling = row.result, row.ruling
+    limit_unit = _limit_unit(ruling)
     is_solved_for_distance = row.method in by_method.DISTANCE_METHODS
-    worst_mhz = (
-        ruling.case.frequency_mhz
-        if ruling.case and not row.is_exclusion_value
-        else band and band[1]
-    )
     return Recomputation(
-        frequency_mhz=_tidy(worst_mhz or None),
-        band_mhz=(round(band[0], 9), round(band[1], 9)) if band and band[0] < band[1] else None,
-        power_mw=_tidy(_power_mw(row)),
+        frequency_mhz=tidy(_worst_frequency_mhz(row) or None),
+        band_mhz=_range_mhz(row.band),
+        power_mw=tidy(_power_mw(row)),
         gain_dbi=_in_unit(_gain(row), "dBi"),
-        eirp_mw=_tidy(_eirp_mw(row)),
-        distance_cm=None if is_solved_for_distance else _tidy(row.distance_cm),
-        duty_fraction=_tidy(row.used.duty_fraction) if row.used else None,
+        eirp_mw=tidy(_eirp_mw(row)),
+        distance_cm=None if is_solved_for_distance else tidy(row.distance_cm),
+        duty_fraction=tidy(row.used.duty_fraction) if row.used else None,
         tier=ruling.case.tier if ruling.case else row.evaluation.tier or Tier.GENERAL,
         stated=result.value if result else None,
         stated_unit=(result.unit or None) if result else None,
         stated_limit=ruling.figure.value if ruling.figure else None,
         recomputed=_in_unit(row.recomputed, result.unit) if result else None,
-        limit=_in_unit(ruling.value, limit_unit or ""),
+        limit=_in_unit(ruling.value, limit_unit),
         limit_unit=limit_unit or None,
-        ratio=_tidy(row.ratio),
+        ratio=tidy(row.ratio),
     )
 
 
-def _tidy(value: float | None) -> float | None:
-    return float(f"{value:.{KEPT_DIGITS}g}") if value is not None and math.isfinite(value) else None
+def _limit_unit(ruling: Ruling) -> str:
+    if ruling.figure:
+        return ruling.figure.unit
+    return ruling.limit.unit if ruling.limit else ""
+
+
+def _worst_frequency_mhz(row: Row) -> float | None:
+    """Where the limit is strictest; an exclusion value is highest at the top of its band."""
+    if row.ruling.case and not row.is_exclusion_value:
+        return row.ruling.case.frequency_mhz
+    return row.band[1] if row.band else None
+
+
+def _range_mhz(band: Band | None) -> Band | None:
+    """None for a single channel."""
+    if band and band[0] < band[1]:
+        return round(band[0], _NOISE_DECIMALS), round(band[1], _NOISE_DECIMALS)
+    return None
 
 
 def _in_unit(base_value: float | None, unit: str) -> float | None:
     if base_value is None:
         return None
     value = from_base(base_value, unit)
-    return _tidy(round(value, 9) if is_logarithmic(unit) else value)
+    return tidy(round(value, _NOISE_DECIMALS) if is_logarithmic(unit) else value)
 
 
 def _power_mw(row: Row) -> float | None:
