@@ -7,10 +7,13 @@ from collections.abc import Iterator
 from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method, fcc_exemptions, fcc_limits
 from rfaudit_checks.engine.answer import is_within
+from rfaudit_checks.working.constants import EXPOSURE_METHODS
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.printed import SLACK
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_checks.working.terms import Term
+from rfaudit_checks.working.unlisted_sums import UNKNOWN_TERMS
 from rfaudit_warehouse.records import DeviceClass, Method, Role
 
 
@@ -21,25 +24,12 @@ def _is_in_near_field(row: Row) -> bool:
     return fcc_exemptions.erp_formula_w(case.frequency_mhz, case.distance_cm).value is not None
 
 
-def _has_other_route(row: Row, worked: Worked) -> bool:
-    """Whether the same transmitter passes under another of the same regulator's rules."""
-    return any(
-        other.band == row.band
-        and other.method.is_ised == row.method.is_ised
-        and other.ratio is not None
-        and not other.fails
-        for other in worked.rows
-    )
-
-
 def _out_of_range(worked: Worked, *, near_field: bool) -> Iterator[Fault]:
     for row in worked.rows:
         limit = row.ruling.limit
         if limit is None or limit.value is not None or row.evaluation.claims_pass is False:
             continue
-        if row.method in by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}:
-            continue
-        if _is_in_near_field(row) != near_field:
+        if row.method in EXPOSURE_METHODS or _is_in_near_field(row) != near_field:
             continue
         proper = "" if row.ratio is None else f"By the step that applies, it is at {row.ratio:.1%}."
         is_tiny = row.used is not None and is_within(row.used.amount.exact, fcc_exemptions.ONE_MW)
@@ -49,7 +39,7 @@ def _out_of_range(worked: Worked, *, near_field: bool) -> Iterator[Fault]:
             row,
             working=proper,
             inputs=tuple(row.evaluation.all(Role.FREQUENCY, Role.DISTANCE)),
-            fails=row.fails or not (is_tiny or _has_other_route(row, worked)),
+            fails=row.fails or not (is_tiny or any(worked.passing_rows_like(row))),
             is_unconfirmed=limit.is_unconfirmed,
             citation=limit.rule.citation,
         )
@@ -99,21 +89,22 @@ def density_for_portable(worked: Worked) -> Iterator[Fault]:
 def one_milliwatt_in_sum(worked: Worked) -> Iterator[Fault]:
     """The 1 mW test gives a term of a sum of ratios. It combines only with other 1 mW sources."""
     for total in worked.sums:
-        tiny = [
-            term
-            for term in total.terms
-            if term.rows
-            and all(row.method is Method.FCC_EXEMPT_1MW for row in term.rows)
-            and not (term.printed and term.printed.divisor and term.printed.divisor.value != 1)
-        ]
-        if tiny and len(tiny) < len(total.terms):
-            row = tiny[0].rows[0]
-            yield Fault(
-                f"The sum {quote(total.total)} takes {spell(row.recomputed or 0, 'mW')} over 1 mW"
-                f"{of_row(row)} as a term, which the rule does not allow.",
-                tiny[0].printed.value if tiny[0].printed else total.total,
-                inputs=(total.total,),
-                lacking="which rows are added"
-                if total.link and not total.link.holds and not tiny[0].printed
-                else None,
-            )
+        tiny = list(filter(_is_share_of_one_milliwatt, total.terms))
+        if not tiny or len(tiny) == len(total.terms):
+            continue
+        term, row = tiny[0].printed, tiny[0].rows[0]
+        is_guessed = term is None and total.link is not None and not total.link.holds
+        yield Fault(
+            f"The sum {quote(total.total)} takes {spell(row.recomputed or 0, 'mW')} over 1 mW"
+            f"{of_row(row)} as a term, which the rule does not allow.",
+            term.value if term else total.total,
+            inputs=(total.total,),
+            lacking=UNKNOWN_TERMS if is_guessed else None,
+        )
+
+
+def _is_share_of_one_milliwatt(term: Term) -> bool:
+    divisor = term.printed.divisor if term.printed else None
+    if divisor and divisor.value != fcc_exemptions.ONE_MW:
+        return False
+    return {row.method for row in term.rows} == {Method.FCC_EXEMPT_1MW}

@@ -11,6 +11,8 @@ from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
 from rfaudit_warehouse.records import Direction, Figure
 
+MAX_LABEL_LENGTH = 60
+
 
 @dataclass(frozen=True, slots=True)
 class Fault:
@@ -61,7 +63,7 @@ def direction_of(printed_exposure: float, true_exposure: float) -> Direction:
 
 def of_row(row: Row) -> str:
     """Names a row inside a sentence, or gives nothing."""
-    label, band = row.evaluation.label[:60], row.band
+    label, band = row.evaluation.label[:MAX_LABEL_LENGTH], row.band
     is_one_channel = band is not None and band[0] == band[1] and "Hz" not in label
     channel = f"{band[0]:g} MHz" if band and is_one_channel else ""
     name = " at ".join(filter(None, (label, channel)))

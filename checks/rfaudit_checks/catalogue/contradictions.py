@@ -10,9 +10,11 @@ from rfaudit_checks.engine import by_method
 from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Amount, quotient
-from rfaudit_checks.working.causes import misprint_of
+from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM
 from rfaudit_checks.working.exhibit import Worked
-from rfaudit_checks.working.limits import Fit, rule_on
+from rfaudit_checks.working.limit_fit import Fit
+from rfaudit_checks.working.limits import rule_on
+from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.repeats import is_explained, meant_by
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote
@@ -52,20 +54,26 @@ def other_distance(worked: Worked) -> Iterator[Fault]:
             if own is None or printed.may_be_equal(quoted, own):
                 continue
             quoted_cm, own_cm = printed.base_of(quoted), printed.base_of(own)
-            if is_solved_for and quoted_cm >= min(own_cm, row.recomputed or own_cm):
+            if _is_harmless(row, quoted_cm, own_cm):
                 continue
-            if max(quoted_cm, own_cm) <= 0.5 and row.method in by_method.SAR_METHODS:
-                continue
-            nearer = quotient(own_cm, quoted_cm)
-            ratio = (
-                nearer
-                if is_solved_for
-                else (row.ratio or 0) * nearer * (1 if row.is_exclusion_value else nearer)
-            )
+            fails = not is_within(_ratio_at(row, quoted_cm, own_cm), 1)
             direction = direction_of(quoted_cm, own_cm)
-            yield _contradiction(
-                row, "distance", quoted, own, direction, fails=not is_within(ratio, 1)
-            )
+            yield _contradiction(row, "distance", quoted, own, direction, fails=fails)
+
+
+def _is_harmless(row: Row, quoted_cm: float, own_cm: float) -> bool:
+    if row.method in by_method.DISTANCE_METHODS:
+        return quoted_cm >= min(own_cm, row.recomputed or own_cm)
+    return row.method in by_method.SAR_METHODS and max(quoted_cm, own_cm) <= MIN_SAR_DISTANCE_CM
+
+
+def _ratio_at(row: Row, quoted_cm: float, own_cm: float) -> float:
+    """Above 1 if the row fails at the quoted distance."""
+    nearer = quotient(own_cm, quoted_cm)
+    if row.method in by_method.DISTANCE_METHODS:
+        return nearer
+    ratio = (row.ratio or 0) * nearer
+    return ratio if row.is_exclusion_value else ratio * nearer
 
 
 @check("CN02", "other-result", _CONSISTENCY)
@@ -99,24 +107,25 @@ def other_limit(worked: Worked) -> Iterator[Fault]:
 def other_operand(worked: Worked) -> Iterator[Fault]:
     """A worked line prints a figure that is not the one the exhibit gives and goes on with."""
     for row in worked.rows:
-        for figure in row.evaluation.all(Role.REPEATED) if row.worked else ():
-            if is_explained(figure, row):
-                continue
-            own = meant_by(figure, row)
-            if own is None:
-                message = (
-                    f"The working{of_row(row)} has {quote(figure)}, which follows from no input."
-                )
-                yield Fault(message, figure, row, lacking="where it is from")
-                continue
-            own_as_printed = own if figure.unit or own.role is Role.GAIN else replace(own, unit="")
-            expected = Amount.given(own_as_printed)
-            yield Fault(
-                f"The working{of_row(row)} has {quote(figure)} where the exhibit gives {quote(own)}.",
-                figure,
-                row,
-                expected=expected,
-                working=f"Page {own.page} prints {quote(own)}",
-                inputs=(own,),
-                cause=misprint_of(figure, expected),
-            )
+        for figure in row.evaluation.all(Role.REPEATED):
+            if row.worked and not is_explained(figure, row):
+                yield _wrong_operand(row, figure)
+
+
+def _wrong_operand(row: Row, figure: Figure) -> Fault:
+    opening = f"The working{of_row(row)} has {quote(figure)}"
+    own = meant_by(figure, row)
+    if own is None:
+        message = f"{opening}, which follows from no input."
+        return Fault(message, figure, row, lacking="where it is from")
+    own_as_printed = own if figure.unit or own.role is Role.GAIN else replace(own, unit="")
+    expected = Amount.given(own_as_printed)
+    return Fault(
+        f"{opening} where the exhibit gives {quote(own)}.",
+        figure,
+        row,
+        expected=expected,
+        working=f"Page {own.page} prints {quote(own)}",
+        inputs=(own,),
+        cause=misprint_of(figure, expected),
+    )

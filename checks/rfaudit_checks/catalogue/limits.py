@@ -7,15 +7,17 @@ from collections.abc import Iterator
 from rfaudit_checks.catalogue.check import Fault, check, direction_of, of_row
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.working.amounts import Amount
-from rfaudit_checks.working.causes import misprint_of
 from rfaudit_checks.working.exhibit import Worked
-from rfaudit_checks.working.limits import Fit, Ruling
+from rfaudit_checks.working.limit_fit import Fit
+from rfaudit_checks.working.limits import Ruling
+from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import Method, Role
 
 _LIMITS = "47 CFR 1.1310, 1.1307(b)(3); KDB 447498; RSS-102"
+_SHORT_DISTANCE_CM = 5  # up to here, a distance is spelled in mm
 _BY_DISTANCE = by_method.SAR_METHODS | {Method.FCC_EXEMPT_MPE}
 
 
@@ -28,7 +30,8 @@ def _fault(row: Row, ruling: Ruling, cause: str | None) -> Iterator[Fault]:
     place = f"{case.frequency_mhz:g} MHz"
     inputs = row.evaluation.all(Role.FREQUENCY)
     if row.method in _BY_DISTANCE:
-        place += f" and {spell(case.distance_cm, 'cm' if case.distance_cm > 5 else 'mm')}"
+        unit = "cm" if case.distance_cm > _SHORT_DISTANCE_CM else "mm"
+        place += f" and {spell(case.distance_cm, unit)}"
         inputs += row.evaluation.all(Role.DISTANCE)
     yield Fault(
         f"The limit{of_row(row)} is printed as {quote(figure)}, but the rule gives {right}.",

@@ -14,13 +14,21 @@ from rfaudit_checks.working import printed
 from rfaudit_checks.working.channels import worse_channels
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.levels import KINDS
-from rfaudit_checks.working.limits import Fit
+from rfaudit_checks.working.limit_fit import Fit
+from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Citation, Method, Role, Tier
+from rfaudit_warehouse.records import Citation, Identity, Method, Role, Tier
 
 THIN_MARGIN_DB = 1.0
 CONSUMER_TECHNOLOGIES = frozenset({"wifi", "bluetooth", "zigbee", "nfc", "charger", "dect"})
 SIXTY_OVER_F_ENDED = datetime.date(2013, 1, 1)
+_SUPERSEDED_FCC_RULES = {
+    Method.KDB_60_OVER_F: ("The 60/f threshold", SIXTY_OVER_F_ENDED),
+    Method.KDB_SAR_EXCLUSION: (
+        "The exclusion of KDB 447498 D01, though still accepted,",
+        fcc_exemptions.IN_FORCE_FROM,
+    ),
+}
 _RULE_CHANGES = "FCC 19-126; KDB 447498; RSS-102"
 
 
@@ -78,15 +86,14 @@ def regulator_not_evaluated(worked: Worked) -> Iterator[Fault]:
 
 @check("NT05", "occupational-limit", "47 CFR 1.1310(e)")
 def occupational_limit(worked: Worked) -> Iterator[Fault]:
-    """Occupational limits are used for what looks like a consumer device, or with no reason given."""
-    cases = [(row, row.ruling.case) for row in worked.rows if row.ruling.case]
-    if any(case.tier is Tier.GENERAL for _, case in cases):
-        cases = [(row, case) for row, case in cases if row.ruling.fit is Fit.UNCLAIMED_TIER]
-    for row, _ in cases:
-        if (
-            row.ruling.fit is Fit.UNCLAIMED_TIER
-            or row.evaluation.technology in CONSUMER_TECHNOLOGIES
-        ):
+    """Occupational limits are used for what looks like a consumer device, or with no reason
+    given.
+    """
+    tiers = {row: row.ruling.case.tier for row in worked.rows if row.ruling.case}
+    is_all_occupational = Tier.GENERAL not in tiers.values()
+    for row in tiers:
+        is_for_consumers = row.evaluation.technology in CONSUMER_TECHNOLOGIES
+        if row.ruling.fit is Fit.UNCLAIMED_TIER or (is_all_occupational and is_for_consumers):
             yield Fault(
                 f"The occupational limit is used{of_row(row)}; "
                 "it holds only for people who know of their exposure and can control it.",
@@ -130,33 +137,28 @@ def verdict_turns_on_rounding(worked: Worked) -> Iterator[Fault]:
 @check("NT08", "superseded-rule", _RULE_CHANGES)
 def superseded_rule(worked: Worked) -> Iterator[Fault]:
     """A later rule had replaced the one used by the date of the report."""
-    date = worked.exhibit.identity.report_date
+    identity = worked.exhibit.identity
+    date = identity.report_date
+    if date is None:
+        return
     seen = set()
-    for row in worked.rows if date else ():
-        case, limit = row.ruling.case, row.ruling.limit
-        if date is None or case is None or limit is None:
-            continue
-        if row.method.is_ised:
-            is_named = (
-                f"{Citation.RSS_102} Issue {case.issue}" in worked.exhibit.identity.rules_cited
-            )
-            rule, ended = (
-                f"RSS-102 Issue {case.issue}",
-                SUPERSEDED_FROM.get(case.issue) if is_named else None,
-            )
-        elif row.method is Method.KDB_60_OVER_F:
-            rule, ended = "The 60/f threshold", SIXTY_OVER_F_ENDED
-        elif row.method is Method.KDB_SAR_EXCLUSION:
-            rule, ended = (
-                "The exclusion of KDB 447498 D01, though still accepted,",
-                fcc_exemptions.IN_FORCE_FROM,
-            )
-        else:
-            continue
+    for row in worked.rows:
+        rule, ended = _rule_and_its_end(row, identity)
         if ended is not None and date >= ended and rule not in seen:
             seen.add(rule)
             message = f"{rule} had a successor from {ended}; the report is dated {date}."
             yield Fault(message, None, row, is_unconfirmed=not row.method.is_ised)
+
+
+def _rule_and_its_end(row: Row, identity: Identity) -> tuple[str, datetime.date | None]:
+    """No date for a rule that is current, or for an issue that the exhibit does not name."""
+    case = row.ruling.case
+    if case is None or row.ruling.limit is None:
+        return "", None
+    if row.method.is_ised:
+        rule = f"{Citation.RSS_102} Issue {case.issue}"
+        return rule, SUPERSEDED_FROM.get(case.issue) if rule in identity.rules_cited else None
+    return _SUPERSEDED_FCC_RULES.get(row.method, ("", None))
 
 
 @check("NT09", "fcc-id-differs", "47 CFR 2.926")
@@ -173,12 +175,8 @@ def no_frequency(worked: Worked) -> Iterator[Fault]:
     """No frequency is given, so a limit that holds for a whole range is taken on trust."""
     for row in worked.rows:
         limit = row.ruling.figure
-        if (
-            row.band is None
-            and limit
-            and row.ruling.value
-            and row.method is not Method.FCC_EXEMPT_1MW
-        ):
+        is_trusted = row.band is None and row.method is not Method.FCC_EXEMPT_1MW
+        if is_trusted and limit and row.ruling.value:
             message = f"No frequency is given, so the limit of {quote(limit)} is taken on trust."
             yield Fault(message, limit, row)
             return

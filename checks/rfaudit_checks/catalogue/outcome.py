@@ -8,10 +8,11 @@ from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.channels import worse_channels
+from rfaudit_checks.working.constants import EXPOSURE_METHODS
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Method, Role
+from rfaudit_warehouse.records import Role
 
 
 def claims_to_pass(row: Row, worked: Worked) -> bool:
@@ -19,20 +20,15 @@ def claims_to_pass(row: Row, worked: Worked) -> bool:
     claim = row.evaluation.claims_pass
     if claim is not None:
         return claim
-    is_exemption = row.method not in by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}
-    is_openly_over = (
-        row.result is not None
-        and row.ruling.figure is not None
-        and printed.base_of(row.result) > printed.base_of(row.ruling.figure)
-    )
-    return not (is_exemption and is_openly_over) or not any(
-        other.band == row.band
-        and other.method is not row.method
-        and other.method.is_ised == row.method.is_ised
-        and other.ratio is not None
-        and not other.fails
-        for other in worked.rows
-    )
+    if row.method in EXPOSURE_METHODS or not _is_over_printed_limit(row):
+        return True
+    return all(other.method is row.method for other in worked.passing_rows_like(row))
+
+
+def _is_over_printed_limit(row: Row) -> bool:
+    if row.result is None or row.ruling.figure is None:
+        return False
+    return printed.base_of(row.result) > printed.base_of(row.ruling.figure)
 
 
 @check("OC01", "over-limit", "47 CFR 1.1310, 1.1307(b)(3); KDB 447498; RSS-102")
@@ -42,37 +38,41 @@ def over_limit(worked: Worked) -> Iterator[Fault]:
     An exhibit that itself says that the row fails, or that a test is needed, is not at fault.
     """
     for row in worked.rows:
-        result, ruling = row.result, row.ruling
-        if result is None or ruling.limit is None or ruling.value is None or ruling.fit.is_wrong:
-            continue
-        if not row.fails or not claims_to_pass(row, worked):
-            continue
-        is_sound = not row.shortfalls and all(link.holds for link in row.links)
-        printed_limit = printed.base_of(ruling.figure) if ruling.figure else 0
-        is_openly_over = printed.base_of(result) > max(ruling.value, printed_limit)
-        is_table_cell = (
-            ruling.figure is not None
-            and ruling.figure.unit == "mW"
-            and (row.recomputed or 0) <= printed_limit
-        )
-        if is_openly_over or (is_sound and not is_table_cell):
-            limit = spell(ruling.value, result.unit)
-            value = (
-                quote(result)
-                if is_openly_over
-                else f"{spell(row.recomputed or 0, result.unit)}, printed as {quote(result)}"
-            )
-            yield Fault(
-                f"The result{of_row(row)} is {value}, above the limit of {limit}, "
-                "yet the exhibit passes it.",
-                result,
-                row,
-                working=f"{spell(row.recomputed or 0, result.unit)} > {limit}",
-                inputs=tuple(row.evaluation.all(Role.LIMIT, Role.FREQUENCY, Role.DISTANCE)),
-                fails=True,
-                is_unconfirmed=ruling.limit.is_unconfirmed,
-                citation=ruling.limit.rule.citation,
-            )
+        if row.fails and not row.ruling.fit.is_wrong and claims_to_pass(row, worked):
+            yield from _over_limit(row)
+
+
+def _over_limit(row: Row) -> Iterator[Fault]:
+    result, ruling = row.result, row.ruling
+    if result is None or ruling.limit is None or ruling.value is None:
+        return
+    printed_limit = printed.base_of(ruling.figure) if ruling.figure else 0
+    is_openly_over = printed.base_of(result) > max(ruling.value, printed_limit)
+    if not is_openly_over and _has_other_cause(row):
+        return
+    limit, recomputed = spell(ruling.value, result.unit), spell(row.recomputed or 0, result.unit)
+    value = quote(result) if is_openly_over else f"{recomputed}, printed as {quote(result)}"
+    yield Fault(
+        f"The result{of_row(row)} is {value}, above the limit of {limit}, "
+        "yet the exhibit passes it.",
+        result,
+        row,
+        working=f"{recomputed} > {limit}",
+        inputs=tuple(row.evaluation.all(Role.LIMIT, Role.FREQUENCY, Role.DISTANCE)),
+        fails=True,
+        is_unconfirmed=ruling.limit.is_unconfirmed,
+        citation=ruling.limit.rule.citation,
+    )
+
+
+def _has_other_cause(row: Row) -> bool:
+    """Another check reports why it seems to pass: a slip, a low power or a table's rounded cell."""
+    if row.shortfalls or not row.holds:
+        return True
+    limit = row.ruling.figure
+    if limit is None or limit.unit != "mW":
+        return False
+    return (row.recomputed or 0) <= printed.base_of(limit)
 
 
 @check("OC02", "nearer-than-safe", "47 CFR 1.1310, 2.1091")
@@ -98,12 +98,8 @@ def nearer_than_safe(worked: Worked) -> Iterator[Fault]:
 def worst_channel_fails(worked: Worked) -> Iterator[Fault]:
     """The channel that is evaluated passes, but the same power fails at the edge of the band."""
     for row, frequency_mhz, ratio in worse_channels(worked):
-        if (
-            ratio > 1 + printed.SLACK
-            and not row.fails
-            and claims_to_pass(row, worked)
-            and not _passes_rounded(row, frequency_mhz)
-        ):
+        fails_there = ratio > printed.MAX_PASSING_RATIO and not _passes_rounded(row, frequency_mhz)
+        if fails_there and not row.fails and claims_to_pass(row, worked):
             yield Fault(
                 f"The result{of_row(row)} is at {row.ratio:.1%} of its limit, "
                 f"but at {frequency_mhz:g} MHz, in the same band, it is at {ratio:.1%}.",

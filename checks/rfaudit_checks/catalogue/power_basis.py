@@ -25,8 +25,8 @@ def _expected(row: Row, shortfall: Shortfall) -> Amount:
         factor = math.sqrt(max(factor, 0))
     elif shortfall.figure.role is Role.RESULT and row.method is Method.FCC_MAX_GAIN:
         factor = quotient(1, factor)
-    is_worked = shortfall.figure is row.result and row.worked is not None
-    start = row.worked if row.worked and is_worked else Amount.given(shortfall.figure)
+    worked = row.worked if shortfall.figure is row.result else None
+    start = worked or Amount.given(shortfall.figure)
     return start.times(Amount.constant(factor, spell(factor, "")))
 
 
@@ -39,33 +39,40 @@ def _other_inputs(row: Row, blamed: Figure) -> list[Figure]:
 def _shortfalls(worked: Worked, basis: Basis, wording: str) -> Iterator[Fault]:
     for row in worked.rows:
         for shortfall in row.shortfalls:
-            if shortfall.basis is not basis or row.used is None or row.result is None:
-                continue
-            figure, needed = shortfall.figure, shortfall.needed
-            expected = _expected(row, shortfall)
-            unit = (
-                needed.figures[0].unit
-                if needed.figures[0].role is not Role.FIELD_STRENGTH
-                else "mW"
-            )
-            stated = spell(needed.shown, unit)
-            corrected = spell(row.recomputed or 0, row.result.unit)
-            yield Fault(
-                wording.format(
-                    row=of_row(row),
-                    figure=quote(figure),
-                    needed=stated,
-                    expected=spell(expected.shown, figure.unit),
-                    used_kind=row.used.kind,
-                    needed_kind=shortfall.needed_kind,
-                ),
-                figure,
-                row,
-                expected=expected,
-                working=f"With {needed.text}, the result is {corrected} and not {quote(row.result)}",
-                inputs=(*needed.figures, *_other_inputs(row, figure)),
-                direction=Direction.UNDERSTATES,
-            )
+            if shortfall.basis is basis:
+                yield from _fault(row, shortfall, wording)
+
+
+def _fault(row: Row, shortfall: Shortfall, wording: str) -> Iterator[Fault]:
+    if row.used is None or row.result is None:
+        return
+    figure, needed = shortfall.figure, shortfall.needed
+    expected = _expected(row, shortfall)
+    source = needed.figures[0]
+    corrected = spell(row.recomputed or 0, row.result.unit)
+    message = wording.format(
+        row=of_row(row),
+        figure=quote(figure),
+        needed=spell(needed.shown, "mW" if source.role is Role.FIELD_STRENGTH else source.unit),
+        expected=spell(expected.shown, figure.unit),
+        used_kind=row.used.kind,
+        needed_kind=shortfall.needed_kind,
+    )
+    yield Fault(
+        message,
+        figure,
+        row,
+        expected=expected,
+        working=f"With {needed.text}, the result is {corrected} and not {quote(row.result)}",
+        inputs=(*needed.figures, *_other_inputs(row, figure)),
+        direction=Direction.UNDERSTATES,
+    )
+
+
+def _is_above_tune_up(measured: Figure, declared: Figure) -> bool:
+    if is_called_peak(measured) and is_called_average(declared):
+        return False
+    return input_span(measured).low > input_span(declared).high * SAME_POWER_FACTOR
 
 
 @check("PB01", "tune-up-below-measured", _TUNE_UP)
@@ -79,16 +86,12 @@ def tune_up_below_measured(worked: Worked) -> Iterator[Fault]:
     for row in worked.rows:
         listed = (row.evaluation.all(role) for role in (Role.LISTED_MEASURED, Role.LISTED_TUNE_UP))
         for measured, declared in zip(*listed, strict=False):
-            higher = Amount.given(measured)
-            is_other_detector = is_called_peak(measured) and is_called_average(declared)
-            if (
-                higher.span.low > input_span(declared).high * SAME_POWER_FACTOR
-                and not is_other_detector
-            ):
+            if _is_above_tune_up(measured, declared):
                 yield Fault(
-                    f"A tune-up maximum is given as {quote(declared)}, but {quote(measured)} was measured.",
+                    f"A tune-up maximum is given as {quote(declared)}, "
+                    f"but {quote(measured)} was measured.",
                     declared,
-                    expected=higher,
+                    expected=Amount.given(measured),
                     working=f"{quote(measured)} > {quote(declared)}",
                     inputs=(measured,),
                     direction=Direction.UNDERSTATES,

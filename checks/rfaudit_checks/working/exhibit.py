@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from rfaudit_checks.engine.by_method import DENSITY_LIMITED_METHODS
 from rfaudit_checks.working.amounts import Step
-from rfaudit_checks.working.limits import Fit
+from rfaudit_checks.working.limit_fit import Fit
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.sums import WorkedSum
 from rfaudit_warehouse.records import Exhibit, Identity, Sum, Tier
@@ -18,6 +19,13 @@ class Worked:
     exhibit: Exhibit
     rows: list[Row]
     sums: list[WorkedSum]
+
+    def passing_rows_like(self, row: Row) -> Iterator[Row]:
+        """The rows in which the same band passes a rule of the same regulator."""
+        for other in self.rows:
+            is_alike = other.band == row.band and other.method.is_ised == row.method.is_ised
+            if is_alike and other.ratio is not None and not other.fails:
+                yield other
 
 
 def work(exhibit: Exhibit) -> Worked:
@@ -34,10 +42,10 @@ def work(exhibit: Exhibit) -> Worked:
 def _worked_sum(stated: Sum, rows: list[Row]) -> WorkedSum:
     """A bare total may be the other regulator's: which one it is for is often only inferred."""
     total = WorkedSum(stated, rows)
-    if stated.terms or (total.link and total.link.holds):
+    if stated.terms or total.holds:
         return total
     other = WorkedSum(replace(stated, is_ised=not stated.is_ised), rows)
-    return other if other.link and other.link.holds else total
+    return other if other.holds else total
 
 
 def _with_best_blame(row: Row, identity: Identity) -> Row:
@@ -73,11 +81,14 @@ def _in_tier_of_others(row: Row, rows: list[Row], identity: Identity) -> Row:
     ]
     transmitter = (row.band, row.evaluation.label)
     has_both = any((other.band, other.evaluation.label) == transmitter for other in general)
-    if has_both and row.ruling.fit is Fit.WRONG_TIER and row.method in DENSITY_LIMITED_METHODS:
-        return Row(row.index, replace(row.evaluation, tier=Tier.OCCUPATIONAL), identity)
-    if has_both or not general or row.ruling.fit is Fit.WRONG_TIER:
-        return row
-    return Row(row.index, replace(row.evaluation, tier=Tier.GENERAL), identity)
+    if row.ruling.fit is Fit.WRONG_TIER:
+        is_second_tier = has_both and row.method in DENSITY_LIMITED_METHODS
+        return _in_tier(row, Tier.OCCUPATIONAL, identity) if is_second_tier else row
+    return _in_tier(row, Tier.GENERAL, identity) if general and not has_both else row
+
+
+def _in_tier(row: Row, tier: Tier, identity: Identity) -> Row:
+    return Row(row.index, replace(row.evaluation, tier=tier), identity)
 
 
 def _confirm_test_distance(rows: list[Row]) -> None:
@@ -88,7 +99,9 @@ def _confirm_test_distance(rows: list[Row]) -> None:
         for link in row.links
         if link.holds and link.step is Step.FIELD_TO_EIRP and link.lacking
     ]
-    for row in rows if len(held) > 1 else ():
+    if len(held) < 2:
+        return
+    for row in rows:
         row.links[:] = [
             replace(link, lacking=None) if link.step is Step.FIELD_TO_EIRP else link
             for link in row.links

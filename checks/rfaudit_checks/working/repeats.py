@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
+from rfaudit_checks.engine import far_field
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount
-from rfaudit_checks.working.causes import misprint_of
+from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM, MM_PER_CM, MW_PER_W
 from rfaudit_checks.working.levels import KINDS, Kind
+from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import digits_of
 from rfaudit_warehouse.records import Figure, Role
-from rfaudit_warehouse.units import Dimension, dimension_of, from_base
+from rfaudit_warehouse.units import Dimension, dimension_of, from_base, is_logarithmic
 
 # The units in which a bare number of each dimension may be meant.
 _BARE_UNITS = {
@@ -25,43 +28,47 @@ _BARE_UNITS = {
     Dimension.ELECTRIC_FIELD: ("V/m", "dBuV/m"),
     Dimension.RATIO: ("", "dB", "%"),
 }
+# What a formula does to a figure in decibels (minus, ÷ 10, ÷ 20), and to a linear one.
+_DECIBEL_FACTORS = (-1, 0.1, 0.05)
+_FIELD_CONSTANT_OHM = 30  # of E = √(30·P·G)/d
+_LINEAR_FACTORS = (4 * math.pi, 1 / (4 * math.pi), _FIELD_CONSTANT_OHM, far_field.FREE_SPACE_OHM)
+# Shorter numbers differ in one digit by chance.
+_MIN_COMPARED_CHARACTERS = 4
 
 
 def is_explained(figure: Figure, row: Row) -> bool:
     averaged = row.evaluation.all(Role.AVERAGE_POWER)
     if averaged and figure.label.startswith(Role.AVERAGE_POWER):
         return any(Amount.given(other).explains(figure) for other in averaged)
-    is_bare = not figure.unit and figure.label.startswith(Role.REPEATED)
+    is_bare = _is_bare(figure)
     for dimension, amount in _amounts(row):
         if dimension is dimension_of(figure.unit) and amount.explains(figure):
             return True
         if is_bare and any(form.explains(figure) for form in _bare_forms(dimension, amount)):
             return True
-    # The unit of an operand is only inferred where none is printed.
-    in_thousands = (
-        replace(figure, value=figure.value * k, step=figure.step * k) for k in (1e3, 1e-3)
-    )
-    is_inferred = figure.unit in ("mW", "W") and not any(map(str.isalpha, figure.text))
-    return is_inferred and any(
-        dimension is Dimension.POWER and amount.explains(scaled)
-        for scaled in in_thousands
-        for dimension, amount in _amounts(row)
-    )
+    return _is_power_in_other_unit(figure, row)
+
+
+def _is_bare(figure: Figure) -> bool:
+    """Neither a unit nor a label says what it is."""
+    return not figure.unit and figure.label.startswith(Role.REPEATED)
+
+
+def _is_power_in_other_unit(figure: Figure, row: Row) -> bool:
+    """The unit of an operand is only inferred where none is printed."""
+    if figure.unit not in ("mW", "W") or any(map(str.isalpha, figure.text)):
+        return False
+    readings = [printed.scaled(figure, factor) for factor in (MW_PER_W, 1 / MW_PER_W)]
+    powers = [amount for dimension, amount in _amounts(row) if dimension is Dimension.POWER]
+    return any(power.explains(reading) for reading in readings for power in powers)
 
 
 def meant_by(figure: Figure, row: Row) -> Figure | None:
     """The row's figure that this one was meant to repeat, if that can be told."""
     own = [other for other in row.evaluation.figures if other.role is not Role.REPEATED]
-    for other in own:
-        as_printed = Amount.given(replace(other, unit=figure.unit))
-        # Almost any bare number is a one-digit figure with its decimal point moved.
-        is_telling = abs(other.value) >= 10 * other.step
-        is_comparable = other.unit == figure.unit or (not figure.unit and is_telling)
-        if is_comparable and (
-            misprint_of(figure, as_printed) or _differs_in_one_digit(figure, other)
-        ):
-            return other
-    if not figure.unit and figure.label.startswith(Role.REPEATED):
+    if misprinted := next((other for other in own if _is_misprint_of(figure, other)), None):
+        return misprinted
+    if _is_bare(figure):
         return None  # it may be a constant of the lab's own
     alike = [
         other
@@ -81,11 +88,22 @@ def meant_by(figure: Figure, row: Row) -> Figure | None:
     )
 
 
+def _is_misprint_of(figure: Figure, other: Figure) -> bool:
+    # Almost any bare number is a one-digit figure with its decimal point moved.
+    is_comparable = other.unit == figure.unit or (
+        not figure.unit and printed.has_telling_digits(other)
+    )
+    if not is_comparable:
+        return False
+    as_printed = Amount.given(replace(other, unit=figure.unit))
+    return misprint_of(figure, as_printed) is not None or _differs_in_one_digit(figure, other)
+
+
 def _differs_in_one_digit(figure: Figure, other: Figure) -> bool:
     ours, theirs = digits_of(figure), digits_of(other)
-    return (
-        len(ours) == len(theirs) > 3 and sum(a != b for a, b in zip(ours, theirs, strict=True)) == 1
-    )
+    if len(ours) != len(theirs) or len(ours) < _MIN_COMPARED_CHARACTERS:
+        return False
+    return sum(a != b for a, b in zip(ours, theirs, strict=True)) == 1
 
 
 def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
@@ -99,37 +117,38 @@ def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
     powers = row.powers
     yield from ((Dimension.RATIO, gain) for gain in powers.gains.options)
     yield from ((Dimension.RATIO, f) for ways in powers.factors.options.values() for f in ways)
-    # Only a power that the result comes from is worked on in a line of its own.
-    history = row.worked.history if row.worked else ()
-    yield from ((Dimension.POWER, link.route) for link in powers.links if link.figure.role in KINDS)
-    for source in (level for level in powers.levels if level.source in history):
-        for kind in (source.kind, Kind.EIRP, *COMPARED_KINDS.get(row.method, ())):
-            for level in source.as_kind(kind, powers.gains.options):
-                yield from (
-                    (Dimension.POWER, x.amount) for x in level.with_factors(powers.factors, ())
-                )
+    yield from ((Dimension.POWER, power) for power in _worked_powers(row))
     if row.ruling.limit and row.ruling.value:
         yield dimension_of(row.ruling.limit.unit), Amount.constant(row.ruling.value, "")
     if row.worked and row.result:
         yield dimension_of(row.result.unit), row.worked
     if row.used and row.distance_cm:
-        yield (
-            Dimension.RATIO,
-            row.used.amount.over(Amount.constant(10 * max(row.distance_cm, 0.5), "")),
-        )
+        distance_mm = MM_PER_CM * max(row.distance_cm, MIN_SAR_DISTANCE_CM)
+        yield Dimension.RATIO, row.used.amount.over(Amount.constant(distance_mm, ""))
+
+
+def _worked_powers(row: Row) -> Iterator[Amount]:
+    powers = row.powers
+    yield from (link.route for link in powers.links if link.figure.role in KINDS)
+    # Only a power that the result comes from is worked on in a line of its own.
+    history = row.worked.history if row.worked else ()
+    for source in (level for level in powers.levels if level.source in history):
+        for kind in (source.kind, Kind.EIRP, *COMPARED_KINDS.get(row.method, ())):
+            yield from (level.amount for level in powers.carried_to(kind, source, ()))
 
 
 def _bare_forms(dimension: Dimension, amount: Amount) -> Iterator[Amount]:
     """As a plain number in each unit, and as the pieces of a formula that it goes into."""
     for unit in _BARE_UNITS.get(dimension, ()):
-        number = amount.through(lambda value, unit=unit: from_base(value, unit))  # type: ignore[misc]
+        number = amount.through(partial(from_base, unit=unit))
         yield number
-        if unit.startswith("dB"):
-            yield from (number.times(Amount.constant(k, "")) for k in (-1, 0.1, 0.05))
+        if is_logarithmic(unit):
+            yield from _multiples(number, _DECIBEL_FACTORS)
         else:
             yield from (number.root(), number.squared())
-            for piece in (number, number.squared()):
-                yield from (
-                    piece.times(Amount.constant(k, ""))
-                    for k in (4 * math.pi, 1 / (4 * math.pi), 30, 377)
-                )
+            yield from _multiples(number, _LINEAR_FACTORS)
+            yield from _multiples(number.squared(), _LINEAR_FACTORS)
+
+
+def _multiples(amount: Amount, factors: Iterable[float]) -> Iterator[Amount]:
+    return (amount.times(Amount.constant(factor, "")) for factor in factors)

@@ -11,15 +11,19 @@ from rfaudit_checks.engine import by_method, kdb_exclusion
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import Amount, Step
+from rfaudit_checks.working.constants import MHZ_PER_GHZ, MM_PER_CM
+from rfaudit_checks.working.factors import AVERAGING
 from rfaudit_checks.working.levels import Kind, Level
 from rfaudit_checks.working.limits import Ruling
-from rfaudit_checks.working.powers import AVERAGING, Powers
-from rfaudit_checks.working.printed import base_of
+from rfaudit_checks.working.powers import Powers
+from rfaudit_checks.working.printed import ONE_DECIMAL_STEP
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
-from rfaudit_warehouse.units import Dimension, dimension_of
+from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 
 FOUR_PI = Amount.constant(4 * math.pi, "4π")
+# 2.441 GHz is often entered as 2.44, and printed as 2.44 where 2.441 was used.
+MAX_HIDDEN_MHZ = 5
 _USUAL_FACTORS = AVERAGING | {Role.REFLECTION, Role.ANTENNA_COUNT}
 # The kinds of power that each test compares with its threshold; the greatest of them counts.
 COMPARED_KINDS = {
@@ -59,7 +63,7 @@ def routes_to(step: Step, powers: Powers, ruling: Ruling) -> Iterator[Route]:
         sphere = sphere_of(evaluation)
         return (Route(level.amount.over(sphere), level) for level in _radiated(powers))
     if step is Step.DISTANCE:
-        areas = [FOUR_PI.times(limit).through(float, "({})") for limit in limits_of(ruling)]
+        areas = [FOUR_PI.times(limit).bracketed() for limit in limits_of(ruling)]
         return (Route(x.amount.over(area).root(), x) for x in _radiated(powers) for area in areas)
     if step is Step.MAX_GAIN:
         allowed = [sphere_of(evaluation).times(limit) for limit in limits_of(ruling)]
@@ -72,7 +76,7 @@ def routes_to(step: Step, powers: Powers, ruling: Ruling) -> Iterator[Route]:
 
 
 def sphere_of(evaluation: Evaluation) -> Amount:
-    return FOUR_PI.times(_distance(evaluation).squared()).through(float, "({})")
+    return FOUR_PI.times(_distance(evaluation).squared()).bracketed()
 
 
 def limits_of(ruling: Ruling) -> list[Amount]:
@@ -98,8 +102,7 @@ def _distance(evaluation: Evaluation) -> Amount:
 def _of_kinds(powers: Powers, kinds: tuple[Kind, ...]) -> Iterator[Level]:
     for source in powers.levels:
         for kind in kinds:
-            for level in source.as_kind(kind, powers.gains.options):
-                yield from level.with_factors(powers.factors, _USUAL_FACTORS)
+            yield from powers.carried_to(kind, source, _USUAL_FACTORS)
 
 
 def _radiated(powers: Powers) -> Iterator[Level]:
@@ -119,22 +122,19 @@ def _compared(powers: Powers) -> Iterator[Level]:
         yield from source.with_factors(powers.factors, _USUAL_FACTORS)
     # A gain that only the product description gives has no part in a test of conducted power.
     has_own_gain = any(gain.origin is Origin.ROW for gain in powers.evaluation.all(Role.GAIN))
-    others = [
-        kind
-        for kind in Kind
-        if kind not in wanted and (has_own_gain or wanted != (Kind.CONDUCTED,))
-    ]
+    ignores_gain = wanted == (Kind.CONDUCTED,) and not has_own_gain
+    others = [] if ignores_gain else [kind for kind in Kind if kind not in wanted]
     yield from _of_kinds(powers, (*wanted, *others))
 
 
 def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterator[Route]:
-    given_mm = _distance(evaluation).through(lambda cm: 10 * cm)
+    given_mm = _distance(evaluation).through(lambda cm: MM_PER_CM * cm)
     distances = [given_mm]
     if given_mm.shown < kdb_exclusion.MIN_DISTANCE_MM:
         distances.insert(0, Amount.constant(kdb_exclusion.MIN_DISTANCE_MM, "5 mm"))
     roots = _roots_of_frequency(evaluation)
     result = evaluation.first(Role.RESULT)
-    has_one_decimal = result is not None and result.step >= 0.1
+    has_one_decimal = result is not None and result.step >= ONE_DECIMAL_STEP
     for level in levels:
         whole_mw = _rounded(level.amount, 0)
         for power in (level.amount, whole_mw) if whole_mw else (level.amount,):
@@ -149,14 +149,12 @@ def _roots_of_frequency(evaluation: Evaluation) -> list[Amount]:
     stated, possible = frequencies.stated_band(evaluation), frequencies.possible_band(evaluation)
     if frequency is None or stated is None or possible is None:
         raise MissingInputError("frequency")
-    # 2.441 GHz is often entered as 2.44, and printed as 2.44 where 2.441 was used.
-    hidden_mhz = (
-        base_of(replace(frequency, value=frequency.step / 2)) if frequency.unit == "GHz" else 0
-    )
-    span = Interval(possible[0] - min(hidden_mhz, 5), possible[1] + min(hidden_mhz, 5))
+    half_digit_mhz = to_base(frequency.step / 2, frequency.unit)
+    hidden_mhz = min(half_digit_mhz, MAX_HIDDEN_MHZ) if frequency.unit == "GHz" else 0
+    span = Interval(possible[0] - hidden_mhz, possible[1] + hidden_mhz)
     top_mhz = stated[1]
     given = Amount(span, top_mhz, top_mhz, quote(frequency), (frequency,), (frequency,))
-    root = given.through(lambda mhz: mhz / 1000).root()
+    root = given.through(lambda mhz: mhz / MHZ_PER_GHZ).root()
     return [root, *filter(None, [_rounded(root, 2)])]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from rfaudit_checks.engine import by_method, kdb_exclusion
@@ -10,10 +11,12 @@ from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount, Link, Step, quotient
 from rfaudit_checks.working.by_products import ByProducts
+from rfaudit_checks.working.constants import EXPOSURE_METHODS, MM_PER_CM, SOLVED_METHODS
 from rfaudit_checks.working.idle_powers import break_idle_powers
 from rfaudit_checks.working.levels import Kind, Level
-from rfaudit_checks.working.limits import Fit, rule_on
-from rfaudit_checks.working.powers import Powers
+from rfaudit_checks.working.limit_fit import Fit
+from rfaudit_checks.working.limits import rule_on
+from rfaudit_checks.working.power_walk import work_powers
 from rfaudit_checks.working.results import MissingInputError, Route, limits_of, routes_to, step_of
 from rfaudit_checks.working.shortfalls import Shortfall, find_shortfalls
 from rfaudit_checks.working.spelling import quote
@@ -24,6 +27,8 @@ from rfaudit_warehouse.units import Dimension
 LOWEST_DENSITY_LIMIT_MW_CM2 = 0.129
 LEAST_DISTANCES_CM = (20, 30)
 MAX_ROUTES = 5_000
+# One decibel: how far an allowed gain may be rounded down.
+MAX_GAIN_ROUNDING_FACTOR = 1.26
 
 
 class Row:
@@ -33,11 +38,10 @@ class Row:
         self.method = evaluation.method
         self.result = evaluation.first(Role.RESULT)
         self.band = frequencies.stated_band(evaluation)
-        self.rulings = [
-            rule_on(evaluation, identity, f) for f in evaluation.all(Role.LIMIT) or [None]
-        ]
+        rulings = [rule_on(evaluation, identity, limit) for limit in evaluation.all(Role.LIMIT)]
+        self.rulings = rulings or [rule_on(evaluation, identity, None)]
         self.ruling = self.rulings[0]
-        self.powers = Powers(evaluation)
+        self.powers = work_powers(evaluation)
         self.links = self.powers.links
         self.gaps: list[Gap] = []
         self.used: Level | None = None  # the power that gives the result
@@ -56,16 +60,14 @@ class Row:
     @property
     def recomputed(self) -> float | None:
         """The true result, in its base unit."""
-        if self.worked is None:
+        if self.worked is None or self.result is None:
             return None
-        exponent = (
-            0.5
-            if self.method in by_method.DISTANCE_METHODS
-            else -1
-            if self.method is Method.FCC_MAX_GAIN
-            else 1
-        )
+        exponent = step_of(self.method, self.result).power_exponent
         return self.worked.exact * math.pow(max(self.understatement, 1.0), exponent)
+
+    @property
+    def holds(self) -> bool:
+        return all(link.holds for link in self.links)
 
     @property
     def distance_cm(self) -> float | None:
@@ -86,13 +88,17 @@ class Row:
             return None
         power_mw = self.used.amount.exact * self.understatement
         return kdb_exclusion.exclusion_value(
-            power_mw, 10 * self.distance_cm, frequency_mhz, round_inputs=True, round_result=True
+            power_mw,
+            MM_PER_CM * self.distance_cm,
+            frequency_mhz,
+            round_inputs=True,
+            round_result=True,
         )
 
     @property
     def fails(self) -> bool:
         """Whether it is over its limit by any accepted reading, once corrected."""
-        if self.ratio is None or is_within(self.ratio, 1 + printed.SLACK):
+        if self.ratio is None or is_within(self.ratio, printed.MAX_PASSING_RATIO):
             return False
         rounded = self.rounded_exclusion_value_at(self.band[1]) if self.band else None
         limit = self.ruling.value
@@ -122,22 +128,11 @@ class Row:
         self._link_by_products(result)
 
     def _link_result(self, step: Step, result: Figure) -> None:
-        direct: Route | None = None
-        holds = False
-        for count, route in enumerate(routes_to(step, self.powers, self.ruling)):
-            direct = direct or route
-            if route.amount.explains(result) or _is_rounded_to_safety(step, result, route):
-                direct, holds = route, True
-            if holds or count > MAX_ROUTES:
-                break
-        if direct is None:
-            raise MissingInputError("conducted power")
-        lacks_gain = step in (Step.DENSITY, Step.DISTANCE) and direct.level.kind is Kind.CONDUCTED
-        is_from_field = direct.level.source.role is Role.FIELD_STRENGTH
-        lacks_range = is_from_field and not self.evaluation.first(Role.TEST_DISTANCE)
-        lacking = "the antenna gain" if lacks_gain else "the test distance" if lacks_range else None
-        self.links.append(Link(step, result, direct.amount, holds, lacking))
-        self.used, self.worked = direct.level, direct.amount
+        route, holds = _best_route(step, result, routes_to(step, self.powers, self.ruling))
+        lacks_gain = step in (Step.DENSITY, Step.DISTANCE) and route.level.kind is Kind.CONDUCTED
+        lacking = "the antenna gain" if lacks_gain else self.powers.lacking_for(route.level)
+        self.links.append(Link(step, result, route.amount, holds, lacking))
+        self.used, self.worked = route.level, route.amount
 
     def _link_by_products(self, result: Figure) -> None:
         if self.worked is None:
@@ -161,19 +156,21 @@ class Row:
     def _ratio(self) -> float | None:
         """The true exposure as a share of the engine's limit."""
         recomputed, limit = self.recomputed, self.ruling.value
-        if recomputed is None or self.method is Method.FCC_MAX_GAIN:
+        if recomputed is None or self.method in SOLVED_METHODS:
             return None
-        if self.method in by_method.DISTANCE_METHODS:
-            return None
-        if limit is None and self.is_exclusion_value and self.used and self.ruling.case:
-            as_power = self.ruling.case._replace(dimension=Dimension.POWER)
-            threshold_mw = by_method.in_base_unit(by_method.limit_of(as_power))
-            power_mw = self.used.amount.exact * self.understatement
-            return None if threshold_mw is None else quotient(power_mw, threshold_mw)
         if limit is None:
-            return None
+            return self._share_of_power_threshold()
         share = quotient(recomputed, limit)
         return share * share if self.method is Method.FIELD else share
+
+    def _share_of_power_threshold(self) -> float | None:
+        """Outside the range of the exclusion value, the KDB still has a threshold in mW."""
+        if not self.is_exclusion_value or self.used is None or self.ruling.case is None:
+            return None
+        as_power = self.ruling.case._replace(dimension=Dimension.POWER)
+        threshold_mw = by_method.in_base_unit(by_method.limit_of(as_power))
+        power_mw = self.used.amount.exact * self.understatement
+        return None if threshold_mw is None else quotient(power_mw, threshold_mw)
 
     def _note_unknown_limit(self) -> None:
         """A rule that is used outside its range is a finding instead."""
@@ -181,16 +178,30 @@ class Row:
         anchor = ruling.figure or self.result
         if ruling.value is not None or anchor is None or self.gaps:
             return
-        is_density = self.method in by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}
-        if ruling.limit is not None and is_density:
-            self.gap(anchor, f"the rule sets no limit here: {ruling.limit.out_of_range}")
-        elif ruling.limit is None and ruling.fit is Fit.UNKNOWN:
-            is_low = (
-                self.method in by_method.DENSITY_METHODS
-                and (self.recomputed or 1) < LOWEST_DENSITY_LIMIT_MW_CM2
-            )
-            if ruling.figure is not None or not is_low:
-                self.gap(anchor, "the limit cannot be checked: no frequency was found")
+        if ruling.limit is not None:
+            if self.method in EXPOSURE_METHODS:
+                self.gap(anchor, f"the rule sets no limit here: {ruling.limit.out_of_range}")
+        elif ruling.fit is Fit.UNKNOWN and (ruling.figure or not self._is_below_every_limit()):
+            self.gap(anchor, "the limit cannot be checked: no frequency was found")
+
+    def _is_below_every_limit(self) -> bool:
+        if self.method not in by_method.DENSITY_METHODS or not self.recomputed:
+            return False
+        return self.recomputed < LOWEST_DENSITY_LIMIT_MW_CM2
+
+
+def _best_route(step: Step, result: Figure, routes: Iterator[Route]) -> tuple[Route, bool]:
+    """The first route that gives the result, or else the most direct one; and whether it holds."""
+    direct = None
+    for count, route in enumerate(routes):
+        if route.amount.explains(result) or _is_rounded_to_safety(step, result, route):
+            return route, True
+        direct = direct or route
+        if count > MAX_ROUTES:
+            break
+    if direct is None:
+        raise MissingInputError("conducted power")
+    return direct, False
 
 
 def _is_rounded_to_safety(step: Step, result: Figure, route: Route) -> bool:
@@ -202,4 +213,4 @@ def _is_rounded_to_safety(step: Step, result: Figure, route: Route) -> bool:
         )
     if step is not Step.MAX_GAIN or not printed.is_round_in_decibels(result):
         return False
-    return 1 <= quotient(route.amount.shown, printed.base_of(result)) < 1.26
+    return 1 <= quotient(route.amount.shown, printed.base_of(result)) < MAX_GAIN_ROUNDING_FACTOR

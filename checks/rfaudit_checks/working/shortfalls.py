@@ -10,8 +10,9 @@ from rfaudit_checks.engine import by_method
 from rfaudit_checks.engine.power import DIPOLE_GAIN
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Amount, quotient
+from rfaudit_checks.working.factors import AVERAGING
 from rfaudit_checks.working.levels import DIPOLE, Kind, Level
-from rfaudit_checks.working.powers import AVERAGING, Powers
+from rfaudit_checks.working.powers import Powers
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_warehouse.records import Figure, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, is_logarithmic
@@ -50,15 +51,13 @@ def find_shortfalls(powers: Powers, used: Level, result: Figure) -> list[Shortfa
 def _below_highest(powers: Powers, used: Level, result: Figure) -> Shortfall | None:
     if used.peak_mw is None:
         return None
+    least_mw = used.peak_mw.high * SAME_POWER_FACTOR
     higher = [
         level
         for level in _stated_peaks(powers, used)
         if level.peak_mw
-        and level.peak_mw.low > used.peak_mw.high * SAME_POWER_FACTOR
-        and not any(
-            way.applied & AVERAGING and way.amount.explains(used.declared)
-            for way in level.with_factors(powers.factors, ())
-        )
+        and level.peak_mw.low > least_mw
+        and not _averages_to(used.declared, level, powers)
     ]
     if not higher:
         return None
@@ -77,6 +76,11 @@ def _below_highest(powers: Powers, used: Level, result: Figure) -> Shortfall | N
     return Shortfall(Basis.BELOW_DECLARED, blamed, highest.amount, factor)
 
 
+def _averages_to(figure: Figure, level: Level, powers: Powers) -> bool:
+    ways = level.with_factors(powers.factors, ())
+    return any(way.applied & AVERAGING and way.amount.explains(figure) for way in ways)
+
+
 def _stated_peaks(powers: Powers, used: Level) -> Iterator[Level]:
     """The conducted powers, before averaging, that the exhibit gives for this transmitter."""
     tolerance = powers.evaluation.first(Role.TOLERANCE)
@@ -91,13 +95,17 @@ def _stated_peaks(powers: Powers, used: Level) -> Iterator[Level]:
             continue
         if source.role is Role.TARGET_POWER and tolerance and tolerance.origin is source.origin:
             yield next(level.with_factors(powers.factors, ()))
-        elif (
-            printed.is_called_measured(source)
-            or printed.is_called_declared(source)
-            or (level is last and source.role is Role.POWER and not is_logarithmic(source.unit))
-        ):
+        elif _is_named(source) or (level is last and _is_linear_power(source)):
             yield level
     yield from map(Level.given, powers.evaluation.all(Role.HIGHEST_POWER))
+
+
+def _is_named(power: Figure) -> bool:
+    return printed.is_called_measured(power) or printed.is_called_declared(power)
+
+
+def _is_linear_power(figure: Figure) -> bool:
+    return figure.role is Role.POWER and not is_logarithmic(figure.unit)
 
 
 def _below_gain(powers: Powers, used: Level) -> Shortfall | None:
@@ -132,6 +140,13 @@ def _wrong_kind(powers: Powers, used: Level, result: Figure) -> Shortfall | None
     return Shortfall(Basis.LESSER_KIND, blamed, greatest.amount, factor, greatest.kind)
 
 
+def _is_comparable(level: Level, used: Level) -> bool:
+    """A peak and an average reading are not, unless the exhibit leads from one to the other."""
+    if printed.is_called_peak(level.source) == printed.is_called_peak(used.source):
+        return True
+    return level.source in used.amount.history or Role.DUTY_CYCLE in used.applied
+
+
 def _rival(powers: Powers, used: Level, kind: Kind) -> Level | None:
     """The power of another kind: as printed at the same stage, or else by way of the gain."""
     if kind is used.kind:
@@ -139,11 +154,7 @@ def _rival(powers: Powers, used: Level, kind: Kind) -> Level | None:
     for level in powers.levels:
         is_reading = level.source.role in (Role.FIELD_STRENGTH, Role.CHAIN_POWER)
         if level.kind is kind and level.applied >= used.applied and not is_reading:
-            is_other_detector = printed.is_called_peak(level.source) != printed.is_called_peak(
-                used.source
-            )
-            is_related = level.source in used.amount.history or Role.DUTY_CYCLE in used.applied
-            return None if is_other_detector and not is_related else level
+            return level if _is_comparable(level, used) else None
     gains = [
         gain
         for gain in powers.gains.options

@@ -1,0 +1,128 @@
+"""The terms of a simultaneous-transmission sum, and what a row can give to one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from rfaudit_checks.engine.interval import Interval
+from rfaudit_checks.working import printed
+from rfaudit_checks.working.amounts import Amount
+from rfaudit_checks.working.constants import ESTIMATED_SAR_DIVISORS, SOLVED_METHODS
+from rfaudit_checks.working.row import Row
+from rfaudit_checks.working.spelling import spell
+from rfaudit_warehouse.records import Figure, Method, Role, SumTerm
+from rfaudit_warehouse.units import Dimension, dimension_of, to_base
+
+# A whole divisor up to this is a limit such as 1 or 3, and has no hidden digits.
+MAX_EXACT_DIVISOR = 10
+# Rows that miss a term equally to this many decimals are tied.
+_TIE_DECIMALS = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    printed: SumTerm | None  # None where only the total is printed
+    rows: tuple[Row, ...]  # those that it can stand for
+
+
+def _loosely(figure: Figure) -> Amount:
+    """As a rounded number, even if it looks chosen."""
+    return replace(Amount.given(figure), span=printed.around(figure, figure.step / 2))
+
+
+def results_of(row: Row) -> list[Amount]:
+    """As printed, as worked and as corrected. A distance or a gain cannot be added."""
+    if row.result is None or row.method in SOLVED_METHODS:
+        return []
+    if row.worked is None:
+        return [_loosely(row.result)]
+    exact = replace(row.worked, shown=row.worked.exact, span=Interval.point(row.worked.exact))
+    return [_loosely(row.result), row.worked, exact]
+
+
+def shares_of(row: Row) -> list[Amount]:
+    """The row's share of its limit: as printed, and as its printed figures give it."""
+    shares = [_loosely(figure) for figure in row.evaluation.all(Role.RATIO)]
+    limits = [printed.base_of(figure) for figure in row.evaluation.all(Role.LIMIT)]
+    limits += filter(None, [row.ruling.value])
+    for result in results_of(row):
+        for limit in limits:
+            share = result.over(Amount.constant(limit, "its limit"))
+            shares.append(replace(share, text=spell(share.shown, "")))
+    if row.method is Method.FIELD:
+        shares += [share.squared() for share in shares]
+    return shares
+
+
+def values_of(row: Row, dimension: Dimension, *, is_divided: bool = False) -> list[Amount]:
+    """What a term of this dimension may print for the row, the likeliest first."""
+    if dimension is Dimension.SAR:
+        return _estimated_sars(row)
+    if dimension is Dimension.POWER:
+        return _powers(row)
+    if dimension is not Dimension.RATIO:
+        is_own = row.result is not None and dimension_of(row.result.unit) is dimension
+        return results_of(row) if is_own else []
+    if is_divided:
+        return _bare_results(row) + _bare_figures(row) + _powers(row) + _estimated_sars(row)
+    return shares_of(row) + _bare_results(row) + _estimated_sars(row)
+
+
+def values_for(term: SumTerm, row: Row) -> list[Amount]:
+    return values_of(row, dimension_of(term.value.unit), is_divided=term.divisor is not None)
+
+
+def _powers(row: Row) -> list[Amount]:
+    return [level.amount for level in row.powers.levels]
+
+
+def _estimated_sars(row: Row) -> list[Amount]:
+    estimates = [_loosely(figure) for figure in row.evaluation.all(Role.ESTIMATED_SAR)]
+    if row.is_exclusion_value:
+        divisors = [Amount.constant(value, f"{value}") for value in ESTIMATED_SAR_DIVISORS]
+        estimates += [result.over(divisor) for divisor in divisors for result in results_of(row)]
+    return estimates
+
+
+def _bare_results(row: Row) -> list[Amount]:
+    """A term without a unit may be in any unit that the row prints."""
+    units = [figure.unit for figure in row.evaluation.all(Role.RESULT)]
+    return [_counted_in(unit, result) for unit in units for result in results_of(row)]
+
+
+def _counted_in(unit: str, amount: Amount) -> Amount:
+    return amount.through(lambda value: value / to_base(1, unit))
+
+
+def _bare_figures(row: Row) -> list[Amount]:
+    return [
+        _loosely(replace(figure, unit=""))
+        for figure in row.evaluation.figures
+        if dimension_of(figure.unit) in (Dimension.POWER, Dimension.SAR)
+        or figure.role is Role.RATIO
+    ]
+
+
+def rows_for(term: SumTerm, rows: list[Row]) -> tuple[Row, ...]:
+    """The rows that the term can stand for, the closest first."""
+    figure, wanted = term.value, printed.base_of(term.value)
+    misses = {}
+    for row in rows:
+        if any(printed.is_same_print(figure, own) for own in row.evaluation.figures):
+            return (row,)
+        if near := [value for value in values_for(term, row) if value.explains(figure)]:
+            misses[row] = round(min(abs(value.shown - wanted) for value in near), _TIE_DECIMALS)
+    return tuple(sorted(misses, key=lambda row: (misses[row], -(row.ratio or 0))))
+
+
+def quotient_of(term: SumTerm) -> Amount:
+    """What the term adds to the total."""
+    value, divisor = term.value, term.divisor
+    if divisor is None:
+        return _loosely(value)
+    if bool(divisor.unit) != bool(value.unit):
+        value, divisor = replace(value, unit=""), replace(divisor, unit="")
+    below = _loosely(divisor)
+    if divisor.value.is_integer() and divisor.value <= MAX_EXACT_DIVISOR:
+        below = replace(below, span=printed.around(divisor, 0))
+    return _loosely(value).over(below)
