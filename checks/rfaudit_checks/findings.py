@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from rfaudit_checks.catalogue.check import Check, Fault
 from rfaudit_checks.catalogue.outcome import claims_to_pass
-from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working import printed
+from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
-from rfaudit_checks.working.spelling import quote
+from rfaudit_checks.working.spelling import quote, tidy
+from rfaudit_checks.working.sums import WorkedSum
 from rfaudit_warehouse.records import Direction, Figure, Finding, Gap, Role, Severity
 from rfaudit_warehouse.units import from_base
 
-KEPT_DIGITS = 6
 _QUOTES = {Role.RESULT: Role.QUOTED_RESULT, Role.LIMIT: Role.QUOTED_LIMIT}
 
 
@@ -38,23 +37,19 @@ def doubt_about(fault: Fault) -> Gap | None:
 
 def finding_of(check: Check, fault: Fault, worked: Worked) -> Finding:
     figure, row = fault.figure, fault.row
-    is_critical = not check.is_note and (fault.fails or _tips_outcome(fault, worked))
+    severity = _severity_of(check, fault, worked)
     finding = Finding(
         code=check.code,
         name=check.name,
-        severity=Severity.NOTE
-        if check.is_note
-        else Severity.CRITICAL
-        if is_critical
-        else Severity.ERROR,
-        page=figure.page if figure else row.evaluation.page if row else 1,
+        severity=severity,
+        page=_page_of(fault),
         message=fault.message,
         citation=fault.citation or check.citation,
         figure=figure,
         working=fault.working,
         likely_cause=fault.cause,
         direction=fault.direction,
-        changes_outcome=is_critical,
+        changes_outcome=severity is Severity.CRITICAL,
         rests_on_unconfirmed_rule=fault.is_unconfirmed,
         evaluation_index=row.index if row else None,
         inputs=tuple(dict.fromkeys(fault.inputs)),
@@ -62,18 +57,33 @@ def finding_of(check: Check, fault: Fault, worked: Worked) -> Finding:
     )
     if figure is None or fault.expected is None:
         return finding
-    span = fault.expected.span.hull(fault.expected.shown).widen(printed.SLACK)
+    return _with_expected(finding, fault.expected, figure)
+
+
+def _severity_of(check: Check, fault: Fault, worked: Worked) -> Severity:
+    if check.is_note:
+        return Severity.NOTE
+    return Severity.CRITICAL if fault.fails or _tips_outcome(fault, worked) else Severity.ERROR
+
+
+def _page_of(fault: Fault) -> int:
+    if fault.figure:
+        return fault.figure.page
+    return fault.row.evaluation.page if fault.row else 1
+
+
+def _with_expected(finding: Finding, expected: Amount, figure: Figure) -> Finding:
+    span = expected.span.hull(expected.shown).widen(printed.SLACK)
     return replace(
         finding,
-        expected=_in_unit(fault.expected.shown, figure),
+        expected=_in_unit(expected.shown, figure),
         expected_low=_in_unit(span.low, figure),
         expected_high=_in_unit(span.high, figure),
     )
 
 
 def _in_unit(base_value: float, figure: Figure) -> float | None:
-    value = from_base(base_value, figure.unit)
-    return float(f"{value:.{KEPT_DIGITS}g}") if math.isfinite(value) else None
+    return tidy(from_base(base_value, figure.unit))
 
 
 def _tips_outcome(fault: Fault, worked: Worked) -> bool:
@@ -81,59 +91,61 @@ def _tips_outcome(fault: Fault, worked: Worked) -> bool:
     row = fault.row
     if row is None or fault.direction is not Direction.UNDERSTATES:
         return False
-    return (row.fails and claims_to_pass(row, worked)) or any(
-        total.stated.claims_pass is not False
-        and not is_within(total.ratio or 0, 1 + printed.SLACK)
-        and any(term.rows[:1] == (row,) for term in total.terms)
-        for total in worked.sums
-    )
+    if row.fails and claims_to_pass(row, worked):
+        return True
+    sums = [total for total in worked.sums if any(row in term.rows[:1] for term in total.terms)]
+    return any(total.fails_at(total.ratio) for total in sums)
 
 
 def _inherited(figure: Figure, row: Row | None, worked: Worked) -> tuple[Figure, ...]:
     """The figures that follow rightly from the wrong one, or that repeat it."""
-    found = (
-        [link.figure for link in row.links if link.holds and figure in link.route.history]
-        if row
-        else []
-    )
+    links = row.links if row else []
+    found = [link.figure for link in links if link.holds and figure in link.route.history]
     wrong = [figure, *found]
-    for source in wrong:
-        quotes = row.evaluation.all(_QUOTES[source.role]) if row and source.role in _QUOTES else []
-        found += [quoted for quoted in quotes if printed.may_be_equal(quoted, source)]
+    if row:
+        found += [quoted for source in wrong for quoted in _quotes_of(source, row)]
     for total in worked.sums:
-        terms = [
-            t.printed.value
-            for t in total.terms
-            if t.printed
-            and (
-                t.printed.value is figure
-                or (row in t.rows[:1] and any(t.printed.value.value == w.value for w in wrong))
-            )
-        ]
-        found += [*terms, total.total] if terms and total.link and total.link.holds else []
+        terms = _terms_repeating(wrong, row, total)
+        if terms and total.holds:
+            found += [*terms, total.total]
     return tuple(f for f in dict.fromkeys(found) if not printed.is_same_print(f, figure))
+
+
+def _quotes_of(figure: Figure, row: Row) -> list[Figure]:
+    quotes = row.evaluation.all(_QUOTES[figure.role]) if figure.role in _QUOTES else []
+    return [quoted for quoted in quotes if printed.may_be_equal(quoted, figure)]
+
+
+def _terms_repeating(wrong: list[Figure], row: Row | None, total: WorkedSum) -> list[Figure]:
+    """`wrong` has the root error first, and then the row's figures that follow from it."""
+    values = {figure.value for figure in wrong}
+    terms = [(term.printed.value, term.rows[:1]) for term in total.terms if term.printed]
+    return [
+        figure
+        for figure, rows in terms
+        if figure is wrong[0] or (row in rows and figure.value in values)
+    ]
 
 
 def merged(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Worst first. One wrong value that is printed in several rows is one finding."""
     severities = list(Severity)
-    kept: dict[object, Finding] = {}
+    kept: dict[Hashable, Finding] = {}
     for finding in sorted(findings, key=lambda f: (severities.index(f.severity), f.page)):
-        figure = finding.figure
-        key = (
-            (finding.code, figure.value, figure.unit) if figure else (finding.code, finding.message)
-        )
-        first = kept.setdefault(key, finding)
-        if (
-            first is not finding
-            and figure
-            and first.figure
-            and finding.severity is not Severity.NOTE
-        ):
-            repeats = [
-                f
-                for f in (figure, *finding.inherited)
-                if not printed.is_same_print(f, first.figure)
-            ]
-            kept[key] = replace(first, inherited=tuple(dict.fromkeys((*first.inherited, *repeats))))
+        key = _error_key(finding)
+        kept[key] = _with_repeat(kept[key], finding) if key in kept else finding
     return tuple(kept.values())
+
+
+def _error_key(finding: Finding) -> Hashable:
+    if finding.figure:
+        return finding.code, finding.figure.value, finding.figure.unit
+    return finding.code, finding.message
+
+
+def _with_repeat(first: Finding, repeat: Finding) -> Finding:
+    if first.figure is None or repeat.figure is None or repeat.severity is Severity.NOTE:
+        return first
+    figures = (repeat.figure, *repeat.inherited)
+    elsewhere = [figure for figure in figures if not printed.is_same_print(figure, first.figure)]
+    return replace(first, inherited=tuple(dict.fromkeys((*first.inherited, *elsewhere))))
