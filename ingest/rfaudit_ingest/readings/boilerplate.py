@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from rfaudit_ingest.layout.blocks import Table
+from rfaudit_ingest.layout.blocks import Row, Table
 from rfaudit_ingest.text.subjects import Band
 
 # Where the rows of the FCC's and ISED's tables begin and end.
@@ -13,10 +13,12 @@ RULE_EDGES_MHZ = frozenset(
     {0.003, 0.1, 0.3, 1, 1.1, 1.29, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 1000, 1500, 2000, 2200}
     | {3000, 6000, 10000, 15000, 30000, 100000, 150000, 300000}
 )
+# The rows of their published grids of thresholds.
 GRID_ROWS_MHZ = frozenset(
     {100, 150, 300, 450, 835, 900, 1500, 1900, 2450, 3500, 3600, 5200, 5400, 5800}
 )
 MIN_GRID_CELLS = 4
+MIN_GRID_CELLS_UNDER_DISTANCES = 2
 
 _MILLIMETRES = re.compile(r"\d ?mm")
 
@@ -29,23 +31,22 @@ def is_rule_band(band_mhz: Band) -> bool:
 
 def is_reprinted_rule(table: Table) -> bool:
     """A table of limits by frequency range, or a grid of thresholds by frequency and distance."""
-    quoted = 0
     distance_columns = sum(
         any(_MILLIMETRES.search(text.string) for text in header) for header in table.headers
     )
-    least_cells = MIN_GRID_CELLS if distance_columns < 2 else 2
-    for row in table.rows:
-        numbers = [q for field in dict.fromkeys(row.fields) if field for q in field.quantities]
-        if not numbers:
-            continue
-        first = numbers[0]
-        is_limit_row = first.high is not None and is_rule_band((first.value, first.high))
-        cells = [number.value for number in numbers[1:]]
-        is_grid_row = (
-            first.value in GRID_ROWS_MHZ
-            and len(cells) >= least_cells
-            and all(left <= right for left, right in pairwise(cells))
-            and len(set(cells)) >= least_cells
-        )
-        quoted += is_limit_row or is_grid_row
+    least_cells = MIN_GRID_CELLS_UNDER_DISTANCES if distance_columns > 1 else MIN_GRID_CELLS
+    quoted = sum(_is_rule_row(row, least_cells) for row in table.rows)
     return quoted > 0 and 2 * quoted >= len(table.rows)
+
+
+def _is_rule_row(row: Row, least_cells: int) -> bool:
+    numbers = [q for field in dict.fromkeys(row.fields) if field for q in field.quantities]
+    if not numbers:
+        return False
+    first = numbers[0]
+    if first.high is not None and is_rule_band((first.value, first.high)):
+        return True
+    if first.value not in GRID_ROWS_MHZ:
+        return False
+    cells = [number.value for number in numbers[1:]]
+    return len(set(cells)) >= least_cells and all(left <= right for left, right in pairwise(cells))

@@ -1,4 +1,39 @@
-"""Readings, the records that hold them, and the context in which they were printed."""
+"""Readings, the records that hold them, and the context in which they were printed.
+
+Tags are concepts from `vocabulary.toml`, and the remarks below.
+
+From a label:
+    symbol:<concept>   It ends in a formula's letter, such as the G of "symbol:gain".
+    chain:<id>         It names one antenna port, such as "Ant 2".
+    pth                It names Pth, the threshold of the SAR-based exemption.
+
+On a reading from running text:
+    listed             Follows a short label and a colon, an equals sign or a tab.
+    defined            Follows "P =" or "G =".
+    unnamed            No word or symbol says what it is; its role rests on its unit or place.
+    restates           Goes with the figure before it: that figure in another unit, or its ±.
+    worked             The outcome of an equation.
+    operand            A number inside an equation.
+    guessed            A bare far-field operand, whose role and unit rest on its place alone.
+    may_be_root        A bare frequency operand with no root sign, so perhaps √f already.
+    compared           A limit on the right of a comparison with the figure before it.
+    exceeded           A compared limit after ">".
+    bound              A limit in a sentence of its own, after the figure that it bounds.
+    rule               Quoted from a rule; it says nothing of the device.
+
+On a reading from a table:
+    header             An input printed in the header of its column, such as "at 20 cm".
+    aside              Printed for information; another figure is the one that is used.
+
+On either:
+    nominal            A frequency that is only the name of a band, such as 2.4 GHz.
+    doubtful           May be misread, so it cannot accuse the exhibit. Set by assembly.
+    compared_in_words  A limit that a sentence holds a power to. Set by assembly.
+
+On a record:
+    example            Part of a sample calculation.
+    garbled            A row whose result cell has digits but no readable number.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +45,9 @@ from rfaudit_ingest.text.subjects import NOBODY, Band, Subject
 from rfaudit_warehouse.records import Figure, Gap, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 
+Tags = frozenset[str]
+
+NO_TAGS: Tags = frozenset()
 MAX_LABEL_LENGTH = 120
 MAX_GAP_TEXT_LENGTH = 200
 
@@ -22,14 +60,14 @@ POWER_ROLES = CONDUCTED_ROLES | RADIATED_ROLES
 
 @dataclass(slots=True, eq=False)
 class Reading:
-    """A number with a role. Its tags are the concepts of its label, and remarks such as "operand"."""
+    """A number with a role. Its tags are the concepts of its label, and remarks."""
 
     role: Role | None
     unit: str
     quantity: Quantity
     source: Text
     label: str = ""
-    tags: frozenset[str] = frozenset()
+    tags: Tags = NO_TAGS
     subject: Subject = NOBODY
     column: int = -1
     origin: Origin = Origin.ROW
@@ -83,8 +121,8 @@ class Context:
 
     heading: str = ""
     subject: Subject = NOBODY
-    tags: frozenset[str] = frozenset()  # of the heading and the caption
-    nearby: frozenset[str] = frozenset()  # of the last few passages
+    tags: Tags = NO_TAGS  # of the heading and the caption
+    nearby: Tags = NO_TAGS  # of the last few passages
     regulator: str | None = None  # the last one that was named alone
 
 
@@ -95,7 +133,7 @@ class Record:
     readings: list[Reading]
     label: str
     subject: Subject
-    tags: frozenset[str]
+    tags: Tags
     context: Context
     source: Text
     claims_pass: bool | None = None
