@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from rfaudit_checks.engine.kdb_exclusion import ONE_GRAM_THRESHOLD, TEN_GRAM_THRESHOLD
 from rfaudit_ingest.layout.blocks import Table, Text
+from rfaudit_ingest.readings.labels import parse_label
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Context, Reading
-from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, Tags, meaning_of, parse_label
+from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, Tags, meaning_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, scan
 from rfaudit_warehouse.records import Origin, Role

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.boilerplate import is_rule_band
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
+from rfaudit_ingest.readings.labels import parse_label
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
-from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, Tags, meaning_of, parse_label
+from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, Tags, meaning_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, is_nominal
 from rfaudit_ingest.text.subjects import Subject, subject_of

@@ -21,9 +21,10 @@ from rfaudit_ingest.readings.equations import (
     operand_meanings,
     shape_of,
 )
+from rfaudit_ingest.readings.labels import parse_label
 from rfaudit_ingest.readings.model import POWER_ROLES, Context, Reading, Record
 from rfaudit_ingest.readings.phrases import Phrase, read_phrase
-from rfaudit_ingest.readings.roles import Tags, meaning_of, parse_label
+from rfaudit_ingest.readings.roles import Tags, meaning_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, scan
 from rfaudit_ingest.text.subjects import subject_of

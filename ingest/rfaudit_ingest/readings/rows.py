@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from rfaudit_ingest.layout.blocks import CELL_BREAK, Field, Row, Table, Text, distinct
 from rfaudit_ingest.readings.columns import Column
+from rfaudit_ingest.readings.labels import parse_label
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Context, Reading, Record
 from rfaudit_ingest.readings.prose import ProseReader
-from rfaudit_ingest.readings.roles import Meaning, meaning_of, parse_label
+from rfaudit_ingest.readings.roles import Meaning, meaning_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, is_nominal, scan
 from rfaudit_ingest.text.subjects import subject_of

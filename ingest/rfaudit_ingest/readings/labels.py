@@ -1,0 +1,63 @@
+"""The concepts, symbols and units that a label names."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from rfaudit_ingest.readings.model import Tags
+from rfaudit_ingest.text.unit_names import split_units
+from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
+
+SYMBOL_REACH = 24  # characters from the end of a label
+
+_SYMBOLS = {
+    "f": "frequency",
+    "p": "power",
+    "g": "gain",
+    "s": "density",
+    "r": "distance",
+    "d": "distance",
+}
+_HELD_TO_LIMITS = frozenset({"density", "result", "power", "erp", "symbol:density"})
+
+_SYMBOL = re.compile(
+    r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE
+)
+_PLURAL = re.compile(r"(?<=[a-z])\(s\)")
+_EXCLUSION_FORMULA = re.compile(r"/[^/√]{1,40}?(?:√|sqrt)[ (\[]*f", re.IGNORECASE)
+_LETTERED = re.compile(
+    r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
+)
+_CHAIN = re.compile(
+    r"\b(?:ant(?:enna)?|chain|port|core|tx)[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)", re.IGNORECASE
+)
+_GREATER_OF = re.compile(
+    r"max\w*\.? ?[({].*,"  # max(P, ERP)
+    r"|(?:power|conducted) *(?:or|and|&) *e\.?i?\.?r"  # power or ERP
+    r"|rp *(?:or|and|&) *(?:power|cond)",  # ERP or power
+    re.IGNORECASE,
+)
+_OVER_LIMIT = re.compile(r"/ ?(?:mpe |erp )?(?:limit|threshold|pth|slim|lpd|erpth)", re.IGNORECASE)
+
+
+@lru_cache(CACHED_LABELS)
+def parse_label(
+    label: str, vocabulary: Vocabulary, is_header: bool = False
+) -> tuple[Tags, tuple[str, ...]]:
+    """The concepts and the units in a label."""
+    words, units = split_units(_PLURAL.sub("s", label))
+    tags = set(vocabulary.concepts(words, is_header))
+    if (symbol := _SYMBOL.search(words[-SYMBOL_REACH:])) and not _LETTERED.search(words):
+        tags.add(f"symbol:{_SYMBOLS[symbol[1].lower()]}")
+    if chain := _CHAIN.search(words):
+        tags |= {"chain", f"chain:{chain[1].lower()}"}
+    if _GREATER_OF.search(label):
+        tags.add("greater")
+    if _OVER_LIMIT.search(words) and tags & _HELD_TO_LIMITS:
+        tags.add("ratio")
+    if is_header and _EXCLUSION_FORMULA.search(label) and "limit" not in tags:
+        return frozenset({"result", "exclusion"}), ()
+    if "pth" in label.lower():
+        tags.add("pth")
+    return frozenset(tags), units
