@@ -2,38 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from collections import deque
 from dataclasses import dataclass, replace
 
 from rfaudit_ingest.layout.blocks import Block, Passage, Table, Text
+from rfaudit_ingest.readings import headings
 from rfaudit_ingest.readings.boilerplate import is_reprinted_rule
-from rfaudit_ingest.readings.columns import Column, read_columns
-from rfaudit_ingest.readings.model import Context, Record
+from rfaudit_ingest.readings.column_roles import read_columns
+from rfaudit_ingest.readings.columns import Column
+from rfaudit_ingest.readings.model import NO_TAGS, Context, Record, Tags
 from rfaudit_ingest.readings.prose import ProseReader
-from rfaudit_ingest.readings.roles import Tags
 from rfaudit_ingest.readings.rows import read_rows
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.subjects import NOBODY, subject_of
 from rfaudit_ingest.text.unit_names import split_units
 from rfaudit_warehouse.records import Role
 
-MAX_HEADING_WORDS = 12
 NEARBY_PASSAGES = 4
-EXAMPLE_REACH = 3
-MAX_OPENING_LENGTH = 24
-REGULATORS = frozenset({"fcc", "ised", "foreign"})
-
-_NUMBERED = re.compile(
-    r"(?:\d{1,2}(?:\.\d{1,2})*[.)]?|[A-Z][.)]|(?:part|section|annex|appendix) \w+)[ \t]+[A-Za-z]",
-    re.IGNORECASE,
-)
-_LABEL_AND_VALUE = re.compile(r"[:=]\s*\S|\t.*\t|\bpage\b|\.{5}", re.IGNORECASE)
-_TITLE_AND_PAGE = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?\s[A-Z][A-Za-z &,/-]{3,60}\t\d{1,2}")
-_DOTTED_TO_PAGE = re.compile(r"(?:\.\s?){6}\s?\d{1,3}$")
-_CAPTION = re.compile(
-    r"(?:table|option|part|mode|for|result|radio|band|test mode)\b", re.IGNORECASE
-)
+EXAMPLE_PASSAGES = 3
+CAPTION_UNIT_REACH = 100  # characters before a table
 
 
 @dataclass(slots=True, eq=False)
@@ -52,127 +38,80 @@ class Readings:
 
 
 def read_blocks(blocks: list[Block], language: Language) -> Readings:
-    found = Readings([], [], [])
-    prose = ProseReader(language)
-    context = Context()
-    recent: deque[Tags] = deque(maxlen=NEARBY_PASSAGES)
-    caption = ""
-    example_reach = 0
+    reader = _BlockReader(language)
     for block in blocks:
-        if isinstance(block, Passage) and _is_contents_line(block.text.string):
-            continue
         if isinstance(block, Passage):
-            tags = frozenset(language.vocabulary.concepts(block.text.string))
-            found.statements.append((len(found.records), block.text, tags))
-            recent.append(tags)
-            context = _after_passage(context, block.text, tags, language)
-            records = prose.read(block.text, replace(context, nearby=frozenset().union(*recent)))
-            if _is_heading(block.text) and not any(map(_holds_figures, records)):
-                context = _under_heading(context, block.text, tags, language)
-            caption = block.text.string
-            example_reach = _mark_examples(records, tags, caption, example_reach)
+            reader.read_passage(block.text)
         elif block.rows and not is_reprinted_rule(block):
-            around = replace(
-                context,
-                nearby=frozenset().union(*recent),
-                tags=context.tags | _caption_tags(caption, recent),
-            )
-            prose.end_list()
-            columns = read_columns(block, around, split_units(caption[-100:])[1], language)
-            records = read_rows(block, columns, around, language)
-            found.tables.append(ReadTable(block, columns, around, records))
+            reader.read_table(block)
         else:
-            # The caption of a reprinted rule says nothing about the figures after it.
-            context, records = replace(context, tags=context.tags & REGULATORS), []
+            reader.skip_table()
+    return reader.found
+
+
+class _BlockReader:
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self.found = Readings([], [], [])
+        self.prose = ProseReader(language)
+        self.context = Context()
+        self.recent: deque[Tags] = deque(maxlen=NEARBY_PASSAGES)
+        self.last_passage = ""
+        self.example_passages_left = 0
+
+    def read_passage(self, text: Text) -> None:
+        if headings.is_contents_line(text.string):
+            return
+        vocabulary = self.language.vocabulary
+        tags = frozenset(vocabulary.concepts(text.string))
+        self.found.statements.append((len(self.found.records), text, tags))
+        self.recent.append(tags)
+        self.context = headings.after_passage(self.context, text, tags, vocabulary)
+        records = self.prose.read(text, replace(self.context, nearby=self._nearby()))
+        if headings.is_heading(text) and not any(map(_holds_figures, records)):
+            self.context = headings.under_heading(self.context, text, tags, vocabulary)
+        self.last_passage = text.string
+        self._mark_examples(records, tags, text.string)
+        self._add(records)
+
+    def read_table(self, table: Table) -> None:
+        tags = self.context.tags | self._caption_tags()
+        context = replace(self.context, nearby=self._nearby(), tags=tags)
+        self.prose.end_list()
+        _, caption_units = split_units(self.last_passage[-CAPTION_UNIT_REACH:])
+        columns = read_columns(table, context, caption_units, self.language)
+        records = read_rows(table, columns, context, self.language)
+        self.found.tables.append(ReadTable(table, columns, context, records))
+        self._add(records)
+
+    def skip_table(self) -> None:
+        """The caption of a reprinted rule says nothing about the figures after it."""
+        self.context = replace(self.context, tags=self.context.tags & headings.REGULATORS)
+
+    def _nearby(self) -> Tags:
+        return NO_TAGS.union(*self.recent)
+
+    def _caption_tags(self) -> Tags:
+        has_caption = self.recent and headings.may_be_caption(self.last_passage)
+        return self.recent[-1] if has_caption else NO_TAGS
+
+    def _mark_examples(self, records: list[Record], tags: Tags, passage: str) -> None:
+        """A sample calculation runs to its first worked figure."""
+        if "example" in tags and not passage.endswith("."):
+            self.example_passages_left = EXAMPLE_PASSAGES
+        if not self.example_passages_left:
+            return
+        self.example_passages_left -= 1
         for record in records:
-            record.order = len(found.records)
-            found.records.append(record)
-    return found
+            record.tags |= {"example"}
+            if any("worked" in reading.tags for reading in record.readings):
+                self.example_passages_left = 0
 
-
-def _is_contents_line(string: str) -> bool:
-    return bool(_DOTTED_TO_PAGE.search(string[-30:]) or _TITLE_AND_PAGE.fullmatch(string))
-
-
-def _mark_examples(records: list[Record], tags: Tags, text: str, reach: int) -> int:
-    """A sample calculation runs to its first worked figure. Gives how many passages it may go on."""
-    if "example" in tags and not text.endswith("."):
-        reach = EXAMPLE_REACH
-    for record in records if reach > 0 else ():
-        record.tags |= {"example"}
-    is_worked = any("worked" in reading.tags for record in records for reading in record.readings)
-    return 0 if is_worked else reach - 1
-
-
-def _caption_tags(caption: str, recent: deque[Tags]) -> Tags:
-    is_caption = len(caption.split()) <= MAX_HEADING_WORDS and "ID" not in caption
-    return recent[-1] if recent and is_caption else frozenset()
+    def _add(self, records: list[Record]) -> None:
+        for record in records:
+            record.order = len(self.found.records)
+            self.found.records.append(record)
 
 
 def _holds_figures(record: Record) -> bool:
     return any(reading.role not in (Role.FREQUENCY, Role.DISTANCE) for reading in record.readings)
-
-
-def _is_heading(text: Text) -> bool:
-    string = text.string
-    if len(text.words) > MAX_HEADING_WORDS or (string.endswith(".") and len(text.words) > 4):
-        return False
-    if (
-        "\t" in string
-        and len(text.words) > 5
-        and not (_NUMBERED.match(string) or _CAPTION.match(string))
-    ):
-        return False
-    return (
-        bool(_CAPTION.match(string))
-        or not _LABEL_AND_VALUE.search(string.partition("(FCC ID")[0])
-        or (
-            len(text.words) < 6
-            and "ID" not in string
-            and string.count(":") == 1
-            and "=" not in string
-        )
-    )
-
-
-def _after_passage(context: Context, text: Text, tags: Tags, language: Language) -> Context:
-    named = tags & REGULATORS
-    if len(named) != 1 or "ID" in text.string or "IC:" in text.string:
-        return context
-    opening = frozenset(
-        language.vocabulary.concepts(text.string.partition("\t")[0][:MAX_OPENING_LENGTH])
-    )
-    kept = context.tags - (REGULATORS - named) if opening & named else context.tags
-    return replace(context, regulator=next(iter(named)), tags=kept)
-
-
-def _under_heading(context: Context, text: Text, tags: Tags, language: Language) -> Context:
-    string = " ".join(text.string.split())
-    subject = subject_of(string, language.vocabulary)
-    if "ID" in string:
-        tags -= {"fcc"}
-    if _NUMBERED.match(string):
-        is_subsection = (
-            string.split()[0].rstrip(".").count(".") > 0
-            and context.subject.is_named
-            and _NUMBERED.match(context.heading)
-            and string.startswith(context.heading.split()[0].rstrip(".") + ".")
-        )
-        if subject.is_named or not is_subsection:
-            return replace(
-                context, heading=string, subject=subject if subject.is_named else NOBODY, tags=tags
-            )
-    elif subject.is_named:
-        return replace(
-            context,
-            heading=string,
-            subject=subject,
-            tags=tags | (context.tags - REGULATORS if tags & REGULATORS else context.tags),
-        )
-    if ":" in string[:-1] and not _CAPTION.match(string):
-        return context
-    kept = context.tags - REGULATORS if tags & REGULATORS else context.tags
-    return replace(
-        context,
-        tags=(kept - {"sum"} if tags & {"result", "pass"} and "sum" not in tags else kept) | tags,
-    )
