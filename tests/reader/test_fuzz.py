@@ -15,7 +15,8 @@ from rfaudit.pipeline import ReadOptions, audit_content
 from rfaudit_checks.assess import assess
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.pages.model import Page, Word
-from rfaudit_ingest.readings.equations import Expression, group_operands, operand_meanings, shape_of
+from rfaudit_ingest.readings.equations import operand_meanings, shape_of
+from rfaudit_ingest.readings.expressions import Expression, group_operands
 from rfaudit_ingest.readings.model import Context
 from rfaudit_ingest.readings.prose import ProseReader
 from rfaudit_ingest.text.language import Language

@@ -1,0 +1,84 @@
+"""Numbers without a unit in running text. Most are no figures, so each role needs a cue."""
+
+from __future__ import annotations
+
+import re
+
+from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
+from rfaudit_ingest.readings.model import Tags
+from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, meaning_of
+from rfaudit_ingest.readings.wording import Phrase
+from rfaudit_warehouse.records import Role
+
+# "Section 1.1310" follows the same small words as a result does.
+CITED_SECTIONS = frozenset({1.131, 1.1307, 2.1091, 2.1093, 15.247, 15.407, 15.249, 802.11})
+
+_THRESHOLD_CUES = frozenset({"limit", "below", "extremity", "body", "symbol:density"})
+_JUDGED_ROLES = (Role.RESULT, Role.RATIO, Role.SUM_TOTAL, Role.LIMIT)
+_FACTOR_ROLES = (Role.DUTY_CYCLE, Role.ANTENNA_COUNT, Role.REFLECTION)
+
+_STATES = re.compile(
+    r"\b(?:is|of|was|be|to|at|gives?|equals?|gain|ratio|value|factor)[ ~≈]*(?:about |only )?$",
+    re.IGNORECASE,
+)
+_HELD_TO = re.compile(
+    r"[\s,]*(?:(?:which|that) )?(?:is ?)?"
+    r"(?:[<≤>]=?|(?:less than|below|under)(?: the)?(?: \w+ of)?)\s*"
+)
+_ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
+
+
+def bare_number_meaning(phrase: Phrase, tags: Tags) -> Meaning:
+    if phrase.quantity.high is not None or _is_clause_number(phrase):
+        return UNKNOWN
+    if phrase.quantity.value in KDB_THRESHOLDS:
+        if not tags & {"gain", "count"}:
+            is_limit = phrase.is_compared or tags & _THRESHOLD_CUES
+            return Meaning(Role.LIMIT, "") if is_limit else UNKNOWN
+    elif phrase.has_decimals and _HELD_TO.fullmatch(phrase.after):
+        is_sum = "sum" in tags or tags >= {"total", "ratio"}
+        return Meaning(Role.SUM_TOTAL if is_sum else Role.RESULT, "")
+    if not _is_stated(phrase, tags):
+        return UNKNOWN
+    if _follows_exclusion_formula(phrase):
+        return Meaning(Role.RESULT, "")
+    return _stated_meaning(phrase, tags)
+
+
+def _is_clause_number(phrase: Phrase) -> bool:
+    return phrase.opens_sentence and phrase.after.lstrip(". \t")[:1].isupper()
+
+
+def _is_stated(phrase: Phrase, tags: Tags) -> bool:
+    """Whether the words give it as a value. One straight after a figure is a remark on that."""
+    if phrase.previous and phrase.previous.unit and not phrase.label.strip():
+        return False
+    return phrase.is_listed or "linear" in tags or _STATES.search(phrase.label) is not None
+
+
+def _follows_exclusion_formula(phrase: Phrase) -> bool:
+    """As in "(P/d)·√f = 0.8"."""
+    if not (phrase.is_listed and phrase.has_decimals):
+        return False
+    return "/" in phrase.label and _ROOT.search(phrase.label) is not None
+
+
+def _stated_meaning(phrase: Phrase, tags: Tags) -> Meaning:
+    value = phrase.quantity.value
+    meaning = meaning_of("", tags if phrase.is_listed else tags - {"sar", "exclusion"}, value)
+    role = meaning.role
+    if role is Role.GAIN:
+        looks_linear = value > 0 and phrase.has_decimals and "directional" not in tags
+        return Meaning(role, "" if "linear" in tags or looks_linear else "dBi")
+    if role in _JUDGED_ROLES:
+        is_figure = phrase.has_decimals or (role is Role.RESULT and _continues_list(phrase))
+        return meaning if is_figure and value not in CITED_SECTIONS else UNKNOWN
+    if role in _FACTOR_ROLES or (role is Role.FREQUENCY and phrase.is_listed):
+        return meaning
+    return UNKNOWN
+
+
+def _continues_list(phrase: Phrase) -> bool:
+    """As "Result: 1" does, under another listed figure."""
+    follows_listed = phrase.earlier is not None and "listed" in phrase.earlier.tags
+    return phrase.is_listed and follows_listed and len(phrase.label.split()) == 1

@@ -1,0 +1,164 @@
+"""What the words around a number in running text call it, and which radio they speak of."""
+
+from __future__ import annotations
+
+import re
+
+from rfaudit_ingest.readings.labels import parse_label
+from rfaudit_ingest.readings.model import NO_TAGS, Reading, Tags
+from rfaudit_ingest.readings.wording import LABEL_REACH, Phrase, ends_as_list_label
+from rfaudit_ingest.text.subjects import Band, Subject, subject_of
+from rfaudit_ingest.text.vocabulary import Vocabulary
+from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
+
+# In characters.
+MAX_SYMBOL_LENGTH = 4
+MAX_BULLET_LENGTH = 3
+MAX_LENGTH_AFTER_FREQUENCY = 15
+OPENING_REACH = 2 * LABEL_REACH
+# How far the band that is called "2.4 GHz" may lie below and above that frequency.
+NOMINAL_BAND_FACTORS = (0.95, 1.06)
+
+# The concepts that say what a number is.
+NAMING_CONCEPTS = frozenset({
+    "power", "eirp", "erp", "conducted", "radiated", "tune_up", "target", "measured", "limit",
+    "density", "gain", "duty", "loss", "tolerance", "distance", "safe_distance", "frequency",
+    "margin", "ratio", "sum", "other", "greater", "averaged", "result", "near_field", "test_range",
+    "count", "field", "sixty_over_f",
+})  # fmt: skip
+_INHERITED_CONCEPTS = NAMING_CONCEPTS | {"maximum", "peak", "average"}
+_TRAILING_CONCEPTS = frozenset({
+    "eirp", "erp", "conducted", "limit", "linear", "duty", "loss", "tolerance", "gain", "peak",
+    "average", "extremity", "body", "tune_up", "ratio", "margin",
+})  # fmt: skip
+
+_JOINING_WORDS = (
+    "and|with|is|at|in|so|to|the|against|below|under|which|versus|vs|meets|within|than|or|a|an"
+    "|into|plus"
+)
+_TRAILING_WORDS = re.compile(
+    r" ?[(\[]([^()\[\]]{2,40})[)\]]"  # in brackets
+    rf"|[ \t]((?:(?!(?:{_JOINING_WORDS})\b)[A-Za-z.-]+ ?){{1,2}})"  # or one or two plain words
+)
+_TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
+_RADIOS_ADDED = re.compile(r"\w \+ [A-Z]")
+_CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
+
+
+def is_named(tags: Tags) -> bool:
+    return bool(tags & NAMING_CONCEPTS) or any(map(_is_symbol, tags))
+
+
+def _is_symbol(tag: str) -> bool:
+    return tag.startswith("symbol:")
+
+
+def tags_and_unit(phrase: Phrase, vocabulary: Vocabulary) -> tuple[Tags, str]:
+    words = _own_words(phrase.label)
+    tags, label_units = parse_label(words, vocabulary)
+    unit = phrase.quantity.unit
+    if not unit and phrase.is_listed and label_units and "linear" not in tags:
+        unit = _unit_from_label(words, label_units[-1])
+    if unit in UNITS and dimension_of(unit) is Dimension.POWER:
+        # The last letter of a formula, such as the f of "60/f", does not name its outcome.
+        tags -= {"symbol:frequency", "symbol:distance"}
+    tags |= _trailing_tags(phrase.after, vocabulary)
+    is_further_cell = not unit and phrase.previous and "\t" in phrase.sentence_start
+    if not is_further_cell and not is_named(tags):
+        tags |= _inherited_tags(phrase, unit, vocabulary)
+    return tags, unit
+
+
+def _own_words(label: str) -> str:
+    """In "ERP = EIRP - 2.15 =" the quantity is named first; in a sentence, by the last clause."""
+    if "=" in label and _is_named_first(label):
+        label = label.partition("=")[0]
+    clause = _CLAUSE_END.split(label)[-1]
+    return clause if len(clause.split()) > 1 else label
+
+
+def _is_named_first(label: str) -> bool:
+    name, _, rest = label.partition("=")
+    if not name.strip():
+        return False
+    if "=" in rest:
+        return "≤" not in name
+    goes_on = bool(rest.rstrip(" \t("))
+    return goes_on and len(name) > MAX_SYMBOL_LENGTH and not ends_as_list_label(label)
+
+
+def _unit_from_label(words: str, unit: str) -> str:
+    """No unit if it belongs to a formula, "(mW)/(mm) x √f(GHz) =", or is "% as a decimal"."""
+    is_formula = "√" in words or words.count("/") > 1 or "·" in words
+    if is_formula or (unit == "%" and "decimal" in words.lower()):
+        return ""
+    return unit
+
+
+def _trailing_tags(after: str, vocabulary: Vocabulary) -> Tags:
+    """As in "20 dBm EIRP", unless those words are the label of the next figure."""
+    trailing = _TRAILING_WORDS.match(after)
+    if trailing is None:
+        return NO_TAGS
+    end = trailing.end()
+    if after[end:].lstrip().startswith((":", "=")) or "\t" in after[end - 1 : end + 1]:
+        return NO_TAGS
+    return parse_label(trailing[1] or trailing[2], vocabulary)[0] & _TRAILING_CONCEPTS
+
+
+def _inherited_tags(phrase: Phrase, unit: str, vocabulary: Vocabulary) -> Tags:
+    """A number with no name of its own takes the sentence's, or that of the list that it is in."""
+    if tags := _sentence_tags(phrase, unit, vocabulary):
+        return tags
+    is_in_list = phrase.is_listed or len(phrase.sentence_start) <= MAX_BULLET_LENGTH
+    return phrase.lead if is_in_list else NO_TAGS
+
+
+def _sentence_tags(phrase: Phrase, unit: str, vocabulary: Vocabulary) -> Tags:
+    previous = phrase.previous
+    if previous and _is_same_kind(unit, previous):
+        tags = previous.tags & _INHERITED_CONCEPTS
+        return tags - {"limit"} if "compared" in previous.tags else tags
+    if unit == "%" and _RADIOS_ADDED.search(phrase.sentence_start[-LABEL_REACH:]):
+        return frozenset({"sum"})
+    opening = parse_label(_own_words(phrase.sentence_start[-OPENING_REACH:]), vocabulary)[0]
+    if not opening & NAMING_CONCEPTS:
+        return NO_TAGS
+    return frozenset(tag for tag in opening if not _is_symbol(tag))
+
+
+def _is_same_kind(unit: str, other: Reading) -> bool:
+    return bool(unit and other.unit) and unit in UNITS and dimension_of(unit) is other.dimension
+
+
+def phrase_subject(phrase: Phrase, vocabulary: Vocabulary) -> Subject:
+    subject = _trailing_subject(phrase.after, vocabulary)
+    if subject is None:
+        subject = subject_of(phrase.label, vocabulary, False)
+    previous = phrase.previous
+    if previous is None:
+        return subject
+    follows_frequency = previous.role is Role.FREQUENCY and "rule" not in previous.tags
+    if follows_frequency and len(phrase.label) <= MAX_LENGTH_AFTER_FREQUENCY:
+        return subject.within(previous.subject).at(_band_mhz(previous, vocabulary))
+    return subject if subject.is_named else previous.subject
+
+
+def _trailing_subject(after: str, vocabulary: Vocabulary) -> Subject | None:
+    """As in "2 dBi for Bluetooth"."""
+    trailing = _TRAILING_SUBJECT.match(after)
+    if trailing is None or after[trailing.end() :].lstrip().startswith(":"):
+        return None
+    subject = subject_of(trailing[1] or trailing[2], vocabulary, False)
+    return subject if subject.is_named else None
+
+
+def _band_mhz(frequency: Reading, vocabulary: Vocabulary) -> Band:
+    printed = frequency.source.string[frequency.quantity.start : frequency.quantity.end]
+    if named := subject_of(printed, vocabulary, False).band_mhz:
+        return named
+    if "nominal" not in frequency.tags:
+        return frequency.band
+    (low, high), (below, above) = frequency.band, NOMINAL_BAND_FACTORS
+    return below * low, above * high
