@@ -74,6 +74,16 @@ def test_only_the_right_figure_holds(right, wrong, blamed):
     assert [finding.figure.value for finding in errors(result)] == [blamed], told(result)
 
 
+def test_a_sum_for_a_limb_is_held_to_the_ten_gram_limit():
+    header = (
+        "Mode | Frequency (MHz) | Power (mW) | Distance (mm) | Result | 10-g threshold "
+        "| Estimated SAR (W/kg)"
+    )
+    radios = [f"{mode} | 2450 | 22 | 5 | 6.89 | 7.5 | 0.37" for mode in ("BLE", "WLAN")]
+    total = "Simultaneous sum: 0.37 W/kg + 0.37 W/kg + 1.43 W/kg = 2.17 W/kg"
+    consistent(lines(KDB, "Extremity exposure") + table(header, *radios) + lines("", total))
+
+
 def test_prose_beside_an_unread_result_accuses_nobody():
     wrong = density_list("EIRP: 100 mW", density="0.199 mW/cm²")
     assert audit(wrong).assessment.status is Status.FLAGGED

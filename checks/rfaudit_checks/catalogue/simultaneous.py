@@ -29,7 +29,7 @@ def wrong_sum(worked: Worked) -> Iterator[Fault]:
         if link is None:
             message = f"The sum {quote(figure)} cannot be recomputed."
             yield Fault(message, figure, lacking=UNKNOWN_TERMS)
-        elif not link.holds:
+        elif not link.holds and not any(densities_added_across_limits(total)):
             right = spell(link.route.shown, figure.unit)
             yield Fault(
                 f"The simultaneous sum is printed as {quote(figure)}, but its terms give {right}.",

@@ -24,6 +24,9 @@ SAR_SUM = Rule("Sum of SAR", _KDB_SECTION, "reported and estimated SAR over one 
 SEPARATION_RATIO = Rule("SAR to peak location separation ratio", _KDB_SECTION, "each antenna pair")
 
 RATIO_SUM_LIMIT = 1.0
+# An exclusion value over one of these is an estimated SAR.
+ONE_GRAM_SAR_DIVISOR = 7.5
+TEN_GRAM_SAR_DIVISOR = 18.75
 
 
 def ratio_sum(values_and_limits: Iterable[tuple[float, float]]) -> float:
@@ -44,7 +47,7 @@ def estimated_sar_w_kg(
         sar_w_kg = 1.0 if is_extremity else 0.4
     else:
         value = kdb_exclusion.exclusion_value(power_mw, distance_mm, frequency_mhz)
-        sar_w_kg = value / (18.75 if is_extremity else 7.5)
+        sar_w_kg = value / (TEN_GRAM_SAR_DIVISOR if is_extremity else ONE_GRAM_SAR_DIVISOR)
     return ESTIMATED_SAR.gives(sar_w_kg, "W/kg", is_unconfirmed=True)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rfaudit_checks.engine import by_method, fcc_limits, kdb_exclusion
+from rfaudit_checks.engine import by_method, fcc_limits, kdb_exclusion, simultaneous
 from rfaudit_warehouse.records import Method, Tier
 
 MM_PER_CM = 10
@@ -14,10 +14,7 @@ PERCENT = 100
 MIN_SAR_DISTANCE_CM = kdb_exclusion.MIN_DISTANCE_MM / MM_PER_CM
 ONE_GRAM_SAR_LIMIT_W_KG = fcc_limits.SAR_LIMITS_W_KG[Tier.GENERAL][fcc_limits.SarMass.ONE_GRAM]
 TEN_GRAM_SAR_LIMIT_W_KG = fcc_limits.SAR_LIMITS_W_KG[Tier.GENERAL][fcc_limits.SarMass.TEN_GRAM]
-# An exclusion value over one of these is an estimated SAR: KDB 447498 D01 v06 4.3.2.
-ONE_GRAM_SAR_DIVISOR = 7.5
-TEN_GRAM_SAR_DIVISOR = 18.75
-ESTIMATED_SAR_DIVISORS = (ONE_GRAM_SAR_DIVISOR, TEN_GRAM_SAR_DIVISOR)
+ESTIMATED_SAR_DIVISORS = (simultaneous.ONE_GRAM_SAR_DIVISOR, simultaneous.TEN_GRAM_SAR_DIVISOR)
 
 # These hold the exposure itself to a limit; every other method is an exemption or an exclusion.
 EXPOSURE_METHODS = by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}

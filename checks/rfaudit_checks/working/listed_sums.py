@@ -10,10 +10,8 @@ from rfaudit_checks.engine import kdb_exclusion
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.constants import (
-    ONE_GRAM_SAR_DIVISOR,
     ONE_GRAM_SAR_LIMIT_W_KG,
     PERCENT,
-    TEN_GRAM_SAR_DIVISOR,
 )
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.terms import Term, quotient_of, shares_of, values_for

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from rfaudit_checks.engine import kdb_exclusion
 from rfaudit_checks.engine.answer import is_within
+from rfaudit_checks.engine.kdb_exclusion import ONE_GRAM_THRESHOLD, TEN_GRAM_THRESHOLD
 from rfaudit_checks.engine.simultaneous import RATIO_SUM_LIMIT
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Link, Step, link_of, quotient
-from rfaudit_checks.working.constants import ONE_GRAM_SAR_LIMIT_W_KG
+from rfaudit_checks.working.constants import ONE_GRAM_SAR_LIMIT_W_KG, TEN_GRAM_SAR_LIMIT_W_KG
 from rfaudit_checks.working.listed_sums import Miscopy, find_miscopy, routes_to_total
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.terms import Term, results_of, rows_for
@@ -40,10 +40,11 @@ class WorkedSum:
         """In the total's base unit."""
         if self.stated.limit is not None:
             return printed.base_of(self.stated.limit)
+        is_extremity = bool(self.rows) and all(row.evaluation.is_extremity for row in self.rows)
         if dimension_of(self.total.unit) is Dimension.SAR:
-            return ONE_GRAM_SAR_LIMIT_W_KG
+            return TEN_GRAM_SAR_LIMIT_W_KG if is_extremity else ONE_GRAM_SAR_LIMIT_W_KG
         if self.terms and all(map(_is_exclusion_value, self.terms)):
-            return kdb_exclusion.ONE_GRAM_THRESHOLD
+            return TEN_GRAM_THRESHOLD if is_extremity else ONE_GRAM_THRESHOLD
         return RATIO_SUM_LIMIT
 
     @property
