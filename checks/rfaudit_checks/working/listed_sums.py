@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rfaudit_checks.engine import kdb_exclusion
 from rfaudit_checks.engine.interval import Interval
+from rfaudit_checks.engine.simultaneous import ONE_GRAM_SAR_DIVISOR, TEN_GRAM_SAR_DIVISOR
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.constants import (
     ONE_GRAM_SAR_LIMIT_W_KG,
