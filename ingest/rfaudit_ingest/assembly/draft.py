@@ -1,23 +1,13 @@
-"""An evaluation while it is being put together, and what the whole document says about it."""
+"""An evaluation while it is being put together."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from rfaudit_checks.engine.ised_issues import Issue
 from rfaudit_ingest.readings.model import Reading, Record
 from rfaudit_ingest.text.subjects import Subject
-from rfaudit_warehouse.records import Method, Role, Tier
-
-
-@dataclass(frozen=True, slots=True)
-class Setting:
-    cited: frozenset[str]
-    issues: tuple[Issue, ...]
-    regulators: frozenset[str]  # "fcc", "ised" or both
-    tier: Tier | None
-    words: frozenset[str]  # the concepts that it mentions anywhere
-    exposure_pages: frozenset[int]
+from rfaudit_warehouse.records import Method, Origin, Role
+from rfaudit_warehouse.units import Dimension
 
 
 @dataclass(slots=True, eq=False)
@@ -31,6 +21,18 @@ class Draft:
     tags: frozenset[str] = frozenset()  # of the result and the limit
     extras: list[Reading] = field(default_factory=list)  # ratios, quotes and cross-references
 
+    @property
+    def anchor(self) -> Reading:
+        """The result, or else the limit. Every draft starts from one of them."""
+        anchor = self.result or self.limit
+        assert anchor is not None
+        return anchor
+
+    @property
+    def is_row(self) -> bool:
+        """Whether it comes from a table and not from running text."""
+        return self.record.table is not None
+
     def all(self, *roles: Role) -> list[Reading]:
         return [reading for reading in self.inputs if reading.role in roles]
 
@@ -40,11 +42,29 @@ class Draft:
                 return reading
         return None
 
+    def has_result_in(self, dimension: Dimension) -> bool:
+        return self.result is not None and self.result.dimension is dimension
+
+    def has_limit_in(self, dimension: Dimension) -> bool:
+        return self.limit is not None and self.limit.dimension is dimension
+
+    def has_own_limit(self) -> bool:
+        """Whether the limit is printed with the result."""
+        return self.limit is not None and self.limit.origin is Origin.ROW
+
     def having(self, readings: list[Reading]) -> Draft:
         """A copy with more inputs. A limit among them becomes the draft's limit."""
         limit = self.limit or next((r for r in readings if r.role is Role.LIMIT), None)
         added = [r for r in readings if r.role is not Role.LIMIT]
         return replace(self, limit=limit, inputs=self.inputs + added, extras=list(self.extras))
 
+    def refer_to(self, reading: Reading, role: Role) -> None:
+        """Attach a figure from another place, for the checks to hold against the draft's own."""
+        self.extras.append(reading.as_role(role, Origin.SCOPE))
+
     def readings(self) -> list[Reading]:
         return [*self.inputs, *filter(None, (self.result, self.limit)), *self.extras]
+
+
+def readings_of(drafts: list[Draft]) -> list[Reading]:
+    return [reading for draft in drafts for reading in draft.readings()]

@@ -6,7 +6,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from rfaudit_ingest.assembly.fit import agree
+from rfaudit_ingest.assembly.agreement import agree
+from rfaudit_ingest.assembly.kinds import FACTOR_ROLES, GAIN_ROLES
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
 from rfaudit_ingest.text.subjects import Subject
 from rfaudit_warehouse.records import Role
@@ -21,20 +22,22 @@ class Slot(Enum):
     FACTOR = auto()
 
 
-SLOTS = {
+INPUT_SLOTS = (Slot.POWER, Slot.GAIN, Slot.DISTANCE, Slot.FREQUENCY)
+SLOTS: dict[Role | None, Slot] = {
     Role.FREQUENCY: Slot.FREQUENCY,
     Role.BAND: Slot.FREQUENCY,
-    Role.GAIN: Slot.GAIN,
-    Role.CHAIN_GAIN: Slot.GAIN,
     Role.DISTANCE: Slot.DISTANCE,
     Role.LIMIT: Slot.LIMIT,
+    **dict.fromkeys(GAIN_ROLES, Slot.GAIN),
     **dict.fromkeys(POWER_ROLES, Slot.POWER),
-    **dict.fromkeys(
-        (Role.TOLERANCE, Role.DUTY_CYCLE, Role.LOSS, Role.ANTENNA_COUNT, Role.REFLECTION),
-        Slot.FACTOR,
-    ),
+    **dict.fromkeys(FACTOR_ROLES, Slot.FACTOR),
 }
+# In the same row of two equally long tables.
+LEVEL_ROW_LIKENESS = 0.5
+
 _WITH_POWER = frozenset({Role.TOLERANCE, Role.DUTY_CYCLE, Role.LOSS, Role.TEST_DISTANCE})
+_STAGE_TAGS = frozenset({"tune_up", "peak", "average", "limit"})
+_TOLERANCE_TAGS = frozenset({"tolerance", "tune_up", "target", "operand", "restates"})
 
 
 @dataclass(slots=True, eq=False)
@@ -50,22 +53,37 @@ class Fact:
     def main(self) -> Reading:
         return self.readings[0]
 
+    @property
+    def is_row(self) -> bool:
+        return self.record.table is not None
+
+    def powers(self) -> list[Reading]:
+        return [reading for reading in self.readings if reading.role in POWER_ROLES]
+
     def is_tagged(self, *tags: str) -> bool:
         return any(not reading.tags.isdisjoint(tags) for reading in self.readings)
 
     def agrees_with(self, other: Fact) -> bool:
-        if self.slot is Slot.POWER and (self.record.table or other.record.table):
-            ours, theirs = ([r for r in f.readings if r.role in POWER_ROLES] for f in (self, other))
-            return agree(ours[-1], theirs[-1])
+        if self.slot is Slot.POWER and (self.is_row or other.is_row):
+            return agree(self.powers()[-1], other.powers()[-1])
         return any(
-            agree(a, b) and a.quantity.high == b.quantity.high
-            for a in self.readings
-            for b in other.readings
+            agree(ours, theirs) and ours.quantity.high == theirs.quantity.high
+            for ours in self.readings
+            for theirs in other.readings
         )
 
+    def likeness_to(self, subject: Subject, record: Record) -> float:
+        """How much its labels and its place say that it is about `subject` in `record`."""
+        is_level = self.record.is_level_with(record)
+        return subject.likeness(self.subject) + LEVEL_ROW_LIKENESS * is_level
 
-def facts_by_slot(records: list[Record]) -> dict[Slot, list[Fact]]:
-    found: dict[Slot, list[Fact]] = defaultdict(list)
+
+Facts = dict[Slot, list[Fact]]
+
+
+def facts_by_slot(records: list[Record]) -> Facts:
+    """In reading order."""
+    found: Facts = defaultdict(list)
     last: Fact | None = None
     for record in records:
         if "example" in record.tags:
@@ -88,13 +106,7 @@ def facts_by_slot(records: list[Record]) -> dict[Slot, list[Fact]]:
 
 def _is_uncertainty(reading: Reading) -> bool:
     """A ± figure is the tune-up tolerance only where words or an equation say so."""
-    return reading.role is Role.TOLERANCE and not reading.tags & {
-        "tolerance",
-        "tune_up",
-        "target",
-        "operand",
-        "restates",
-    }
+    return reading.role is Role.TOLERANCE and not reading.tags & _TOLERANCE_TAGS
 
 
 def _continues(fact: Fact, reading: Reading) -> bool:
@@ -102,31 +114,31 @@ def _continues(fact: Fact, reading: Reading) -> bool:
         return fact.main.role is Role.FIELD_STRENGTH
     if "restates" in reading.tags:
         return reading.role in (fact.main.role, Role.TOLERANCE)
-    # A list gives one line to dBm and the next to mW.
+    return _is_listed_in_second_unit(fact, reading)
+
+
+def _is_listed_in_second_unit(fact: Fact, reading: Reading) -> bool:
+    """A list gives one line to dBm and the next to mW."""
     is_next_line = "listed" in reading.tags and fact.is_tagged("listed") and len(fact.readings) == 1
     is_same_kind = reading.role is fact.main.role and fact.slot in (Slot.POWER, Slot.GAIN)
-    return (
-        is_next_line
-        and is_same_kind
-        and reading.unit != fact.main.unit
-        and not reading.subject.conflicts_with(fact.subject)
-        and (reading.tags & _STAGES == fact.main.tags & _STAGES or agree(reading, fact.main))
-    )
-
-
-_STAGES = frozenset({"tune_up", "peak", "average", "limit"})
+    if not (is_next_line and is_same_kind):
+        return False
+    if reading.unit == fact.main.unit or reading.subject.conflicts_with(fact.subject):
+        return False
+    is_same_stage = reading.tags & _STAGE_TAGS == fact.main.tags & _STAGE_TAGS
+    return is_same_stage or agree(reading, fact.main)
 
 
 def _row_facts(record: Record) -> list[Fact]:
+    """A row's powers make one fact and its gains another, unless columns are headed by channel."""
     facts = []
     together: dict[Slot, list[Reading]] = {Slot.POWER: [], Slot.GAIN: []}
-    by_channel = {r.column: r for r in record.all(Role.FREQUENCY) if "header" in r.tags}
+    channels = {r.column: r for r in record.all(Role.FREQUENCY) if "header" in r.tags}
     for reading in record.readings:
-        slot = SLOTS.get(reading.role) if reading.role else None
-        if slot is Slot.POWER and len(by_channel) > 1 and reading.column in by_channel:
-            facts.append(
-                Fact(slot, [reading], record.subject.at(by_channel[reading.column].band), record)
-            )
+        slot = SLOTS.get(reading.role)
+        if slot is Slot.POWER and len(channels) > 1 and reading.column in channels:
+            subject = record.subject.at(channels[reading.column].band)
+            facts.append(Fact(slot, [reading], subject, record))
         elif slot in together:
             together[slot].append(reading)
         elif slot is not None:
@@ -134,6 +146,6 @@ def _row_facts(record: Record) -> list[Fact]:
         if reading.role in _WITH_POWER:
             together[Slot.POWER].append(reading)
     for slot, readings in together.items():
-        if any(SLOTS.get(reading.role) is slot for reading in readings if reading.role):
+        if any(SLOTS.get(reading.role) is slot for reading in readings):
             facts.append(Fact(slot, readings, record.subject, record))
     return facts

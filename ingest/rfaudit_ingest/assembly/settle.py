@@ -3,71 +3,91 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from enum import IntEnum
 
 from rfaudit_checks.engine import by_method
+from rfaudit_checks.engine.by_method import Case
+from rfaudit_checks.engine.fcc_exemptions import ONE_MW
 from rfaudit_ingest.assembly import fit
-from rfaudit_ingest.assembly.draft import Draft, Setting
-from rfaudit_ingest.assembly.facts import Slot
-from rfaudit_ingest.assembly.methods import candidate_methods, compared_power, is_named
-from rfaudit_ingest.assembly.scope import Choice, Scope
+from rfaudit_ingest.assembly.compared_power import take_compared_power
+from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.inputs.choices import Choices, is_printed
+from rfaudit_ingest.assembly.inputs.completion import complete
+from rfaudit_ingest.assembly.inputs.scope import Scope
+from rfaudit_ingest.assembly.kinds import METHODS_WITHOUT_DISTANCE
+from rfaudit_ingest.assembly.methods import candidate_methods, is_named_anywhere, is_named_in_row
+from rfaudit_ingest.assembly.setting import Setting
+from rfaudit_ingest.assembly.tags import tags_with_heading
+from rfaudit_ingest.readings.model import Reading
 from rfaudit_warehouse.records import Citation, Method, Role, Tier
 from rfaudit_warehouse.units import Dimension
 
-_SURE = 3
-# These take no distance, so only words can speak for them where the limit is wrong.
-_NAMED_BY = {Method.FCC_EXEMPT_1MW: "one_milliwatt", Method.KDB_60_OVER_F: "sixty_over_f"}
+
+class _Support(IntEnum):
+    """How well a method explains the printed limit."""
+
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    SURE = 3
 
 
 def settle(
-    draft: Draft,
-    scope: Scope,
-    local: dict[Slot, Choice] | None = None,
-    method: Method | None = None,
+    draft: Draft, scope: Scope, local: Choices | None = None, method: Method | None = None
 ) -> Draft | None:
     """None where no rule that we know has a result of this kind."""
     methods = [method] if method else candidate_methods(draft, scope.setting)
-    best, best_rank = None, -1
+    best, best_support = None, _Support.NONE
     for candidate in methods:
-        trial = scope.complete(replace(draft, method=candidate), local)
-        if (rank := _rank(trial, scope.setting)) > best_rank:
-            best, best_rank = trial, rank
-        if rank == _SURE:
+        trial = complete(replace(draft, method=candidate), scope, local or {})
+        support = _support(trial, scope.setting)
+        if best is None or support > best_support:
+            best, best_support = trial, support
+        if support is _Support.SURE:
             break
-    if (
-        best is not None
-        and best.result is None
-        and best.limit is not None
-        and best.limit.dimension is Dimension.POWER
-    ):
-        power = compared_power(best)
-        best.result = power.as_role(Role.RESULT) if power else None
+    if best is not None and best.result is None and best.has_limit_in(Dimension.POWER):
+        take_compared_power(best)
     return best
 
 
-def _is_in_range(draft: Draft, setting: Setting) -> bool:
-    cases = list(fit.cases_of(draft, setting, draft.limit.dimension)) if draft.limit else []
+def _support(draft: Draft, setting: Setting) -> _Support:
+    if draft.limit is None:
+        return _Support.SURE
+    if draft.method is Method.FCC_EXEMPT_1MW and draft.limit.base == ONE_MW:
+        return _Support.SURE
+    if draft.method is Method.KDB_60_OVER_F:
+        if is_named_in_row(draft):
+            return _Support.SURE
+        is_outdated = Citation.KDB_D01_V06 in setting.cited
+        if is_outdated and not is_named_anywhere(draft.method, setting):
+            return _Support.NONE
+    case = fit.fitting_case(draft, setting)
+    if case is None:
+        return _support_despite_limit(draft, draft.limit, setting)
+    return _Support.SURE if _is_claimed(case, draft, setting) else _Support.LIKELY
+
+
+def _support_despite_limit(draft: Draft, limit: Reading, setting: Setting) -> _Support:
+    is_named = is_named_anywhere(draft.method, setting)
+    if draft.method in METHODS_WITHOUT_DISTANCE:
+        # Only words can speak for these.
+        if is_named_in_row(draft):
+            return _Support.LIKELY
+        return _Support.POSSIBLE if is_named else _Support.NONE
+    distance = draft.first(Role.DISTANCE)
+    if distance is not None and not is_printed(distance):
+        return _Support.NONE
+    return _Support.POSSIBLE if is_named or _is_in_range(draft, limit, setting) else _Support.NONE
+
+
+def _is_in_range(draft: Draft, limit: Reading, setting: Setting) -> bool:
+    cases = list(fit.cases_of(draft, setting, limit.dimension))
     return not cases or any(by_method.limit_of(case).value is not None for case in cases)
 
 
-def _rank(draft: Draft, setting: Setting) -> int:
-    """How well the method explains the printed limit, up to `_SURE`."""
-    if draft.limit is None or (draft.method is Method.FCC_EXEMPT_1MW and draft.limit.base == 1):
-        return _SURE
-    if draft.method is Method.KDB_60_OVER_F and "sixty_over_f" in draft.tags | draft.record.tags:
-        return _SURE
-    is_outdated = Citation.KDB_D01_V06 in setting.cited and "sixty_over_f" not in setting.words
-    if draft.method is Method.KDB_60_OVER_F and is_outdated:
-        return 0
-    distance = draft.first(Role.DISTANCE)
-    is_placed = distance is None or distance.quantity.step > 0
-    case = fit.fitting_case(draft, setting)
-    if case is None and draft.method in _NAMED_BY:
-        word = _NAMED_BY[draft.method]
-        return 2 if word in draft.tags | draft.record.tags else int(word in setting.words)
-    if case is None:
-        return int(is_placed and (_is_in_range(draft, setting) or is_named(draft.method, setting)))
-    words = draft.tags | draft.record.tags | draft.record.context.tags
-    is_plain = (not case.is_extremity or "extremity" in words) and (
-        case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier
-    )
-    return _SURE if is_plain else _SURE - 1
+def _is_claimed(case: Case, draft: Draft, setting: Setting) -> bool:
+    """A laxer limit than the usual one takes words that claim it."""
+    words = draft.tags | tags_with_heading(draft.record)
+    if case.is_extremity and "extremity" not in words:
+        return False
+    return case.tier is Tier.GENERAL or "occupational" in words or setting.tier is case.tier

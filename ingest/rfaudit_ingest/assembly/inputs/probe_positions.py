@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
+from enum import IntEnum, auto
 
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact
 from rfaudit_warehouse.records import Role
 
-TOP = "top"
 _TOP = re.compile(r"\b(?:top|above|upper)\b", re.IGNORECASE)
 # Neither the E of "E-field" nor the A of "A/m" or "A probe".
 _LETTER = re.compile(r"\b(?:[B-F]|A(?! [a-su-z]))\b(?![/-] ?[fF]?[mi])")
@@ -16,13 +16,20 @@ _LETTER_RANGE = re.compile(r"\b([A-E]) ?(?:to|through|[-–~]) ?([B-F])\b")
 _CLAUSE_END = re.compile(r"\d|\. |; ")
 
 
-def misfit(distance: Fact, draft: Draft) -> int:
-    """0 if the distance is given for this reading's place, 2 if for other places, 1 if for none."""
+class Misfit(IntEnum):
+    """What a distance is given for, best first."""
+
+    THIS_PLACE = auto()
+    NO_PLACE = auto()
+    OTHER_PLACES = auto()
+
+
+def misfit(distance: Fact, draft: Draft) -> Misfit:
     named = _places(_words_about(distance))
     if not named:
-        return 1
+        return Misfit.NO_PLACE
     own = _places(f"{draft.result.label if draft.result else ''} {draft.record.label}")
-    return 0 if named & own else 2
+    return Misfit.THIS_PLACE if named & own else Misfit.OTHER_PLACES
 
 
 def _words_about(distance: Fact) -> str:
@@ -38,4 +45,4 @@ def _places(words: str) -> set[str]:
     places = set(_LETTER.findall(words))
     for first, last in _LETTER_RANGE.findall(words):
         places.update(map(chr, range(ord(first), ord(last) + 1)))
-    return places | {TOP} if _TOP.search(words) else places
+    return places | {"top"} if _TOP.search(words) else places

@@ -1,0 +1,1 @@
+"""Gives an evaluation the inputs that are not printed with its result."""

@@ -1,0 +1,62 @@
+"""A distance that is no usual separation may be the one at which the limit is reached."""
+
+from __future__ import annotations
+
+from rfaudit_checks.engine import by_method
+from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly.agreement import agree, agrees_with_any
+from rfaudit_ingest.assembly.draft import Draft, readings_of
+from rfaudit_ingest.assembly.facts import Slot
+from rfaudit_ingest.assembly.prose.acceptance import accept
+from rfaudit_ingest.assembly.prose.anchors import USUAL_SEPARATIONS_CM
+from rfaudit_ingest.assembly.prose.drafting import draft_around
+from rfaudit_ingest.assembly.prose.passages import Prose
+from rfaudit_ingest.assembly.tags import TIERS
+from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.units import Dimension
+
+# A distance of fewer last digits than this is too coarse to be told from a chosen one.
+MIN_STEPS_IN_RESULT = 8
+
+
+def take_distance(prose: Prose, record: Record, distance: Reading) -> None:
+    if distance.base in USUAL_SEPARATIONS_CM or distance.tags & {"operand", "rule", "restates"}:
+        return
+    solved = [draft for draft in prose.drafts if draft.method in by_method.DISTANCE_METHODS]
+    is_rounded = any(agree(draft.result, distance) for draft in solved)
+    if is_rounded or _is_advice(prose, record, solved):
+        return
+    lengths = [r for r in readings_of(prose.drafts) if r.dimension is Dimension.LENGTH]
+    if agrees_with_any(distance, lengths):
+        return
+    draft = draft_around(prose, record, distance.as_role(Role.RESULT))
+    if draft is None or not draft.all(*POWER_ROLES):
+        return
+    does_follow = _is_precise(distance) and fit.result_fits(draft)
+    if does_follow or (not prose.drafts and _is_worded_as_result(distance, draft)):
+        accept(prose, draft)
+
+
+def _is_advice(prose: Prose, record: Record, solved: list[Draft]) -> bool:
+    """A distance is solved for in another place, and nothing here would give a new one."""
+    if not solved:
+        return False
+    if any(draft.is_row or draft.record.order > record.order for draft in solved):
+        return True
+    slots = (Slot.POWER, Slot.GAIN, Slot.FREQUENCY, Slot.LIMIT)
+    has_new_input = any(prose.facts_before(record, slot) for slot in slots)
+    return not has_new_input and not record.tags & TIERS
+
+
+def _is_precise(distance: Reading) -> bool:
+    return distance.quantity.step < distance.value / MIN_STEPS_IN_RESULT
+
+
+def _is_worded_as_result(distance: Reading, draft: Draft) -> bool:
+    if "instruction" in distance.tags:
+        return False
+    if "listed" in distance.tags and draft.limit is not None:
+        return True
+    names_limit = "limit" in draft.record.tags or bool(draft.record.all(Role.LIMIT))
+    return names_limit and _is_precise(distance)

@@ -1,0 +1,58 @@
+"""No result is printed: the exhibit solves for the gain, or leaves the comparison to us."""
+
+from __future__ import annotations
+
+from rfaudit_checks.engine.fcc_exemptions import ONE_MW
+from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.facts import Fact, Slot
+from rfaudit_ingest.assembly.prose.acceptance import accept
+from rfaudit_ingest.assembly.prose.drafting import draft_around
+from rfaudit_ingest.assembly.prose.passages import Prose
+from rfaudit_ingest.readings.model import Reading, Record
+from rfaudit_warehouse.records import Citation, Method, Role
+from rfaudit_warehouse.units import Dimension
+
+
+def take_last_resort(prose: Prose, sentences: list[Record]) -> None:
+    section = [s for s in sentences if prose.scope.setting.is_in_exposure_section(s)]
+    for sentence in section:
+        for gain in sentence.all(Role.ALLOWED_GAIN, Role.GAIN):
+            _take_allowed_gain(prose, sentence, gain)
+    if prose.drafts:
+        return
+    draft = _implied_comparison(prose, section)
+    if draft is not None and draft.result is not None:
+        accept(prose, draft)
+
+
+def _take_allowed_gain(prose: Prose, sentence: Record, gain: Reading) -> None:
+    if gain.unit != "dBi" or "limit" not in gain.tags:
+        return
+    draft = draft_around(prose, sentence, gain.as_role(Role.RESULT))
+    if draft and (gain.tags & {"listed", "worked"} or fit.result_fits(draft)):
+        accept(prose, draft)
+
+
+def _implied_comparison(prose: Prose, section: list[Record]) -> Draft | None:
+    """The section's last power, against 1 mW or the KDB's threshold."""
+    powers = [f for f in prose.scope.facts[Slot.POWER] if f.record in section and _is_own_power(f)]
+    if not powers:
+        return None
+    last = powers[-1]
+    limits = [r for sentence in section for r in sentence.all(Role.LIMIT) if _is_one_milliwatt(r)]
+    if limits and min(power.base for power in last.powers()) <= ONE_MW:
+        return draft_around(prose, last.record, None, limits[-1], Method.FCC_EXEMPT_1MW)
+    names_exclusion = any("exclusion" in s.tags | s.context.nearby for s in section)
+    if names_exclusion and Citation.KDB_D01 in prose.scope.setting.cited:
+        result = last.powers()[-1].as_role(Role.RESULT)
+        return draft_around(prose, last.record, result, None, Method.KDB_SAR_EXCLUSION)
+    return None
+
+
+def _is_own_power(fact: Fact) -> bool:
+    return not fact.is_tagged("rule", "unnamed") and fact.main.role is not Role.FIELD_STRENGTH
+
+
+def _is_one_milliwatt(limit: Reading) -> bool:
+    return limit.dimension is Dimension.POWER and limit.base == ONE_MW

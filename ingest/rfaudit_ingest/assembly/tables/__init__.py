@@ -1,0 +1,1 @@
+"""Drafts from the rows of tables. `drafts.table_drafts` is the way in."""

@@ -1,0 +1,113 @@
+"""Where a column's header leaves a choice, takes the meaning under which most rows agree."""
+
+from __future__ import annotations
+
+from rfaudit_ingest.assembly import fit
+from rfaudit_ingest.assembly.draft import Draft
+from rfaudit_ingest.assembly.inputs.scope import Scope
+from rfaudit_ingest.assembly.setting import Setting
+from rfaudit_ingest.assembly.settle import settle
+from rfaudit_ingest.assembly.sums.terms import is_total_row
+from rfaudit_ingest.assembly.tables.rows import drafts_of_row
+from rfaudit_ingest.readings.columns import Column
+from rfaudit_ingest.readings.document import ReadTable
+from rfaudit_ingest.readings.roles import Meaning
+from rfaudit_ingest.readings.rows import read_rows
+from rfaudit_ingest.text.language import Language
+from rfaudit_warehouse.records import Role
+
+MAX_ROUNDS = 3
+MISFIT_PENALTY = 2
+NOT_FIGURE_TAGS = frozenset({"other", "channel", "band"})
+_UNNAMED_COLUMN_MEANINGS = (
+    Meaning(Role.RESULT, ""),
+    Meaning(Role.RESULT, "mW/cm2"),
+    Meaning(Role.GAIN, ""),
+    Meaning(Role.GAIN, "dBi"),
+    Meaning(Role.ANTENNA_COUNT, ""),
+    Meaning(Role.DUTY_CYCLE, ""),
+    Meaning(Role.DUTY_CYCLE, "%"),
+    Meaning(Role.LOSS, "dB"),
+    Meaning(Role.TOLERANCE, "dB"),
+)
+
+
+def drafts_under_best_meanings(read: ReadTable, scope: Scope, language: Language) -> list[Draft]:
+    """Changes the meanings of the columns in place, one column a round."""
+    drafts = _drafts(read, scope)
+    for _ in range(MAX_ROUNDS):
+        has_open_column = any(column.alternatives for column in read.columns)
+        if not has_open_column and _all_fit(drafts):
+            break
+        if not _change_best_column(read, scope, language, drafts):
+            break
+        drafts = _drafts(read, scope)
+    return drafts
+
+
+def reread(read: ReadTable, language: Language) -> None:
+    """Read the rows again, in place, after a column has changed its meaning."""
+    fresh_rows = read_rows(read.table, read.columns, read.context, language)
+    for record, fresh in zip(read.records, fresh_rows, strict=True):
+        record.readings, record.subject, record.label = fresh.readings, fresh.subject, fresh.label
+
+
+def _drafts(read: ReadTable, scope: Scope) -> list[Draft]:
+    bare = [draft for row in read.records if not is_total_row(row) for draft in drafts_of_row(row)]
+    return [whole for draft in bare if (whole := settle(draft, scope))]
+
+
+def _all_fit(drafts: list[Draft]) -> bool:
+    return bool(drafts) and all(map(fit.has_fitting_result, drafts))
+
+
+def _most_fit(drafts: list[Draft]) -> bool:
+    return sum(map(fit.result_fits, drafts)) > len(drafts) / 2
+
+
+def _merit(drafts: list[Draft], setting: Setting) -> int:
+    return sum(
+        (fit.RESULT_POINTS if fit.result_fits(draft) else -MISFIT_PENALTY)
+        + fit.LIMIT_POINTS * fit.limit_fits(draft, setting)
+        - fit.unexplained_steps(draft)
+        for draft in drafts
+        if draft.result is not None
+    )
+
+
+def _change_best_column(
+    read: ReadTable, scope: Scope, language: Language, drafts: list[Draft]
+) -> bool:
+    """Change the one column that helps most; False if no change helps."""
+    best: tuple[Column, Meaning] | None = None
+    best_merit = _merit(drafts, scope.setting)
+    all_fit = _all_fit(drafts)
+    results = [column for column in read.columns if column.role is Role.RESULT]
+    for column in read.columns:
+        held = column.meaning
+        for meaning in column.alternatives if all_fit else _possible_meanings(column, results):
+            column.meaning = meaning
+            reread(read, language)
+            trial = _drafts(read, scope)
+            # A column without a name must explain most of the table, not one row by chance.
+            is_convincing = held.role is not None or _most_fit(trial)
+            if is_convincing and (merit := _merit(trial, scope.setting)) > best_merit:
+                best, best_merit = (column, meaning), merit
+        column.meaning = held
+    if best is not None:
+        column, meaning = best
+        column.meaning = meaning
+    reread(read, language)
+    return best is not None
+
+
+def _possible_meanings(column: Column, results: list[Column]) -> list[Meaning]:
+    if column.role is not None or not column.cells or column.tags & NOT_FIGURE_TAGS:
+        return column.alternatives
+    unit = column.meaning.unit
+    if unit == "dB":
+        return [*column.alternatives, Meaning(Role.ANTENNA_COUNT, unit), Meaning(Role.LOSS, unit)]
+    guesses = [meaning for meaning in _UNNAMED_COLUMN_MEANINGS if not unit or meaning.unit == unit]
+    if results and not column.alternatives:
+        return [meaning for meaning in guesses if meaning.role is not Role.RESULT]
+    return column.alternatives + guesses
