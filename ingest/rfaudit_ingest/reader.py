@@ -34,32 +34,43 @@ def read_exhibit(data: bytes, name: str, limits: ReadLimits, vocabulary_toml: st
     identity = read_identity(document)
     exhibit, pages = Exhibit(identity), document.pages
     if not kind.is_foreign:
-        texts = [document.texts[number - 1] for number in {page.number for page in pages}]
-        language = Language.of(texts, load_vocabulary(vocabulary_toml))
+        language = _language_of(document, vocabulary_toml)
         exhibit = _read_pages(pages, document, kind, identity, language)
         if second := _with_second_reader(data, pages, exhibit):
             retried = _read_pages(second, document, kind, identity, language)
-            if len(retried.gaps) < len(exhibit.gaps) and len(retried.evaluations) >= max(
-                1, len(exhibit.evaluations)
-            ):
+            if _is_better_read(retried, exhibit):
                 exhibit, pages = retried, second
         exhibit = replace(exhibit, gaps=(*document.gaps, *exhibit.gaps))
     other_kind = None if exhibit.evaluations else kind.name
     return Read(replace(exhibit, page_count=len(document.texts), other_kind=other_kind), pages)
 
 
+def _language_of(document: Document, vocabulary_toml: str) -> Language:
+    texts = [document.texts[number - 1] for number in {page.number for page in document.pages}]
+    return Language.of(texts, load_vocabulary(vocabulary_toml))
+
+
+def _is_better_read(retried: Exhibit, first: Exhibit) -> bool:
+    keeps_evaluations = len(retried.evaluations) >= max(1, len(first.evaluations))
+    return keeps_evaluations and len(retried.gaps) < len(first.gaps)
+
+
+def _exposure_pages(document: Document, kind: Kind, identity: Identity) -> frozenset[int]:
+    """A short document that opens on exposure, or cites its rules, is about it throughout."""
+    if kind.is_measured_sar:
+        return frozenset()
+    page_count = len(document.texts)
+    is_about_exposure = 1 in kind.exposure_pages or bool(identity.rules_cited)
+    if is_about_exposure and page_count <= MAX_SHORT_EXHIBIT_PAGES:
+        return frozenset(range(1, page_count + 1))
+    return frozenset(kind.exposure_pages)
+
+
 def _read_pages(
     pages: list[Page], document: Document, kind: Kind, identity: Identity, language: Language
 ) -> Exhibit:
-    exposure_pages = frozenset(kind.exposure_pages)
-    if kind.is_measured_sar:
-        exposure_pages = frozenset()
-    elif len(document.texts) <= MAX_SHORT_EXHIBIT_PAGES and (
-        1 in exposure_pages or identity.rules_cited
-    ):
-        exposure_pages = frozenset(range(1, len(document.texts) + 1))
     readings = read_blocks(document_blocks(pages, language), language)
-    exhibit = assemble(readings, identity, exposure_pages, language)
+    exhibit = assemble(readings, identity, _exposure_pages(document, kind, identity), language)
     if not kind.is_measured_sar:
         return exhibit
     # Its tables of measurements are no calculations; only a worked exclusion test is.
