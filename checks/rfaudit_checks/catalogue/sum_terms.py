@@ -41,7 +41,9 @@ def faults_of_terms(total: WorkedSum, worked: Worked) -> Iterator[Fault]:
 
 def _stray(total: WorkedSum, term: SumTerm, worked: Worked) -> Iterator[Fault]:
     figure = term.value
-    taken = {other.rows[0] for other in total.terms if other.rows}
+    taken: set[Row] = set()
+    for other in total.terms:  # two terms of one value stand for two rows
+        taken.update([row for row in other.rows if row not in taken][:1])
     radios = {radio_of(row) for row in taken}
     left_out = [row for row in total.rows if radio_of(row) not in radios]
     rows = left_out or [row for row in total.rows if row not in taken]

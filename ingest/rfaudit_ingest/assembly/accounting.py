@@ -7,7 +7,7 @@ import re
 from rfaudit_ingest.assembly.agreement import agree, has_decimals
 from rfaudit_ingest.assembly.draft import Draft, readings_of
 from rfaudit_ingest.assembly.setting import Setting
-from rfaudit_ingest.assembly.tags import tags_with_heading
+from rfaudit_ingest.assembly.tags import REGULATORS, tags_with_heading
 from rfaudit_ingest.layout.blocks import CELL_BREAK, Text, distinct
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS, Column
 from rfaudit_ingest.readings.document import Readings, ReadTable
@@ -19,6 +19,7 @@ from rfaudit_warehouse.units import Dimension
 UNREAD_TABLE = "a table that may hold results was not understood"
 RESULT_DIMENSIONS = (Dimension.DENSITY, Dimension.RATIO, Dimension.LENGTH, Dimension.POWER)
 MIN_RESULT_TABLE_COLUMNS = 3
+ERP_20_CM_CEILING_MW = 3060
 # A figure this small and this finely printed is likely a result, whatever its header.
 SMALL_RESULT_CEILING = 3
 MAX_RESULT_STEP = 0.001
@@ -37,6 +38,7 @@ def unread_places(
         if (reason := _why_unread(record, attached, used, setting))
     ]
     gaps += _idle_threshold(readings.records, drafts, setting)
+    gaps += _idle_regulator(readings.records, drafts, used, setting)
     gaps += [
         gap_at(_first_row(read), UNREAD_TABLE)
         for read in readings.tables
@@ -90,6 +92,8 @@ def _is_result_like(reading: Reading, setting: Setting) -> bool:
 
 def _is_applied_threshold(reading: Reading) -> bool:
     is_threshold = reading.role is Role.LIMIT and reading.dimension is Dimension.POWER
+    if reading.base == ERP_20_CM_CEILING_MW:
+        return False  # a constant of the formula for Pth
     return is_threshold and bool(reading.tags & {"worked", "compared_in_words"})
 
 
@@ -114,6 +118,21 @@ def _idle_threshold(records: list[Record], drafts: list[Draft], setting: Setting
         is_relevant = setting.is_in_exposure_section(record) and not _is_foreign(record)
         if is_relevant and any(map(_is_listed_kdb_threshold, record.all(Role.LIMIT))):
             return [gap_at(record.source, "the value that is held to this threshold was not read")]
+    return []
+
+
+def _idle_regulator(
+    records: list[Record], drafts: list[Draft], used: set[int], setting: Setting
+) -> list[Gap]:
+    """A section under ISED's name lists a power, and nothing was evaluated under its rules."""
+    if not drafts or any(d.method.is_ised or d.method is Method.FIELD for d in drafts):
+        return []
+    for record in records:
+        is_for_ised = record.context.tags & REGULATORS == {"ised"}
+        loose = [r for r in record.all(*POWER_ROLES) if id(r.quantity) not in used]
+        is_listed = any("listed" in r.tags and "rule" not in r.tags for r in loose)
+        if is_for_ised and is_listed and setting.is_in_exposure_section(record):
+            return [gap_at(record.source, "no evaluation was read in this section for ISED")]
     return []
 
 

@@ -21,6 +21,7 @@ from rfaudit_ingest.assembly.inputs.guesses import confirm_guesses
 from rfaudit_ingest.assembly.inputs.scope import Scope
 from rfaudit_ingest.assembly.kdb_forms import merge_kdb_forms
 from rfaudit_ingest.assembly.prose.drafts import add_prose_drafts
+from rfaudit_ingest.assembly.prose.unnamed_limits import mark_unnamed_limits
 from rfaudit_ingest.assembly.setting import Setting, setting_of
 from rfaudit_ingest.assembly.sums.totals import find_sums, mark_sum_tables
 from rfaudit_ingest.assembly.tables.column_trials import reread
@@ -39,6 +40,7 @@ def assemble(
 ) -> Exhibit:
     setting = setting_of(identity, readings, exposure_pages)
     _mend_tables(readings, language)
+    mark_unnamed_limits(readings.records)
     scope = Scope(facts_by_slot(readings.records), setting)
     drafts = _drafts_in_reading_order(readings, scope, language)
     _add_figures_from_elsewhere(readings.records, drafts, scope)

@@ -18,6 +18,8 @@ def settle_powers(columns: list[Column]) -> None:
         if _is_tolerance_in_dbm(column):
             column.alternatives = [column.meaning]
             column.become(Role.TOLERANCE, "dB")
+        elif column.role is Role.POWER and any(i.role is Role.DISTANCE for i in column.inputs):
+            column.tags |= {"aside"}
         elif "average" in column.tags:
             _settle_average(column, columns[:index], has_duty)
     _settle_compared_power(columns)

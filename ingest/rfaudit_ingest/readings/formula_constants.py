@@ -24,10 +24,11 @@ OTHER_CONSTANTS = frozenset({
     202, 237, 474, 2040, 3060, 3770,
 })  # fmt: skip
 CONSTANT_TOLERANCE = 0.001
+_WHOLE_CONSTANTS = GRID_ROWS_MHZ | ERP_THRESHOLD_COEFFICIENTS
 
 
 def is_constant(value: float) -> bool:
-    if is_sphere_constant(value) or is_field_constant(value) or value in GRID_ROWS_MHZ:
+    if is_sphere_constant(value) or is_field_constant(value) or value in _WHOLE_CONSTANTS:
         return True
     return any(_is_near(value, constant) for constant in OTHER_CONSTANTS)
 

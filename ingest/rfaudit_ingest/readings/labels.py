@@ -25,7 +25,11 @@ _SYMBOL = re.compile(
     r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE
 )
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)")
-_EXCLUSION_FORMULA = re.compile(r"/[^/√]{1,40}?(?:√|sqrt)[ (\[]*f", re.IGNORECASE)
+# The KDB's formula times a root, however that is spelled; its threshold divides by one.
+_EXCLUSION_FORMULA = re.compile(
+    r"/[^/√]{1,40}?(?:√|sqrt)[ (\[]*f|(?:[×*·∙]|\bx) ?[(\[]? ?(?:√|[a-z]{2,6}\()[f (]*GHz",
+    re.IGNORECASE,
+)
 _LETTERED = re.compile(
     r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
 )
@@ -56,7 +60,8 @@ def parse_label(
         tags.add("greater")
     if _OVER_LIMIT.search(words) and tags & _HELD_TO_LIMITS:
         tags.add("ratio")
-    if is_header and _EXCLUSION_FORMULA.search(label) and "limit" not in tags:
+    is_name = is_header or label.endswith(("\t", ".. "))
+    if is_name and "limit" not in tags and _EXCLUSION_FORMULA.search(label):
         return frozenset({"result", "exclusion"}), ()
     if "pth" in label.lower():
         tags.add("pth")

@@ -70,9 +70,19 @@ class OperandReader:
             self._settle_by_unit(reading, self.expression.before(index))
         elif placed.role is not None:
             self._settle_bare(reading, placed.role, shape)
+        elif self._is_duty_factor(index):
+            reading.role = Role.DUTY_CYCLE
         elif self.outcome is not None and _is_telling(operand):
             reading.role, reading.quantity = Role.REPEATED, replace(operand, high=None)
         return reading
+
+    def _is_duty_factor(self, index: int) -> bool:
+        """A round fraction that multiplies a power, as in "25 W × 0.5"."""
+        operands = self.expression.operands
+        is_of_power = operands[0].unit in ("mW", "W") and self.expression.first_divisor() is None
+        is_round = 0 < operands[index].value < 1 and operands[index].step >= 0.01
+        is_gain = self.memory.same_number(operands[index], Role.GAIN) is not None
+        return is_of_power and is_round and not is_gain and not self.expression.adds()
 
     def _settle_by_unit(self, reading: Reading, sign: str) -> None:
         operand, placed_role = reading.quantity, reading.role

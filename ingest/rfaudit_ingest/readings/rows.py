@@ -16,6 +16,7 @@ from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import is_nominal
 from rfaudit_ingest.text.subjects import Subject, subject_of
 from rfaudit_warehouse.records import Origin, Role
+from rfaudit_warehouse.units import from_base
 
 # Above this, the figures in the power columns are channels or frequencies.
 MAX_POWER_DBM = 120
@@ -120,7 +121,7 @@ class _RowReader:
             replace(given, column=index, tags=column.tags | {"header"})
             for index, column in enumerate(self.columns)
             for given in column.inputs
-            if column.role is not None and self.row.fields[index] is not None
+            if _holds_for_row(given, column) and self.row.fields[index] is not None
         ]
         offered += [
             reading.as_role(reading.role, Origin.SCOPE)
@@ -166,6 +167,12 @@ class _RowReader:
         return subject.within(self.context.subject)
 
 
+def _holds_for_row(given: Reading, column: Column) -> bool:
+    """A "power at 50 mm" is a step towards the threshold, and says nothing of the device."""
+    is_at_distance = given.role is Role.DISTANCE and column.role is Role.POWER
+    return column.role is not None and not is_at_distance
+
+
 def _outranks(column: Column, left: Column) -> bool:
     """A cell merged across columns is read once, under the one that means most."""
     return column.role in _OUTCOME_ROLES and left.role not in _OUTCOME_ROLES and bool(column.cells)
@@ -198,7 +205,7 @@ def _join_band_edges(readings: list[Reading]) -> None:
         return
     low, high = frequencies[:2]
     if _is_lower_edge(low) and high.base > low.base:
-        low.quantity = replace(low.quantity, high=high.value)
+        low.quantity = replace(low.quantity, high=from_base(high.base, low.unit))
         high.role = None
         frequencies.remove(high)
     elif low.source is high.source and all(f.quantity.high is None for f in frequencies):

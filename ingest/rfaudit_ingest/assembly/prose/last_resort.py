@@ -19,6 +19,9 @@ def take_last_resort(prose: Prose, sentences: list[Record]) -> None:
     for sentence in section:
         for gain in sentence.all(Role.ALLOWED_GAIN, Role.GAIN):
             _take_allowed_gain(prose, sentence, gain)
+    for sentence in section:
+        for ratio in sentence.all(Role.RATIO):
+            _take_exclusion_ratio(prose, sentence, ratio)
     if prose.drafts:
         return
     draft = _implied_comparison(prose, section)
@@ -31,6 +34,15 @@ def _take_allowed_gain(prose: Prose, sentence: Record, gain: Reading) -> None:
         return
     draft = draft_around(prose, sentence, gain.as_role(Role.RESULT))
     if draft and (gain.tags & {"listed", "worked"} or fit.result_fits(draft)):
+        accept(prose, draft)
+
+
+def _take_exclusion_ratio(prose: Prose, sentence: Record, ratio: Reading) -> None:
+    """The KDB's value is also called a ratio or a quotient."""
+    if ratio.unit or Citation.KDB_D01 not in prose.scope.setting.cited:
+        return
+    draft = draft_around(prose, sentence, ratio.as_role(Role.RESULT))
+    if draft and ("exclusion" in ratio.tags or fit.result_fits(draft)):
         accept(prose, draft)
 
 

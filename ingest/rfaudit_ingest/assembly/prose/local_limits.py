@@ -6,6 +6,7 @@ from rfaudit_ingest.assembly.agreement import is_printed_among
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact, Facts, Slot
 from rfaudit_ingest.assembly.inputs.choices import Choice, Choices
+from rfaudit_ingest.assembly.kinds import GAIN_UNITS
 from rfaudit_ingest.assembly.prose.passages import Prose
 from rfaudit_ingest.assembly.tags import SIDES, differ, is_ised_alone
 from rfaudit_ingest.readings.model import Reading
@@ -54,7 +55,7 @@ def _limits(prose: Prose, draft: Draft, passage: Facts) -> list[Fact]:
 
 
 def _is_solved_for(result: Reading) -> bool:
-    return result.dimension is Dimension.LENGTH or result.unit == "dBi"
+    return result.dimension is Dimension.LENGTH or result.unit in GAIN_UNITS
 
 
 def _suits(limit: Fact, draft: Draft) -> bool:

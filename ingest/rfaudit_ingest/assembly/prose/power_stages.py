@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 from rfaudit_ingest.assembly import fit
-from rfaudit_ingest.assembly.agreement import agree, agrees_with_any, is_printed_among
+from rfaudit_ingest.assembly.agreement import (
+    agree,
+    agrees_with_all,
+    agrees_with_any,
+    is_printed_among,
+)
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import SLOTS, Fact, Facts, Slot
 from rfaudit_ingest.assembly.prose.local_inputs import (
@@ -42,6 +47,7 @@ def add_other_powers(draft: Draft, passage: Facts) -> None:
         facts = [fact for fact in rest if fact.main.role is role]
         powers += _linked_stage(draft, facts, powers) or _unlinked_stage(facts, chosen, has_field)
     powers = _without_strays(without_repeats(powers))
+    _doubt_unnamed(powers)
     powers.sort(key=lambda power: _position(power, passage))
     draft.inputs = without_repeats(powers + [r for r in draft.inputs if r not in chosen])
 
@@ -120,8 +126,10 @@ def _as_other_stage(fact: Fact, chosen: list[Reading]) -> list[Reading]:
     plain = [power for power in chosen if power.role is Role.POWER]
     if fact.main.role is not Role.POWER or not plain or fact.is_tagged("worked"):
         return fact.readings
+    is_declared_for_operand = fact.is_tagged("tune_up") and all("operand" in p.tags for p in plain)
     if (
-        _is_before_conversion(fact, chosen)
+        is_declared_for_operand
+        or _is_before_conversion(fact, chosen)
         or _is_after_conversion(fact, plain)
         or _is_listed_operand(fact, chosen)
     ):
@@ -170,6 +178,14 @@ def _without_strays(powers: list[Reading]) -> list[Reading]:
     if not named:
         return powers
     return [r for r in powers if not _is_only_mentioned(r) or agrees_with_any(r, named)]
+
+
+def _doubt_unnamed(powers: list[Reading]) -> None:
+    """Of several powers that nothing names, which follows from which is only a guess."""
+    mentioned = [power for power in powers if _is_only_mentioned(power)]
+    if mentioned and not agrees_with_all(mentioned[0], mentioned):
+        for power in powers:
+            power.tags |= {"doubtful"}
 
 
 def _is_only_mentioned(power: Reading) -> bool:

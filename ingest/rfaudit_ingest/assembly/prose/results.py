@@ -65,7 +65,7 @@ def _compared_with(limit: Reading, record: Record) -> Reading:
     earlier = record.readings[: record.readings.index(limit)]
     powers = [r for r in earlier if r.role in POWER_ROLES or r.role is Role.RESULT]
     same_unit = [r for r in powers[-COMPARED_PRINTS:] if r.unit == limit.unit]
-    return (same_unit or powers)[-1]
+    return (same_unit or powers or earlier)[-1]
 
 
 def _listed_just_before(anchor: Reading, draft: Draft, drafts: list[Draft]) -> Draft | None:

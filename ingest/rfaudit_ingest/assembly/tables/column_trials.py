@@ -11,6 +11,7 @@ from rfaudit_ingest.assembly.sums.terms import is_total_row
 from rfaudit_ingest.assembly.tables.rows import drafts_of_row
 from rfaudit_ingest.readings.columns import Column
 from rfaudit_ingest.readings.document import ReadTable
+from rfaudit_ingest.readings.model import POWER_ROLES, Record
 from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_ingest.readings.rows import read_rows
 from rfaudit_ingest.text.language import Language
@@ -53,8 +54,14 @@ def reread(read: ReadTable, language: Language) -> None:
 
 
 def _drafts(read: ReadTable, scope: Scope) -> list[Draft]:
-    bare = [draft for row in read.records if not is_total_row(row) for draft in drafts_of_row(row)]
+    rows = [row for row in read.records if not is_total_row(row) and not _is_limit_row(row)]
+    bare = [draft for row in rows for draft in drafts_of_row(row)]
     return [whole for draft in bare if (whole := settle(draft, scope))]
+
+
+def _is_limit_row(row: Record) -> bool:
+    """Under the results, a row named "limit" holds what they are compared with."""
+    return row.tags == {"limit"} and not row.has(POWER_ROLES)
 
 
 def _all_fit(drafts: list[Draft]) -> bool:

@@ -1,0 +1,42 @@
+"""Knows a density in running text for a limit by its value, where no word calls it one."""
+
+from __future__ import annotations
+
+from rfaudit_checks.engine import fcc_limits, ised_limits
+from rfaudit_checks.engine.by_method import in_base_unit
+from rfaudit_ingest.assembly.agreement import WHOLE_DIGIT, meets, range_of
+from rfaudit_ingest.assembly.reading_order import sentences_among
+from rfaudit_ingest.readings.model import Reading, Record
+from rfaudit_warehouse.records import Role, Tier
+from rfaudit_warehouse.units import Dimension
+
+MAX_FREQUENCIES = 20
+MIN_TELLING_STEPS = 20  # a coarser figure meets some limit by chance
+
+
+def mark_unnamed_limits(records: list[Record]) -> None:
+    densities = [r for s in sentences_among(records) for r in s.all(Role.RESULT) if _is_open(r)]
+    if not densities:
+        return
+    frequencies = [r for s in records for r in s.all(Role.FREQUENCY) if "rule" not in r.tags]
+    limits = _limits_mw_cm2({r.base for r in frequencies[:MAX_FREQUENCIES]})
+    for density in densities:
+        printed = range_of(density, WHOLE_DIGIT)
+        if any(meets(printed, (limit, limit), slack=0) for limit in limits):
+            density.role, density.tags = Role.LIMIT, density.tags | {"limit"}
+
+
+def _is_open(result: Reading) -> bool:
+    is_telling = result.value >= MIN_TELLING_STEPS * result.quantity.step
+    is_named = result.tags & {"worked", "density", "result", "restates"}
+    return result.dimension is Dimension.DENSITY and is_telling and not is_named
+
+
+def _limits_mw_cm2(frequencies_mhz: set[float]) -> list[float]:
+    limits = (
+        in_base_unit(rule(frequency_mhz, tier))
+        for frequency_mhz in frequencies_mhz
+        for tier in Tier
+        for rule in (fcc_limits.density_limit_mw_cm2, ised_limits.density_limit_w_m2)
+    )
+    return [limit for limit in limits if limit]
