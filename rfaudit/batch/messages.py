@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
+import sys
 from typing import IO, NamedTuple
 
+PIPE_BYTES = 1 << 20  # the most that Linux grants by default
 _LENGTH_BYTES = 8
 
 
@@ -12,6 +15,15 @@ class Failure(NamedTuple):
 
     reason: str
     may_pass_later: bool  # the cause was a limit or the machine, not the file
+
+
+def widen(pipe: IO[bytes]) -> None:
+    """Lets most messages pass in one piece, so that neither side waits for the other."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):  # the user's pipes have used up their allowance
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:

@@ -10,10 +10,11 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from rfaudit.batch.messages import Failure, receive, send
+from rfaudit.batch.messages import Failure, receive, send, widen
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
 from rfaudit.errors import RfauditError
 
@@ -28,16 +29,12 @@ RECYCLE_AFTER_CALLS = 1_000
 RECYCLE_ABOVE_MB = 600  # above the 480 MB that OCR keeps, or every scan would load its models
 _STOPPED_FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
 
-T = TypeVar("T")
-
-
-class _Call(NamedTuple):
-    deadline: float
-    limits: Limits
-
 
 class Worker:
-    """For one caller at a time; `stop` may come from any thread."""
+    """For one caller at a time; `stop` may come from any thread.
+
+    A call may be sent before the last one is answered. Its time counts from that answer.
+    """
 
     def __init__(self, ocr_threads: int) -> None:
         try:
@@ -46,34 +43,51 @@ class Worker:
             raise RfauditError(f"Cannot start a worker process: {error}") from error
         # Known once it has started: on Windows `_process` is a launcher that stands before it.
         self._interpreter: psutil.Process | None = None
-        self._call_count = 0
-        self._call: _Call | None = None
+        self._answer_count = 0
+        self._unanswered: deque[Limits] = deque()  # of each call; the first is running
+        self._running_since = 0.0
         self._breach: str | None = None
         self._lock = threading.Lock()
         self._stopped = threading.Event()
 
-    def call(self, limits: Limits, function: Callable[..., T], *arguments: object) -> T | Failure:
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._unanswered)
+
+    @property
+    def has_calls_left(self) -> bool:
+        return self._answer_count + len(self._unanswered) < RECYCLE_AFTER_CALLS
+
+    def send(self, limits: Limits, function: Callable[..., object], *arguments: object) -> None:
         assert self._process.stdin
         if self._interpreter is None:
             self._await_start()
-        self._call_count += 1
-        self._call = _Call(time.monotonic() + limits.max_seconds, limits)
+        request = pickle.dumps((function, arguments, limits.max_seconds))
+        with self._lock:
+            if not self._unanswered:
+                self._running_since = time.monotonic()
+            self._unanswered.append(limits)
+        with contextlib.suppress(OSError):  # `answer` then finds it dead
+            send(self._process.stdin, request)
+
+    def answer(self) -> Any:
+        """The result of the oldest unanswered call, or a `Failure`."""
         try:
-            send(self._process.stdin, pickle.dumps((function, arguments, limits.max_seconds)))
-            reply: T | Failure = self._receive()
+            return self._receive()
         except (EOFError, OSError):
             return self._cause_of_death()
         finally:
             with self._lock:
-                self._call = None
-        return reply
+                self._unanswered.popleft()
+                self._running_since = time.monotonic()
+                self._answer_count += 1
 
     def is_fit(self, limits: Limits) -> bool:
         """Whether it can take another file, which must not pay for what earlier ones left."""
         if self._breach or self._process.poll() is not None:
             return False
         room_mb = min(RECYCLE_ABOVE_MB, limits.max_memory_mb / 2)
-        return self._call_count < RECYCLE_AFTER_CALLS and self._memory_mb() < room_mb
+        return self._answer_count < RECYCLE_AFTER_CALLS and self._memory_mb() < room_mb
 
     def stop(self) -> None:
         self._stopped.set()
@@ -109,14 +123,14 @@ class Worker:
     def _watch(self) -> None:
         while not self._stopped.wait(WATCH_INTERVAL_SECONDS):
             with self._lock:
-                if self._call and (breach := self._breach_of(self._call)):
+                if self._unanswered and (breach := self._breach_of(self._unanswered[0])):
                     self._breach = breach
                     self._process.kill()
                     return
 
-    def _breach_of(self, call: _Call) -> str | None:
-        seconds, memory_mb = call.limits.max_seconds, call.limits.max_memory_mb
-        if time.monotonic() > call.deadline:
+    def _breach_of(self, limits: Limits) -> str | None:
+        seconds, memory_mb = limits.max_seconds, limits.max_memory_mb
+        if time.monotonic() - self._running_since > seconds:
             return f"not read within {seconds:g} s; raise the limit with --max-seconds"
         if self._memory_mb() > memory_mb:
             return f"needs over {memory_mb:g} MB of memory; raise the limit with --max-memory-mb"
@@ -153,7 +167,7 @@ def _start_process(ocr_threads: int) -> subprocess.Popen[bytes]:
         "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
     }
     # In a group of its own, so that Ctrl-C reaches only the parent and is not taken for a crash.
-    return subprocess.Popen(
+    process = subprocess.Popen(
         [sys.executable, "-P", "-m", "rfaudit.batch.worker", *PRELOADS],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
@@ -162,3 +176,7 @@ def _start_process(ocr_threads: int) -> subprocess.Popen[bytes]:
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
+    assert process.stdin and process.stdout
+    widen(process.stdin)
+    widen(process.stdout)
+    return process

@@ -30,6 +30,8 @@ from rfaudit_warehouse.records import (
 LOG_VARIABLE = "SCRIPTED_READER_LOG"
 PRELOADS = ("tests.batch.scripted",)
 HOG_SECONDS = 60  # it is killed long before
+SLOW_SECONDS = 1
+LEAKED = []
 ACTIVE_TEXT = "=1+1 [bold]\x1b[2J\u202e"
 # Power in mW and the density printed for it. At 20 cm and 0 dBi, 100 mW gives 0.0199 mW/cm2.
 CALCULATIONS = {"wrong": (100, 0.1989), "over": (10_000, 0.1989)}
@@ -53,6 +55,11 @@ def _misbehave(behaviour):
         case "wait":
             while not Path(os.environ[LOG_VARIABLE]).with_name("go").exists():
                 time.sleep(0.02)
+        case "slow":
+            time.sleep(SLOW_SECONDS)
+        case "leak":
+            LEAKED.append(b"x" * 120_000_000)
+            time.sleep(0.3)  # long enough for its memory to be sampled
         case "spin":
             re.match(r"(a+)+$", "a" * 64 + "b")
         case "segfault":

@@ -8,6 +8,7 @@ from rfaudit.batch import intake, supervisor
 from rfaudit.batch.pool import LocalRunner, WorkerPool
 from rfaudit.batch.settings import Limits
 from rfaudit.errors import RfauditError
+from tests.batch import scripted
 from tests.batch.bench import posix_only
 
 
@@ -104,3 +105,27 @@ def test_a_script_needs_no_main_guard(bench):
     )
     run = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, check=True)
     assert (run.stdout.split(), run.stderr) == (["started", "unreadable"], "")
+
+
+def test_waiting_behind_another_file_is_not_counted_as_reading(bench):
+    for index in range(4):
+        bench.add(f"{index}.pdf", f"slow {index}")
+    results = bench.audit(max_seconds=1.9 * scripted.SLOW_SECONDS)
+    assert {result.status for result in results.values()} == {"consistent"}
+
+
+@posix_only
+@pytest.mark.parametrize("behaviour", ["segfault", "killed", "hog", "spin"])
+def test_a_file_sent_ahead_neither_gives_nor_takes_the_blame(bench, behaviour):
+    for name in "abde":
+        bench.add(f"{name}.pdf")
+    bench.add("c.pdf", behaviour)
+    results = bench.audit(max_memory_mb=200, max_seconds=2)
+    assert [name for name, result in results.items() if result.status != "consistent"] == ["c.pdf"]
+
+
+def test_a_file_sent_ahead_does_not_pay_for_memory_left_by_the_one_before(bench):
+    bench.add("a.pdf", "leak a")
+    bench.add("b.pdf", "leak b")
+    results = bench.audit(max_memory_mb=200)
+    assert {result.status for result in results.values()} == {"consistent"}
