@@ -3,9 +3,26 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from typing import NamedTuple
+from functools import cache
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+
+class _Record:
+    """Pickles as a call of its class: several times as fast as a frozen dataclass's own way."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        kind: type = type(self)
+        return kind, _field_getter(kind)(self)
+
+
+@cache
+def _field_getter(kind: type) -> attrgetter[tuple[Any, ...]]:
+    return attrgetter(*(each.name for each in fields(kind)))
 
 
 class Box(NamedTuple):
@@ -104,7 +121,7 @@ class Origin(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Figure:
+class Figure(_Record):
     """One number as printed, with its evidence."""
 
     role: Role
@@ -122,7 +139,7 @@ class Figure:
 
 
 @dataclass(frozen=True, slots=True)
-class Evaluation:
+class Evaluation(_Record):
     """One transmitter judged by one rule. A role may be printed twice, as in dBm and mW."""
 
     method: Method
@@ -142,13 +159,13 @@ class Evaluation:
 
 
 @dataclass(frozen=True, slots=True)
-class SumTerm:
+class SumTerm(_Record):
     value: Figure
     divisor: Figure | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class Sum:
+class Sum(_Record):
     """A simultaneous-transmission sum. `terms` is empty where only the total is printed."""
 
     page: int
@@ -161,7 +178,7 @@ class Sum:
 
 
 @dataclass(frozen=True, slots=True)
-class Gap:
+class Gap(_Record):
     """A place that a person must look at, because it was not read or could not be checked."""
 
     page: int
@@ -171,7 +188,7 @@ class Gap:
 
 
 @dataclass(frozen=True, slots=True)
-class Identity:
+class Identity(_Record):
     fcc_id: str | None = None  # the exhibit's own, as printed, without spaces
     other_fcc_ids: tuple[str, ...] = ()  # also printed as its own, on some page
     module_fcc_ids: tuple[str, ...] = ()  # modules that it contains or cites
@@ -208,7 +225,7 @@ class Citation(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Exhibit:
+class Exhibit(_Record):
     """Everything read from one file. The checks need nothing else."""
 
     identity: Identity = field(default_factory=Identity)
@@ -234,7 +251,7 @@ class Direction(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(_Record):
     code: str  # permanent, such as "AR01"
     name: str  # readable, such as "power-conversion"
     severity: Severity
@@ -256,7 +273,7 @@ class Finding:
 
 
 @dataclass(frozen=True, slots=True)
-class Recomputation:
+class Recomputation(_Record):
     """An evaluation in the contract's units. None is unknown."""
 
     frequency_mhz: float | None = None
@@ -287,7 +304,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Assessment:
+class Assessment(_Record):
     status: Status
     reason: str | None = None
     recomputations: tuple[Recomputation, ...] = ()  # one for each evaluation, in order
@@ -296,7 +313,7 @@ class Assessment:
 
 
 @dataclass(frozen=True, slots=True)
-class Audit:
+class Audit(_Record):
     """The whole result for one file's content."""
 
     sha256: str
