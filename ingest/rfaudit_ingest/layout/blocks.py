@@ -7,22 +7,23 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
+from operator import attrgetter
 
 from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.quantities import Quantity, scan_cell
+from rfaudit_ingest.text.quantities import Quantity, lone_number, scan_cell
 from rfaudit_warehouse.records import Box
 
 # Between the cells or columns of a passage; a plain space is between words.
 CELL_BREAK = "\t"
 MAX_FIGURE_CELL_LENGTH = 70
 
+_text_of = attrgetter("text")
 _DIGIT = re.compile(r"\d")
 # What may stand beside the numbers of a cell without making it a label.
-_ASIDE = re.compile(
-    r"\([^()\d]*\)|\b(?:numeric\w*|linear|max|peak|avg?|e\.?i?\.?r\.?p|pass|x|at|or|to)\b|\W|_",
-    re.IGNORECASE,
-)
+_ASIDE_WORDS = r"numeric\w*|linear|max|peak|avg?|e\.?i?\.?r\.?p|pass|x|at|or|to"
+_ASIDE = re.compile(rf"\([^()\d]*\)|\b(?:{_ASIDE_WORDS})\b|\W|_", re.IGNORECASE)
+_LABEL_START = re.compile(rf"(?!{_ASIDE_WORDS})[a-z]", re.IGNORECASE)
 
 
 @dataclass(slots=True, eq=False)
@@ -32,11 +33,13 @@ class Text:
     page: Page
     words: list[Word]
     string: str
-    _starts: list[int] = field(default_factory=list, init=False, repr=False)  # of each word
+    _starts: Sequence[int] = field(default=(), init=False, repr=False)  # of each word
 
     @classmethod
     def of(cls, page: Page, words: list[Word]) -> Text:
-        return cls(page, words, " ".join([word.text for word in words]))
+        if len(words) == 1:
+            return cls(page, words, words[0].text)
+        return cls(page, words, " ".join(map(_text_of, words)))
 
     @classmethod
     def join(cls, parts: Sequence[Text], joint: str) -> Text:
@@ -77,10 +80,19 @@ class Field:
     @classmethod
     def of(cls, text: Text, language: Language) -> Field:
         string = text.string
-        if len(string) > MAX_FIGURE_CELL_LENGTH or not _DIGIT.search(string):
+        if number := lone_number(string):
+            return cls(text, [number])
+        if not _may_be_figures(string):
             return cls(text, [])
         quantities = scan_cell(string, language.decimal_commas)
         return cls(text, quantities if _holds_only(quantities, string) else [])
+
+
+def _may_be_figures(string: str) -> bool:
+    """A cheap test, which spares most labels a scan."""
+    if len(string) > MAX_FIGURE_CELL_LENGTH or _LABEL_START.match(string):
+        return False
+    return _DIGIT.search(string) is not None
 
 
 def _holds_only(quantities: list[Quantity], string: str) -> bool:
@@ -89,14 +101,18 @@ def _holds_only(quantities: list[Quantity], string: str) -> bool:
     first = quantities[0]
     if first.start == 0 and first.end == len(string):
         return True
-    # "(15 cm)" and "at 20 cm" are the last line of a header.
-    if first.start > 0 and first.unit in ("cm", "mm", "m") and string[0] in "(@aA[":
+    if _is_header_distance(first, string):
         return False
     rest, position = [], 0
     for quantity in quantities:
         rest.append(string[position : quantity.start])
         position = (quantity.tolerance or quantity).end
     return not _ASIDE.sub("", " ".join([*rest, string[position:]]))
+
+
+def _is_header_distance(first: Quantity, string: str) -> bool:
+    """As in "(15 cm)" and "at 20 cm", which are the last line of a header."""
+    return first.start > 0 and first.unit in ("cm", "mm", "m") and string[0] in "(@aA["
 
 
 Matrix = list[list[Field | None]]

@@ -13,6 +13,8 @@ _SIGNS = tuple("=×x*·∙≤<√")
 
 
 def with_flat_fractions(words: list[Word], rules: list[Box]) -> list[Word]:
+    if not rules:
+        return words
     signs = [word for word in words if word.text.startswith(_SIGNS) or word.text.endswith("=")]
     for bar in rules if signs else ():
         sign = next((sign for sign in signs if _stands_beside(sign, bar)), None)

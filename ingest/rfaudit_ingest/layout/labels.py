@@ -23,7 +23,11 @@ def quantity_named(label: str, vocabulary: Vocabulary) -> str | None:
         return None
     words, units = split_units(label)
     named = [concept for concept in vocabulary.concepts(words) if concept in QUANTITY_CONCEPTS]
-    # In "2.4 GHz WLAN" the unit belongs to a name.
-    if not named and units and units[0] in FREQUENCY_UNITS and any(map(str.isdigit, words)):
+    if not named and _is_band_name(words, units):
         return None
     return " ".join([*named, *units]) or None
+
+
+def _is_band_name(words: str, units: tuple[str, ...]) -> bool:
+    """In "2.4 GHz WLAN" the unit belongs to a name."""
+    return bool(units) and units[0] in FREQUENCY_UNITS and any(map(str.isdigit, words))

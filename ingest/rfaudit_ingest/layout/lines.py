@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from operator import attrgetter
+from operator import attrgetter, sub
 
 from rfaudit_ingest.layout.blocks import Field, Text
 from rfaudit_ingest.pages.model import Page, Word
@@ -14,6 +14,7 @@ SAME_LINE_SHARE_OF_HEIGHT = 0.3
 COLUMN_GAP_IN_CHARACTERS = 1.4
 MAX_WORDS_IN_CELL = 8
 
+_left_of = attrgetter("x0")
 _CAPTION = re.compile(
     r"(?:[Tt]able|TABLE|Part|Section) \w{1,3}\b|\d+(?:\.\d+)*[.)]? +[A-Z][A-Za-z]{3}"
 )
@@ -66,7 +67,7 @@ def words_by_line(words: list[Word]) -> list[list[Word]]:
             reach = middle + SAME_LINE_SHARE_OF_HEIGHT * (word.bottom - word.top)
         lines[-1].append(word)
     for line in lines:
-        line.sort(key=attrgetter("x0"))
+        line.sort(key=_left_of)
     return lines
 
 
@@ -74,7 +75,7 @@ def find_lines(page: Page, words: list[Word], language: Language) -> list[Line]:
     lines = []
     for line in words_by_line(words):
         segments = [segment_of(page, run, language) for run in _split_at_gaps(line, language)]
-        figure_count = sum(1 for segment in segments if segment.field.quantities)
+        figure_count = len([segment for segment in segments if segment.field.quantities])
         lines.append(Line(segments, line[0].top, line[0].bottom, figure_count))
     return lines
 
@@ -84,21 +85,20 @@ def segment_of(page: Page, words: list[Word], language: Language) -> Segment:
 
 
 def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
-    character_width = sum([w.x1 - w.x0 for w in line]) / sum([len(w.text) for w in line])
+    if len(line) == 1:
+        return [line]
+    texts, lefts, _, rights, _, _ = zip(*line, strict=True)
+    character_width = sum(map(sub, rights, lefts)) / len("".join(texts))
     column_gap = COLUMN_GAP_IN_CHARACTERS * character_width
-    runs = [[line[0]]]
-    for previous, word in zip(line, line[1:], strict=False):
-        if "~" in (previous.text, word.text):
-            is_apart = False
-        else:
-            is_apart = word.x0 - previous.x1 > column_gap or (
-                len(runs[-1]) == 1 and _are_two_numbers(previous.text, word.text, language)
-            )
-        if is_apart:
-            runs.append([word])
-        else:
-            runs[-1].append(word)
-    return runs
+    runs, start = [], 0
+    for index, gap in enumerate(map(sub, lefts[1:], rights), 1):
+        is_apart = gap > column_gap or (
+            index == start + 1 and _are_two_numbers(texts[start], texts[index], language)
+        )
+        if is_apart and "~" not in texts[index - 1 : index + 1]:
+            runs.append(line[start:index])
+            start = index
+    return [*runs, line[start:]]
 
 
 def _are_two_numbers(left: str, right: str, language: Language) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import filterfalse
+
 from rfaudit_ingest.layout.blocks import Block, Matrix, Table
 from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
@@ -34,7 +36,7 @@ class _Layout:
             if (matrix := matrix_of(grid, page, self.language))
         ]
         in_grids = {word for grid, _ in ruled for cell in grid.cells for word in cell.words}
-        loose = [word for word in page.words if word not in in_grids]
+        loose = list(filterfalse(in_grids.__contains__, page.words)) if ruled else page.words
         lines = find_lines(page, with_flat_fractions(loose, page.horizontal_rules), self.language)
         for grid, matrix in ruled:
             above = sum(1 for line in lines if line.middle < grid.box.top)
@@ -62,9 +64,9 @@ class _Layout:
     def _add(self, blocks: list[Block]) -> None:
         self.blocks += blocks
         for block in blocks:
-            if (
-                isinstance(block, Table)
-                and any(block.headers)
-                and (block.rows or len(block.headers) > 3)
-            ):
+            if isinstance(block, Table) and _can_lend_header(block):
                 self.last_table = block
+
+
+def _can_lend_header(table: Table) -> bool:
+    return any(table.headers) and (bool(table.rows) or len(table.headers) > 3)

@@ -43,7 +43,7 @@ def _in_lane_order(lines: list[Line]) -> list[Text]:
         if _RULER.fullmatch(line.segments[0].string):
             continue
         first, *rest = _statements(line.segments)
-        if waiting and not rest and first.words[0].x0 >= waiting[0].words[0].x0 - LANE_TOLERANCE_PT:
+        if waiting and not rest and _is_in_lane_of(waiting[0], first):
             waiting.append(first)
             continue
         if not rest:
@@ -54,7 +54,13 @@ def _in_lane_order(lines: list[Line]) -> list[Text]:
     return ordered + waiting
 
 
+def _is_in_lane_of(opening: Text, text: Text) -> bool:
+    return text.words[0].x0 >= opening.words[0].x0 - LANE_TOLERANCE_PT
+
+
 def _statements(segments: list[Segment]) -> list[Text]:
+    if len(segments) == 1:
+        return [segments[0].field.text]
     groups = [[segments[0]]]
     for index, segment in enumerate(segments[1:], 2):
         is_label = index < len(segments) and segments[index].string.startswith(("= ", ": "))
@@ -76,11 +82,8 @@ def _opens_statement(segment: Segment) -> bool:
     string = segment.string
     if segment.field.quantities or unit_at(string, 0) or string.startswith(("x", "X")):
         return False
-    return (
-        "=" in string[1:]
-        or bool(_STARTS_STATEMENT.match(string) and " " in string)
-        or string.endswith(":")
-    )
+    is_phrase = " " in string and _STARTS_STATEMENT.match(string) is not None
+    return is_phrase or "=" in string[1:] or string.endswith(":")
 
 
 def _starts_with_unit(string: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from operator import attrgetter
 
 from rfaudit_ingest.pages.model import Page, Word
 
@@ -13,8 +14,9 @@ EDGE_WIDTH_PT = 25.0
 def without_row_numbers(page: Page) -> Page:
     if not page.words:
         return page
-    left = min(word.x0 for word in page.words)
-    numbers = [w for w in page.words if w.x0 < left + EDGE_WIDTH_PT and w.text.isdecimal()]
+    left = min(map(attrgetter("x0"), page.words))
+    edge = left + EDGE_WIDTH_PT
+    numbers = [w for w in page.words if w.x0 < edge and w.text.isdecimal()]
     numbers.sort(key=lambda word: word.top)
     if len(numbers) < MIN_NUMBERED_ROWS or not _count_from_one(numbers):
         return page

@@ -47,7 +47,7 @@ def as_passages(matrix: Matrix) -> list[Block]:
 
 
 def _figure_count(row: Fields) -> int:
-    return sum(1 for field in distinct(row) if field.quantities)
+    return len({field for field in row if field and field.quantities})
 
 
 def _is_header_row(row: Fields, language: Language) -> bool:
@@ -81,17 +81,18 @@ def _header_depth(matrix: Matrix, language: Language) -> int:
         figures = [field for field in distinct(row) if field.quantities]
         if not figures or _is_header_row(row, language):
             continue
-        heads_channels = (
-            len(figures) > 1
-            and index + 1 < len(matrix)
-            and all(field.quantities[0].unit in FREQUENCY_UNITS for field in figures)
-            and not any(
-                q.unit in FREQUENCY_UNITS for f in distinct(matrix[index + 1]) for q in f.quantities
-            )
-        )
-        if not heads_channels:
+        if not _heads_channels(figures, matrix[index + 1 : index + 2]):
             return index
     return len(matrix)
+
+
+def _heads_channels(figures: list[Field], next_rows: Matrix) -> bool:
+    """Whether these are frequencies that head the columns of the next row, which has none."""
+    if len(figures) < 2 or not next_rows:
+        return False
+    below = (quantity for field in distinct(next_rows[0]) for quantity in field.quantities)
+    are_frequencies = all(field.quantities[0].unit in FREQUENCY_UNITS for field in figures)
+    return are_frequencies and not any(quantity.unit in FREQUENCY_UNITS for quantity in below)
 
 
 def _upright(matrix: Matrix, page: Page, previous: Table | None, language: Language) -> list[Block]:
@@ -153,7 +154,8 @@ def _table_with_notes(page: Page, headers: list[list[Text]], body: Matrix) -> li
 
 
 def _is_record(row: Fields) -> bool:
-    return len(distinct(row)) > 1 and (_figure_count(row) > 0 or len(distinct(row)) > 2)
+    field_count = len(distinct(row))
+    return field_count > 2 or (field_count == 2 and _figure_count(row) > 0)
 
 
 def _rows(body: Matrix) -> list[Row]:

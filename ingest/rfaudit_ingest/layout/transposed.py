@@ -30,9 +30,11 @@ def is_labelled_by_row(matrix: Matrix, language: Language) -> bool:
     named = [name for name in names if name]
     if not named or len(named) < LABELLED_SHARE * len(rows):
         return False
-    return len(set(named)) > _columns_with_units(matrix) or (
-        len(set(named)) == len(rows) == 1 and len(rows[0]) == 2 and not rows[0][0].quantities
-    )
+    return len(set(named)) > _columns_with_units(matrix) or _is_one_labelled_value(rows)
+
+
+def _is_one_labelled_value(rows: list[list[Field]]) -> bool:
+    return len(rows) == 1 and len(rows[0]) == 2 and not rows[0][0].quantities
 
 
 def _quantity_of(fields: list[Field], language: Language) -> str | None:

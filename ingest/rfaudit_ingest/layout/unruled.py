@@ -52,16 +52,18 @@ def _starts_body(lines: list[Line], index: int, language: Language) -> bool:
     if line.figure_count >= 2:
         return "=" not in line.segments[0].string and not line.segments[1].string.startswith("=")
     # One column of figures needs a header that names it.
-    if not (line.figure_count and len(line.segments) > 1 and index):
+    return index > 0 and _is_first_of_column(line, lines[index - 1], language)
+
+
+def _is_first_of_column(line: Line, above: Line, language: Language) -> bool:
+    """Whether the line has a figure, and the line above is a header that names it."""
+    if not line.figure_count or above.figure_count:
         return False
-    above = lines[index - 1]
-    return (
-        len(above.segments) == len(line.segments)
-        and not above.figure_count
-        and not line.segments[0].string.endswith(("=", ":"))
-        and not quantity_named(line.segments[0].string, language.vocabulary)
-        and bool(quantity_named(above.segments[-1].string, language.vocabulary))
-    )
+    if not 1 < len(line.segments) == len(above.segments):
+        return False
+    lead = line.segments[0].string
+    is_list_line = lead.endswith(("=", ":")) or quantity_named(lead, language.vocabulary)
+    return not is_list_line and bool(quantity_named(above.segments[-1].string, language.vocabulary))
 
 
 def _end_of_body(lines: list[Line], first: int, language: Language) -> int:
@@ -93,10 +95,10 @@ def _trails_row(line: Line, above: Line, first_row: Line) -> bool:
 
 
 def _is_header(line: Line, language: Language) -> bool:
-    return any(
-        not segment.field.quantities and quantity_named(segment.string, language.vocabulary)
-        for segment in line.segments[1:]
-    ) and not (line.figure_count and len(line.segments) > 2)
+    if line.figure_count and len(line.segments) > 2:
+        return False
+    labels = (segment.string for segment in line.segments[1:] if not segment.field.quantities)
+    return any(quantity_named(label, language.vocabulary) for label in labels)
 
 
 def _full_rows(body: list[Line]) -> list[Line]:

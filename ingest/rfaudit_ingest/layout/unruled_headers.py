@@ -28,9 +28,8 @@ def start_of_header(lines: list[Line], body: int, floor: int, columns: list[Span
         line, below = lines[first - 1], lines[first]
         gap_in_lines = (below.top - line.bottom) / line.height
         is_full_header = first == body and len(line.segments) >= len(columns) > 3
-        if gap_in_lines > MAX_HEADER_GAP_IN_LINES * (1 + is_full_header) or not _may_be_header(
-            line, below, columns
-        ):
+        is_too_far = gap_in_lines > MAX_HEADER_GAP_IN_LINES * (1 + is_full_header)
+        if is_too_far or not _may_be_header(line, below, columns):
             break
         if first < body and len(line.segments) == 1 and gap_in_lines > 1:
             break
@@ -52,13 +51,13 @@ def _may_be_header(line: Line, below: Line, columns: list[Span]) -> bool:
     if line.is_sentence or _ENDS_SENTENCE.search(lead.string):
         return False
     is_staggered = below.top < line.bottom
+    is_over_body = is_staggered or below.figure_count > 1
     if lead.x0 <= columns[0][1]:
         # At the left edge: a heading, or the section row that opens the body.
-        return is_staggered or below.figure_count > 1
+        return is_over_body
     is_title = len(lead.field.text.words) > MAX_WORDS_IN_SPANNING_HEADER + 1
-    return (
-        is_staggered or not is_title or lead.string.endswith((")", "]")) or below.figure_count > 1
-    )
+    ends_in_unit = lead.string.endswith((")", "]"))
+    return is_over_body or ends_in_unit or not is_title
 
 
 def header_row(line: Line, columns: list[Span], language: Language) -> list[Field | None]:
@@ -85,13 +84,14 @@ def _columns_beside(span: Span, columns: list[Span], taken: set[int]) -> list[in
     near = [
         (d, i) for d, i in near if not taken & set(overlapped(_hull(span, columns[i]), columns))
     ]
-    if (
-        len(near) > 1
-        and near[1][0] < CENTRED_FACTOR * (near[0][0] + ALIGNED_PT)
-        and abs(near[0][1] - near[1][1]) == 1
-    ):
-        return [near[0][1], near[1][1]]
-    return [index for _, index in near[:1]]
+    count = 2 if len(near) > 1 and _is_centred_on(near[0], near[1]) else 1
+    return [index for _, index in near[:count]]
+
+
+def _is_centred_on(nearest: tuple[float, int], second: tuple[float, int]) -> bool:
+    """Each is a column's distance from the header, and its index."""
+    is_about_as_near = second[0] < CENTRED_FACTOR * (nearest[0] + ALIGNED_PT)
+    return is_about_as_near and abs(nearest[1] - second[1]) == 1
 
 
 def _hull(first: Span, second: Span) -> Span:

@@ -13,6 +13,7 @@ MAX_EXPONENT = 30
 # What seems to follow the digits of a name: "AB22W04", "MR-58 meter".
 _UNITS_OF_NAMES = ("", "cm", "m", "W")
 MINUS_SIGNS = "−–‐‑—-"
+_SIGNS = frozenset(f"±{MINUS_SIGNS}")
 
 _NUMBER = re.compile(
     rf"""
@@ -32,6 +33,10 @@ _NUMBER = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_DIGIT = re.compile(r"\d")
+# What most cells hold. A leading zero before other digits is left out: it marks a serial number.
+_LONE_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,11})(?:\.([0-9]{1,18}))?")
+_STEPS = tuple(float(f"1e-{decimals}") for decimals in range(19))
 _GROUPED_CELL = re.compile(
     r"(?<![\d.,])(\d{1,2}) (?=\d{3}(?:[.,]\d+)?$)|(\d[.,]\d{3}) (?=\d{1,3}$)"
 )
@@ -74,6 +79,14 @@ def is_nominal(quantity: Quantity, unit: str) -> bool:
     return unit == "MHz" and quantity.value in NAMED_BANDS_MHZ
 
 
+def lone_number(text: str) -> Quantity | None:
+    """What `scan` finds in a text that is one plain number, such as "-2.48", only sooner."""
+    match = _LONE_NUMBER.fullmatch(text)
+    if match is None:
+        return None
+    return Quantity(float(text), _STEPS[len(match[1] or "")], "", 0, len(text))
+
+
 def scan_cell(text: str, decimal_commas: bool) -> list[Quantity]:
     """As `scan`; in a cell a space may also group digits: "2 480", "0.012 34"."""
     if " " in text and (grouped := _GROUPED_CELL.search(text)) and grouped.start() <= 1:
@@ -88,7 +101,7 @@ def scan(text: str, decimal_commas: bool = False) -> list[Quantity]:
     """Every number that is not part of a name such as "802.11b", "B66" or "RSS-102"."""
     found: list[Quantity] = []
     position = 0
-    while match := _NUMBER.search(text, position):
+    while match := _next_number(text, position):
         position = match.end()
         if skipped := _NO_QUANTITY.match(text, match.start()):
             position = skipped.end()
@@ -103,12 +116,21 @@ def scan(text: str, decimal_commas: bool = False) -> list[Quantity]:
     return found
 
 
+def _next_number(text: str, position: int) -> re.Match[str] | None:
+    """A digit is far quicker to search for, and only a point can come before a number's first."""
+    digit = _DIGIT.search(text, position)
+    if digit is None:
+        return None
+    start = digit.start()
+    return _NUMBER.search(text, start - 1 if start > position else start)
+
+
 def _read(
     text: str, match: re.Match[str], previous: Quantity | None, decimal_commas: bool
 ) -> Quantity | None:
     start, end = match.span()
     unit, unit_end = _unit_after(text, end)
-    if text[end : end + 1] == "\t" and _UNIT_BEFORE.search(text, max(0, start - 9), start):
+    if unit and text[end] == "\t" and _UNIT_BEFORE.search(text, max(0, start - 9), start):
         unit, unit_end = "", end
     follows_number = previous is not None and previous.end >= start - 1
     if _starts_inside_name(text, start, unit, follows_number):
@@ -116,13 +138,18 @@ def _read(
     if not unit and (_runs_into_name(text, end) or _is_ordinal(text, match)):
         return None
     value, step = _value(match, decimal_commas or unit == "GHz")
-    lead = max(0, start - 6)
-    if tolerance_sign := _TOLERANCE_SIGN.search(text, lead, start):
+    if not _may_follow_sign(text, start):
+        return Quantity(value, step, unit, start, unit_end)
+    if tolerance_sign := _TOLERANCE_SIGN.search(text, max(0, start - 6), start):
         return Quantity(value, step, unit, tolerance_sign.start(), unit_end, is_tolerance=True)
     sign_at = _minus_before(text, start, previous, unit)
     if sign_at is not None:
         value, start = -value, sign_at
     return Quantity(value, step, unit, start, unit_end)
+
+
+def _may_follow_sign(text: str, start: int) -> bool:
+    return not _SIGNS.isdisjoint(text[start - 3 if start > 3 else 0 : start])
 
 
 def _unit_after(text: str, end: int) -> tuple[str, int]:
@@ -138,6 +165,8 @@ def _unit_after(text: str, end: int) -> tuple[str, int]:
 
 
 def _starts_inside_name(text: str, start: int, unit: str, follows_number: bool) -> bool:
+    if not start or text[start - 1] in " \t(=":
+        return False
     before = text[max(0, start - 2) : start].rjust(2)
     if before[1] in "xX" and (follows_number or not before[0].isalpha()):
         return False
@@ -169,6 +198,8 @@ def _runs_into_name(text: str, end: int) -> bool:
 
 
 def _value(match: re.Match[str], decimal_commas: bool) -> tuple[float, float]:
+    if plain := _LONE_NUMBER.fullmatch(match[0]):
+        return float(match[0]), _STEPS[len(plain[1] or "")]
     digits = match["digits"].replace(" ", "")
     whole, comma, rest = digits.partition(",")
     is_thousands = len(rest) == 3 and len(whole) <= 3 and whole[:1] != "0" and not decimal_commas
@@ -197,6 +228,15 @@ def _minus_before(text: str, start: int, previous: Quantity | None, unit: str) -
     return None if before[-1:].isalnum() or before[-1:] in (")", "]", "-") else at
 
 
+def _is_subtraction(previous: Quantity, quantity: Quantity, text: str) -> bool:
+    """Whether the dash between two numbers is a minus, as in "= -6.74 - 2.15 =", and no range."""
+    if text[previous.end : quantity.start].strip() not in MINUS_SIGNS:
+        return False
+    has_amount_unit = previous.unit not in FREQUENCY_UNITS | {""} or quantity.unit == "dB"
+    is_before_equals = text[quantity.end : quantity.end + 2].strip() == "="
+    return has_amount_unit or (previous.value < 0 and is_before_equals)
+
+
 def _extend(previous: Quantity, quantity: Quantity, text: str) -> bool:
     """Take `quantity` into `previous` as its tolerance or the top of its range, if it is one."""
     if quantity.start - previous.end > 6 or previous.high is not None or previous.is_tolerance:
@@ -212,10 +252,7 @@ def _extend(previous: Quantity, quantity: Quantity, text: str) -> bool:
     is_between = between == " and " and text.endswith("between ", 0, previous.start)
     if not (is_between or _RANGE_SIGN.match(between)) or previous.unit not in ("", quantity.unit):
         return False
-    is_subtraction = previous.unit not in FREQUENCY_UNITS | {""} or quantity.unit == "dB"
-    # In "= -6.74 - 2.15 =" the dash is no range.
-    is_subtraction |= previous.value < 0 and text[quantity.end : quantity.end + 2].strip() == "="
-    if quantity.value <= previous.value or (is_subtraction and between.strip() in MINUS_SIGNS):
+    if quantity.value <= previous.value or _is_subtraction(previous, quantity, text):
         return False
     previous.high, previous.unit, previous.end = quantity.value, quantity.unit, quantity.end
     return True

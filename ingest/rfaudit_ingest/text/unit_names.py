@@ -52,8 +52,10 @@ _SPELLINGS = (
 )
 OTHER = "other"
 _ANY = "|".join(f"({spelling})" for _, spelling in _SPELLINGS)
-_UNIT = re.compile(rf"(?:{_ANY})(?![a-z])", re.IGNORECASE)
-_UNIT_IN_LABEL = re.compile(rf"(?<![a-z\d])(?:{_ANY})(?![a-z])", re.IGNORECASE)
+# Looking at the first character spares trying every spelling where none can begin.
+_START = "(?=[a-zµμ°%])"
+_UNIT = re.compile(rf"{_START}(?:{_ANY})(?![a-z])", re.IGNORECASE)
+_UNIT_IN_LABEL = re.compile(rf"(?<![a-z\d]){_START}(?:{_ANY})(?![a-z])", re.IGNORECASE)
 
 
 def _name(match: re.Match[str]) -> str:
