@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from rfaudit_ingest.pages.characters import Style
-from rfaudit_ingest.pages.frames import Sheet, box_of, holds_centre, turn
+from rfaudit_ingest.pages.frames import Sheet, box_of, holds_centre, new_box, turn
 from rfaudit_ingest.pages.grids import find_grids, rules_outside
 from rfaudit_ingest.pages.model import Grid, Page, Word
 from rfaudit_ingest.pages.rules import Network, merge_rules
@@ -45,11 +45,15 @@ def _page(number: int, sheet: Sheet, turns: int, styles: list[Style], rules: lis
     direction = (sheet.displayed_turns + turns) % 4
     words = make_words(
         [style for style in styles if style.turns == direction],
-        [Box(x, top, x, bottom) for x, top, bottom in edges.verticals],
+        [new_box((x, top, x, bottom)) for x, top, bottom in edges.verticals],
     )
     width, height = sheet.size(direction)
-    to_displayed = partial(turn, turns=-turns, width=width, height=height)
+    to_displayed = partial(turn, turns=-turns, width=width, height=height) if turns else _unturned
     return assemble(number, (width, height), words, edges, to_displayed)
+
+
+def _unturned(box: Box) -> Box:
+    return box
 
 
 def _adopt_turned_headers(page: Page, other: Page, turns: int) -> None:

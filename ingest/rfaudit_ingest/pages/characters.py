@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import ctypes
 import math
+import struct
 from collections import deque
+from collections.abc import Iterator
 from ctypes import byref
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -21,6 +23,7 @@ MAX_TILT_DEGREES = 8  # text further from an axis is a watermark or a stamp
 MAX_FONT_SIZE_PT = 54
 MIN_FONT_SIZE_PT = 0.5
 _BLOCK_CHARS = 4096
+_BOX = struct.Struct("4f")
 _FONT_NAME_BYTES = 128
 _BLANKS = frozenset(" \r\n\t\xa0\u2002\u2003\u2009\u202f\u3000\uf020")
 
@@ -45,8 +48,8 @@ class _Buffers:
 
     def __init__(self) -> None:
         self.boxes = (ctypes.c_float * (4 * _BLOCK_CHARS))()
-        self.box_pointers = [byref(self.boxes, 16 * index) for index in range(_BLOCK_CHARS)]
-        self.box_values = memoryview(self.boxes).cast("B").cast("f")
+        self.box_pointers = [byref(self.boxes, _BOX.size * index) for index in range(_BLOCK_CHARS)]
+        self.box_bytes = memoryview(self.boxes).cast("B")
         self.matrix = (ctypes.c_float * 6)()
         self.origin = (ctypes.c_double * 2)()
         self.origin_pointers = byref(self.origin), byref(self.origin, 8)
@@ -106,34 +109,32 @@ def _character(code: int) -> str:
     return chr(code) if 0 < code <= 0x10FFFF else "\ufffd"
 
 
-def _char_edges(handle: Any, count: int) -> list[float]:
-    """Left, top, right and bottom of each character in turn."""
+def _char_boxes(handle: Any, count: int) -> Iterator[tuple[float, ...]]:
+    """Left, top, right and bottom of each character."""
     buffers = _buffers()
-    edges: list[float] = []
+    blocks = []
     for first in range(0, count, _BLOCK_CHARS):
         indices = range(first, min(count, first + _BLOCK_CHARS))
         deque(map(native.char_box, repeat(handle), indices, buffers.box_pointers), maxlen=0)
-        edges += buffers.box_values[: 4 * len(indices)].tolist()
-    return edges
+        blocks.append(buffers.box_bytes[: _BOX.size * len(indices)].tobytes())
+    return _BOX.iter_unpack(b"".join(blocks))
 
 
 def _spans(handle: Any, text: str) -> list[tuple[int, int, float, float, float, float]]:
     """Start, end, left, right, top and bottom of each run. This loop sees every character."""
-    object_of = native.char_object
+    object_of, blanks = native.char_object, _BLANKS
+    min_gap, max_gap = -RUN_OVERLAP_PT, RUN_GAP_PT
     spans = []
     start = -1
     run_left = run_right = run_top = run_bottom = last_left = 0.0
-    values = iter(_char_edges(handle, len(text)))
-    for index, character, left, top, right, bottom in zip(
-        range(len(text)), text, values, values, values, values, strict=False
-    ):
-        if character in _BLANKS:
+    for index, (left, top, right, bottom) in enumerate(_char_boxes(handle, len(text))):
+        if text[index] in blanks:
             if start >= 0:
                 spans.append((start, index, run_left, run_right, run_top, run_bottom))
                 start = -1
             continue
         if start >= 0:
-            touches = -RUN_OVERLAP_PT < left - run_right < RUN_GAP_PT
+            touches = min_gap < left - run_right < max_gap
             # The letters of a ligature share one box, and a deep glyph stretches its own.
             if (
                 (touches or left == last_left)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Collection
+import struct
+from collections.abc import Collection, Iterable
 from ctypes import byref
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise, repeat
 from typing import Any
 
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
-from rfaudit_ingest.pages.frames import Sheet
+from rfaudit_ingest.pages.frames import Rectangle
 from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -21,15 +23,23 @@ MIN_RULE_LENGTH_PT = 3.3
 MAX_RULE_SLANT_PT = 1.0
 MIN_WHITE_LEVEL = 250
 MAX_PATH_SEGMENTS = 4000  # longer paths are plots
+RECTANGLE_SEGMENTS = 5  # a fill with no more is plain shading
 MAX_FORM_DEPTH = 12
+
+_PATH = pdfium_c.FPDF_PAGEOBJ_PATH
+_IMAGE = pdfium_c.FPDF_PAGEOBJ_IMAGE
+_FORM = pdfium_c.FPDF_PAGEOBJ_FORM
 
 _Matrix = tuple[float, ...]
 _Point = tuple[float, float]
 
+# Where pdfium puts its results. Unpacking a buffer is quicker than slicing it.
 _floats = (ctypes.c_float * 6)()
-_float_pointers = [byref(_floats, 4 * index) for index in range(4)]
+_F0, _F1, _F2, _F3 = (byref(_floats, 4 * index) for index in range(4))
+_read_floats = partial(struct.Struct("4f").unpack_from, _floats)
 _ints = (ctypes.c_int * 4)()
-_int_pointers = [byref(_ints, 4 * index) for index in range(4)]
+_I0, _I1, _I2, _I3 = (byref(_ints, 4 * index) for index in range(4))
+_read_ints = partial(struct.Struct("4I").unpack_from, _ints)
 
 
 @dataclass(slots=True)
@@ -42,63 +52,79 @@ class Drawing:
 
 
 def read_drawing(page: PdfPage) -> Drawing:
-    reader = _Reader(page.sheet)
+    reader = _Reader()
     handle = native.handle(native.address_of(page.raw))
     count = native.page_object_count(handle)
-    reader.read(list(map(native.page_object, repeat(handle), range(count))), None, 0)
-    return reader.drawing
+    reader.read(map(native.page_object, repeat(handle), range(count)), None, 0)
+    boxes = page.sheet.displayed_boxes
+    pictures = dict(zip(boxes(reader.pictures), reader.pictures.values(), strict=True))
+    return Drawing(boxes(reader.rules), pictures, boxes(reader.curves))
 
 
 class _Reader:
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
-        self.drawing = Drawing()
+    """Gathers the parts of a `Drawing` in the file's own coordinates."""
 
-    def read(self, addresses: list[int], matrix: _Matrix | None, depth: int) -> None:
+    def __init__(self) -> None:
+        self.rules: list[Rectangle] = []
+        self.pictures: dict[Rectangle, int] = {}
+        self.curves: list[Rectangle] = []
+
+    def read(self, addresses: Iterable[int], matrix: _Matrix | None, depth: int) -> None:
         handles = list(map(native.handle, addresses))
+        paths = []
         for handle, kind in zip(handles, map(native.object_type, handles), strict=True):
-            if kind == pdfium_c.FPDF_PAGEOBJ_PATH:
-                self._read_path(handle, matrix)
-            elif kind == pdfium_c.FPDF_PAGEOBJ_IMAGE:
+            if kind == _PATH:
+                paths.append(handle)
+            elif kind == _IMAGE:
                 self._read_image(handle, matrix)
-            elif kind == pdfium_c.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
+            elif kind == _FORM and depth < MAX_FORM_DEPTH:
                 indices = range(native.form_object_count(handle))
-                children = list(map(native.form_object, repeat(handle), indices))
+                children = map(native.form_object, repeat(handle), indices)
                 self.read(children, _combined(handle, matrix), depth + 1)
-
-    def _box(self, left: float, bottom: float, right: float, top: float) -> Box:
-        return self.sheet.box(left, bottom, right, top, self.sheet.displayed_turns)
+        self._read_paths(paths, matrix)
 
     def _read_image(self, handle: Any, matrix: _Matrix | None) -> None:
-        left, bottom, right, top = _bounds(handle, matrix)
-        box = self._box(left, bottom, right, top)
+        native.object_bounds(handle, _F0, _F1, _F2, _F3)
+        left, bottom, right, top = bounds = _placed(_read_floats(), matrix)
         if min(right - left, top - bottom) > MAX_RULE_THICKNESS_PT:
-            self.drawing.pictures[box] = native.image_byte_count(handle, None, 0)
+            self.pictures[bounds] = native.image_byte_count(handle, None, 0)
         elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
-            self.drawing.rules.append(box)  # some printer drivers draw lines as images
+            self.rules.append(bounds)  # some printer drivers draw lines as images
 
-    def _read_path(self, handle: Any, matrix: _Matrix | None) -> None:
-        left, bottom, right, top = _bounds(handle, matrix)
-        width, height = right - left, top - bottom
-        if width < MIN_RULE_LENGTH_PT and height < MIN_RULE_LENGTH_PT:
-            return
-        native.path_draw_mode(handle, _int_pointers[0], _int_pointers[1])
-        is_filled, is_stroked = _ints[:2]
-        is_stroked = is_stroked and _is_visible(native.stroke_colour, handle)
-        if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
-            if is_stroked or (is_filled and _is_visible(native.fill_colour, handle)):
-                self.drawing.rules.append(self._box(left, bottom, right, top))
-            return
+    def _read_paths(self, handles: list[Any], matrix: _Matrix | None) -> None:
+        """A word processor draws each side and corner of each cell, so this loop is hot."""
+        get_bounds, get_mode = native.object_bounds, native.path_draw_mode
+        for handle in handles:
+            get_bounds(handle, _F0, _F1, _F2, _F3)
+            bounds = _placed(_read_floats(), matrix) if matrix else _read_floats()
+            left, bottom, right, top = bounds
+            width, height = right - left, top - bottom
+            if width < MIN_RULE_LENGTH_PT and height < MIN_RULE_LENGTH_PT:
+                continue
+            get_mode(handle, _I0, _I1)
+            is_filled, is_stroked, _, _ = _read_ints()
+            is_stroked = is_stroked and _is_visible(native.stroke_colour, handle)
+            if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
+                if is_stroked or (is_filled and _is_visible(native.fill_colour, handle)):
+                    self.rules.append(bounds)
+            elif is_stroked:
+                self._read_stroked_shape(handle, matrix)
+            elif is_filled:
+                self._read_filled_shape(handle, matrix, bounds)
+
+    def _read_stroked_shape(self, handle: Any, matrix: _Matrix | None) -> None:
         count = native.segment_count(handle)
-        if is_stroked:
-            if count <= MAX_PATH_SEGMENTS:
-                self._add_strokes(_outlines(handle, count, matrix))
-        elif is_filled and count > 5 and _is_visible(native.fill_colour, handle):
-            outlines = _outlines(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True)
-            if outlines:
-                self._add_fills(outlines)
-            else:
-                self.drawing.curves.append(self._box(left, bottom, right, top))
+        if count <= MAX_PATH_SEGMENTS:
+            self._add_strokes(_outlines(handle, count, matrix))
+
+    def _read_filled_shape(self, handle: Any, matrix: _Matrix | None, bounds: Rectangle) -> None:
+        count = native.segment_count(handle)
+        if count <= RECTANGLE_SEGMENTS or not _is_visible(native.fill_colour, handle):
+            return
+        if outlines := _outlines(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True):
+            self._add_fills(outlines)
+        else:
+            self.curves.append(bounds)
 
     def _add_strokes(self, outlines: list[list[_Point]]) -> None:
         for outline in outlines:
@@ -119,27 +145,25 @@ class _Reader:
         left, bottom, right, top = _extent(points)
         thickness, length = sorted((right - left, top - bottom))
         if thickness <= max_thickness and length >= MIN_RULE_LENGTH_PT:
-            self.drawing.rules.append(self._box(left, bottom, right, top))
+            self.rules.append((left, bottom, right, top))
 
 
 def _is_visible(get_colour: Any, handle: Any) -> bool:
-    if not get_colour(handle, *_int_pointers):
+    if not get_colour(handle, _I0, _I1, _I2, _I3):
         return True  # a pattern
-    red, green, blue, alpha = _ints[:]
-    return bool(alpha) and (
-        red < MIN_WHITE_LEVEL or green < MIN_WHITE_LEVEL or blue < MIN_WHITE_LEVEL
-    )
+    red, green, blue, alpha = _read_ints()
+    is_tinted: bool = red < MIN_WHITE_LEVEL or green < MIN_WHITE_LEVEL or blue < MIN_WHITE_LEVEL
+    return alpha > 0 and is_tinted
 
 
-def _bounds(handle: Any, matrix: _Matrix | None) -> Any:
-    native.object_bounds(handle, *_float_pointers)
+def _placed(bounds: Rectangle, matrix: _Matrix | None) -> Rectangle:
     if matrix is None:
-        return _floats[:4]
-    left, bottom, right, top = _floats[:4]
+        return bounds
+    left, bottom, right, top = bounds
     return _extent([_apply(matrix, left, bottom), _apply(matrix, right, top)])
 
 
-def _extent(points: Any) -> tuple[float, float, float, float]:
+def _extent(points: Any) -> Rectangle:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
@@ -170,7 +194,7 @@ def _outlines(
         kind = native.segment_type(segment)
         if straight and kind == pdfium_c.FPDF_SEGMENT_BEZIERTO:
             return []
-        native.segment_point(segment, _float_pointers[0], _float_pointers[1])
+        native.segment_point(segment, _F0, _F1)
         point = _apply(matrix, _floats[0], _floats[1])
         if outlines and kind == pdfium_c.FPDF_SEGMENT_LINETO:
             outlines[-1].append(point)

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 from rfaudit_ingest.pages.model import Word
 from rfaudit_warehouse.records import Box
+
+Rectangle = tuple[float, float, float, float]  # left, bottom, right and top in the file
+
+new_box = partial(tuple.__new__, Box)  # from a tuple; twice as fast as calling the class
 
 
 class Sheet(NamedTuple):
@@ -27,8 +32,16 @@ class Sheet(NamedTuple):
 
     def box(self, left: float, bottom: float, right: float, top: float, turns: int) -> Box:
         """A rectangle of the file, in the frame of the page turned `turns` times."""
-        box = Box(left - self.left, self.top - top, right - self.left, self.top - bottom)
+        x, _, _, y, _ = self
+        box = new_box((left - x, y - top, right - x, y - bottom))
         return turn(box, turns, *self.size(0)) if turns else box
+
+    def displayed_boxes(self, rectangles: Iterable[Rectangle]) -> list[Box]:
+        """As `box` for the page as displayed, but quicker for many."""
+        x, _, _, y, turns = self
+        upright = [(x0 - x, y - y1, x1 - x, y - y0) for x0, y0, x1, y1 in rectangles]
+        boxes = list(map(new_box, upright))
+        return [turn(box, turns, *self.size(0)) for box in boxes] if turns else boxes
 
 
 def turn(box: Box, turns: int, width: float, height: float) -> Box:
@@ -65,7 +78,7 @@ def grown(box: Box, margin: float) -> Box:
 
 
 def box_of(word: Word) -> Box:
-    return Box(word.x0, word.top, word.x1, word.bottom)
+    return new_box(word[1:5])
 
 
 def clipped(box: Box, bounds: Box) -> Box:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from functools import partial
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from rfaudit_ingest.pages.frames import area, enclosing, holds_centre
+from rfaudit_ingest.pages.frames import area, enclosing, holds_centre, new_box
 from rfaudit_ingest.pages.model import Cell, Grid, Word
 from rfaudit_ingest.pages.rules import TOUCH_PT, Edge, Network, connected_networks
 from rfaudit_warehouse.records import Box
@@ -19,17 +18,16 @@ SLIVER_PT = 6.0
 MIN_FILLED_CELLS = 2
 SAME_LINE_OVERLAP = 0.5  # of a word's height
 
-_new_box = partial(tuple.__new__, Box)  # twice as fast as calling the class
-
 
 def find_grids(edges: Network, words: list[Word], page_height: float) -> list[Grid]:
     """The ruled tables from top to bottom. A word belongs to the innermost table around it."""
     lattices = [_Lattice(network) for network in connected_networks(edges)]
+    middles = [(word.top + word.bottom) / 2 for word in words] if lattices else []
     grids: list[Grid] = []
     for lattice in sorted(lattices, key=lambda lattice: area(lattice.box)):
         if not MIN_FILLED_CELLS <= lattice.row_count * lattice.column_count <= MAX_SLOTS:
             continue
-        cells = _without_slivers(lattice.filled_cells(words), lattice)
+        cells = _without_slivers(lattice.filled_cells(words, middles), lattice)
         inner = [grid.box for grid in grids if holds_centre(lattice.box, grid.box)]
         for part in _without_frames(cells, lattice, inner, page_height):
             if len([cell for cell in part if cell.words]) >= MIN_FILLED_CELLS:
@@ -76,14 +74,13 @@ class _Lattice:
         self.box = Box(self.xs[0], self.ys[0], self.xs[-1], self.ys[-1])
         self.row_count, self.column_count = len(self.ys) - 1, len(self.xs) - 1
 
-    def filled_cells(self, words: list[Word]) -> list[Cell]:
+    def filled_cells(self, words: list[Word], middles: list[float]) -> list[Cell]:
+        """`middles` has the y of each word."""
         cells, owners = self._cells()
         left, top, right, bottom = self.box
         xs, ys = self.xs, self.ys
-        for word in words:
-            _, x0, word_top, x1, word_bottom, _ = word
-            y = (word_top + word_bottom) / 2
-            if top < y < bottom and left < (x := (x0 + x1) / 2) < right:
+        for word, y in zip(words, middles, strict=True):
+            if top < y < bottom and left < (x := (word.x0 + word.x1) / 2) < right:
                 owner = owners[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1]
                 cells[owner].words.append(word)
         for cell in cells:
@@ -116,7 +113,7 @@ class _Lattice:
                         below += 1
                     for covered in owners[row:below]:
                         covered[column:right] = [len(cells)] * (right - column)
-                box = _new_box((xs[column], ys[row], xs[right], ys[below]))
+                box = new_box((xs[column], ys[row], xs[right], ys[below]))
                 cells.append(Cell(row, column, box, [], below - row, right - column))
         return cells, owners
 

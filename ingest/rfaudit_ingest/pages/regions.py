@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from enum import Enum, auto
+from itertools import islice
 
 from rfaudit_ingest.pages import cues
 from rfaudit_ingest.pages.drawing import Drawing
@@ -103,7 +104,7 @@ def is_captioned_as_result(pages: list[Page], region: Box) -> bool:
 
 
 def _displayed_words(pages: list[Page]) -> list[tuple[str, Box]]:
-    return [(w.text.lower(), p.to_displayed(box_of(w))) for p in pages for w in p.words]
+    return [(w.text, p.to_displayed(box_of(w))) for p in pages for w in p.words]
 
 
 def _merged(boxes: list[Box], *, aligned: bool) -> list[Box]:
@@ -141,8 +142,8 @@ def _is_stationery(box: Box, words: list[tuple[str, Box]], sheet_box: Box) -> bo
         return box.top < PAGE_MARGIN / 2 * sheet_box.bottom and all(
             place.bottom > box.top for _, place in words
         )
-    over = sum(holds_centre(box, place) and _is_in_body(place, sheet_box) for _, place in words)
-    return over > MAX_WORDS_OVER_PICTURE
+    over = (p for _, p in words if holds_centre(box, p) and _is_in_body(p, sheet_box))
+    return any(islice(over, MAX_WORDS_OVER_PICTURE, None))
 
 
 def _caption(box: Box, words: list[tuple[str, Box]]) -> str:
@@ -152,9 +153,9 @@ def _caption(box: Box, words: list[tuple[str, Box]]) -> str:
     for text, place in words:
         middle = round((place.top + place.bottom) / 2)
         if box.top - CAPTION_REACH_PT < middle < box.top:
-            above[middle] = f"{above.get(middle, '')} {text}".lstrip()
+            above[middle] = f"{above.get(middle, '')} {text.lower()}".lstrip()
         elif box.bottom < middle < box.bottom + CAPTION_REACH_PT:
-            below[middle] = f"{below.get(middle, '')} {text}".lstrip()
+            below[middle] = f"{below.get(middle, '')} {text.lower()}".lstrip()
     under = [line for line in below.values() if line.startswith(("table", "fig", "photo", "plot"))]
     return "\n".join([*above.values(), *under[:1]])
 

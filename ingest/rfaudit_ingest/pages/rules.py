@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import NamedTuple
 
 from rfaudit_warehouse.records import Box
@@ -11,6 +12,9 @@ from rfaudit_warehouse.records import Box
 SNAP_PT = 3.5  # parallel rules this close are one: a double rule, or spaced cell borders
 JOIN_PT = 3.0  # a break this short does not end a rule
 TOUCH_PT = 3.0
+
+# Sorting by one float is several times as fast as sorting tuples.
+_position_of, _start_of = itemgetter(0), itemgetter(1)
 
 
 class Edge(NamedTuple):
@@ -37,15 +41,15 @@ def merge_rules(rules: Iterable[Box]) -> Network:
 
 
 def _merge(pieces: list[tuple[float, float, float]]) -> list[Edge]:
-    pieces.sort()
+    pieces.sort(key=_position_of)
     edges = []
     first = 0
     while first < len(pieces):
-        last = bisect_left(pieces, (pieces[first][0] + SNAP_PT,), first + 1)
+        last = bisect_left(pieces, pieces[first][0] + SNAP_PT, first + 1, key=_position_of)
         position = pieces[(first + last) // 2][0]
-        stretches = sorted([piece[1:] for piece in pieces[first:last]])
-        start, end = stretches[0]
-        for next_start, next_end in stretches:
+        stretches = sorted(pieces[first:last], key=_start_of)
+        _, start, end = stretches[0]
+        for _, next_start, next_end in stretches:
             if next_start > end + JOIN_PT:
                 edges.append(Edge(position, start, end))
                 start, end = next_start, next_end

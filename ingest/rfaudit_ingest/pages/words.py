@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, countOf
 
 from rfaudit_ingest.pages.characters import ON_LINE, RAISED, SHIFTED, Run, Style
 from rfaudit_ingest.pages.glyphs import RAISED_CHARACTERS, normalise
@@ -34,6 +34,7 @@ LETTER_SPACING_SPREAD = 0.08
 LETTER_SPACED_MIN_LENGTH = 4
 
 _POWERS = ("2", "3")  # taken as superscripts even at full size
+_text_of = attrgetter("text")
 _new_word = partial(tuple.__new__, Word)  # twice as fast as calling the class
 
 
@@ -69,7 +70,10 @@ def _lines(styles: list[Style]) -> list[_Line]:
         if lines and style.baseline - lines[-1].baseline <= SAME_BASELINE * size:
             line = lines[-1]
             line.runs += runs
-            line.smallest, line.largest = min(line.smallest, size), max(line.largest, size)
+            if size < line.smallest:
+                line.smallest = size
+            elif size > line.largest:
+                line.largest = size
         else:
             lines.append(_Line(style.baseline, size, size, runs.copy()))
     return lines
@@ -129,7 +133,7 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     last_x0, last_text = start, word
     for x0, x1, text, after_blank, size, position in line.runs[1:]:
         gap = x0 - end
-        if gap < 0 and text == last_text and x0 - last_x0 < DOUBLE_STRIKE_SHIFT * size:
+        if gap < 0.0 and text == last_text and x0 - last_x0 < DOUBLE_STRIKE_SHIFT * size:
             continue
         if position == RAISED or text[0] in RAISED_CHARACTERS:
             reach = SCRIPT_GAP
@@ -172,15 +176,14 @@ def _join_letter_spaced(words: list[Word], vertical_rules: Sequence[Box]) -> lis
     """Join evenly spaced single characters, as in a heading set as "R E P O R T"."""
     if len(words) < LETTER_SPACED_MIN_LENGTH:
         return words
-    lengths = [len(word.text) for word in words]
-    if lengths.count(1) < LETTER_SPACED_MIN_LENGTH:
+    if countOf(map(len, map(_text_of, words)), 1) < LETTER_SPACED_MIN_LENGTH:
         return words
     joined = []
     start = 0
     while start < len(words):
         end = _end_of_even_spacing(words, start, vertical_rules)
-        text = "".join(word.text for word in words[start:end])
-        if len(text) >= LETTER_SPACED_MIN_LENGTH and _reads_as_one_word(text):
+        is_long = end - start >= LETTER_SPACED_MIN_LENGTH
+        if is_long and _reads_as_one_word(text := "".join(map(_text_of, words[start:end]))):
             joined.append(words[start]._replace(text=text, x1=words[end - 1].x1))
         else:
             joined += words[start:end]
