@@ -15,7 +15,7 @@ _LABELLED = re.compile(
 _SOMEONE_ELSES = re.compile(r"contain|regist|\breg\b|\blab|site|facility|chamber|module|refer")
 _OPENING_PAGES = 6
 _MAX_CHARACTERS = 20_000
-_NUMBER_TAIL = re.compile(r"\d{3}[a-z]? ?- ?[a-z\d]{2}")
+_NUMBER_TAIL = re.compile(r"\d\d\d[a-z]? ?- ?[a-z\d]{2}")
 _LABEL_REACH = 70
 
 

@@ -71,10 +71,11 @@ _RANKED = [(field, rank) for field, patterns in _LABELS.items() for rank in rang
 _PATTERNS = [re.compile(_LABELS[field][rank]) for field, rank in _RANKED]
 _ANY = "|".join(pattern.pattern for pattern in _PATTERNS)
 _ITEM_NUMBER = r"(?:\d{1,2}(?:\.\d{1,2})*\.? |[-•◦] )?"
-_TRANSLATION = r"(?:[^/:]{2,25} / )??"
+_TRANSLATION = r"(?:(?=[^/:]{3,26}+/)[^/:]{2,25} / )??"  # looks for its slash before it backtracks
 _WHOLE_LABEL = re.compile(rf"{_ITEM_NUMBER}{_TRANSLATION}(?P<label>{_ANY}) ?(?:\.?:|\.?$)")
 _LOOSE_LABEL = re.compile(rf"{_ITEM_NUMBER}{_TRANSLATION}(?P<label>{_ANY}) ")
 _LABEL_BEFORE_COLON = re.compile(rf"(?<![^ ])(?:{_ANY}) ?:$")
+_HAS_WORD = re.compile("[a-z][a-z/]")
 _ENDS_IN_VALUE = re.compile(r":.*\S|[.,|] $|[A-Z]\d")
 _CITING = re.compile(r"\b(?:from|refer|see|in|original|previous|contains?)\b", re.IGNORECASE)
 _MAX_LABEL_CHARACTERS = 30
@@ -90,6 +91,8 @@ class Label(NamedTuple):
 def leading_label(phrase: str) -> Label | None:
     """The label with which a phrase begins."""
     lower = phrase.lower()
+    if not _HAS_WORD.search(lower):  # most phrases of a table are figures
+        return None
     match = _WHOLE_LABEL.match(lower) or _LOOSE_LABEL.match(lower)
     if not match or len(lower) != len(phrase):
         return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from rfaudit_ingest.identity.text import tidy
@@ -16,6 +17,7 @@ _MAX_LINES = 80
 _MAX_LINE_CHARACTERS = 300
 _PHRASE_GAP_HEIGHTS = 1.0  # a word space is about a quarter of the height of the line
 _SAME_ROW_HEIGHTS = 0.5
+_text_of, _left_of, _bottom_of = attrgetter("text"), attrgetter("x0"), attrgetter("bottom")
 _TEXT_PHRASE = re.compile(r"\S+(?: \S+)*")
 
 
@@ -49,7 +51,7 @@ def _text_rows(text: str) -> list[Row]:
 def _placed_rows(page: Page) -> Iterator[Row]:
     row: list[Word] = []
     row_end = 0.0
-    for word in sorted(page.words, key=_bottom)[:_MAX_WORDS]:
+    for word in sorted(page.words, key=_bottom_of)[:_MAX_WORDS]:
         if row and word.bottom > row_end:
             yield _phrases(row)
             row = []
@@ -60,19 +62,17 @@ def _placed_rows(page: Page) -> Iterator[Row]:
         yield _phrases(row)
 
 
-def _bottom(word: Word) -> float:
-    return word.bottom
-
-
 def _phrases(words: list[Word]) -> Row:
-    runs: list[list[Word]] = []
-    reach = float("-inf")
-    for word in sorted(words, key=lambda word: word.x0):
-        if word.x0 > reach:
-            runs.append([])
-        runs[-1].append(word)
-        reach = word.x1 + _PHRASE_GAP_HEIGHTS * (word.bottom - word.top)
-    return [
-        Phrase(" ".join(word.text for word in run)[:_MAX_LINE_CHARACTERS], run[0].x0, run[-1].x1)
-        for run in runs
-    ]
+    words.sort(key=_left_of)
+    phrases = []
+    start, reach = 0, float("inf")
+    for index, (_, x0, top, x1, bottom, _) in enumerate(words):
+        if x0 > reach:
+            phrases.append(_phrase(words[start:index]))
+            start = index
+        reach = x1 + _PHRASE_GAP_HEIGHTS * (bottom - top)
+    return [*phrases, _phrase(words[start:])]
+
+
+def _phrase(run: list[Word]) -> Phrase:
+    return Phrase(" ".join(map(_text_of, run))[:_MAX_LINE_CHARACTERS], run[0].x0, run[-1].x1)

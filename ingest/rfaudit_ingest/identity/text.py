@@ -19,8 +19,9 @@ _REPLACEMENTS = {"\r": "", "\u200b": "", "İ": "I", "☒": "☑"} | dict.fromkey
 
 
 def tidy(text: str) -> str:
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text)
+    if text.isascii():
+        return text.replace("\r", "")
+    text = unicodedata.normalize("NFKC", text)
     for old, new in _REPLACEMENTS.items():
         text = text.replace(old, new)
     return text
