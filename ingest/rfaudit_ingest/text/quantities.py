@@ -198,8 +198,8 @@ def _runs_into_name(text: str, end: int) -> bool:
 
 
 def _value(match: re.Match[str], decimal_commas: bool) -> tuple[float, float]:
-    if plain := _LONE_NUMBER.fullmatch(match[0]):
-        return float(match[0]), _STEPS[len(plain[1] or "")]
+    if match[0].replace(".", "").isdecimal():  # no grouping and no exponent
+        return float(match[0]), _STEPS[len(match[0].partition(".")[2])]
     digits = match["digits"].replace(" ", "")
     whole, comma, rest = digits.partition(",")
     is_thousands = len(rest) == 3 and len(whole) <= 3 and whole[:1] != "0" and not decimal_commas

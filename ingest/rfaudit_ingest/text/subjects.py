@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
@@ -85,7 +85,7 @@ class Subject:
         )
 
     def at(self, band_mhz: Band) -> Subject:
-        return replace(self, band_mhz=band_mhz)
+        return Subject(self.technologies, band_mhz, self.modes, self.cellular_band)
 
     def conflicts_with(self, other: Subject) -> bool:
         if self.technologies and other.technologies and not self.technologies & other.technologies:

@@ -1,0 +1,8 @@
+import pickle
+
+from tests.warehouse.builders import full_audit
+
+
+def test_an_audit_comes_back_from_a_worker_as_it_was():
+    audit = full_audit()
+    assert repr(pickle.loads(pickle.dumps(audit))) == repr(audit)
