@@ -51,6 +51,8 @@ def tier_of(draft: Draft, setting: Setting) -> Tier | None:
 def is_extremity(draft: Draft, setting: Setting) -> bool:
     case = fit.fitting_case(draft, setting)
     if case is None:
+        if draft.limit is None and setting.words >= {"extremity", "only_ten_gram_threshold"}:
+            return True
         tags = draft.tags | tags_with_heading(draft.record)
         return "extremity" in tags and "body" not in tags
     if not case.is_extremity:

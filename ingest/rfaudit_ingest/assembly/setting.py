@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from rfaudit_checks.engine.by_method import issues_cited
 from rfaudit_checks.engine.fcc_exemptions import ONE_MW
 from rfaudit_checks.engine.ised_issues import Issue
+from rfaudit_checks.engine.kdb_exclusion import TEN_GRAM_THRESHOLD
 from rfaudit_ingest.assembly.tags import REGULATORS, TIERS
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.document import Readings
@@ -107,5 +108,7 @@ def _words(readings: Readings) -> frozenset[str]:
         *(column.tags for read in readings.tables for column in read.columns),
     )
     if any(limit.unit == "mW" and limit.value == ONE_MW for limit in limits):
-        return words | {"one_milliwatt"}
+        words |= {"one_milliwatt"}
+    if {limit.value for limit in limits if not limit.unit} == {TEN_GRAM_THRESHOLD}:
+        words |= {"only_ten_gram_threshold"}
     return words

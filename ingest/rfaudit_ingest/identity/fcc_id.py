@@ -16,7 +16,7 @@ from rfaudit_ingest.identity.text import Text
 _CITING = re.compile(
     r"\b(?:contain(?:s|ing|ed)?|refer(?:s|red|ring|enced)?|reference(?= *$| device)|see"
     r"|original(?:ly)?|previous(?:ly)?|based on|(?:integrat|incorporat|leverag)(?:es|ing)|embeds"
-    r"|uses|equipped with|co-?located|taken from|parent|(?:identical|similar) to|same as)\b"
+    r"|uses|equipped with|co-?located with|taken from|parent|(?:identical|similar) to|same as)\b"
     r"(?! (?:report|equipment|grant|application|filing) *$)"
 )
 # These cite only in a sentence: "Integrated Amplifier" is a product.

@@ -7,6 +7,7 @@ from itertools import filterfalse
 from rfaudit_ingest.layout.blocks import Block, Matrix, Table
 from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
+from rfaudit_ingest.layout.panels import in_panel_order
 from rfaudit_ingest.layout.passages import passages_of
 from rfaudit_ingest.layout.row_numbers import without_row_numbers
 from rfaudit_ingest.layout.ruled import matrix_of
@@ -46,6 +47,10 @@ class _Layout:
         self._add_lines(lines, page)
 
     def _add_lines(self, lines: list[Line], page: Page) -> None:
+        for run in in_panel_order(lines):
+            self._add_run(run, page)
+
+    def _add_run(self, lines: list[Line], page: Page) -> None:
         done = 0
         for candidate in find_tables(lines, self.language):
             blocks = self._blocks_of(candidate.matrix, page)

@@ -13,6 +13,8 @@ from rfaudit_warehouse.records import Role
 # "Section 1.1310" follows the same small words as a result does.
 CITED_SECTIONS = frozenset({1.131, 1.1307, 2.1091, 2.1093, 15.247, 15.407, 15.249, 802.11})
 
+FORMULA_REACH = 200  # characters before its outcome
+
 _THRESHOLD_CUES = frozenset({"limit", "below", "extremity", "body", "symbol:density"})
 _JUDGED_ROLES = (Role.RESULT, Role.RATIO, Role.SUM_TOTAL, Role.LIMIT)
 _FACTOR_ROLES = (Role.DUTY_CYCLE, Role.ANTENNA_COUNT, Role.REFLECTION)
@@ -23,9 +25,13 @@ _STATES = re.compile(
 )
 _HELD_TO = re.compile(
     r"[\s,]*(?:(?:which|that) )?(?:is ?)?"
-    r"(?:[<≤>]=?|(?:less than|below|under)(?: the)?(?: \w+ of)?)\s*"
+    r"(?:[<≤>]=?|(?:less than|below|under)(?: the)?(?: \w+ of)?"
+    r"|\(?(?:limit|threshold)(?: is| of| ?[:=])?)\s*"
 )
 _ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
+_FORMULA_IN_WORDS = re.compile(
+    r"\b(?:divid|over\b).*\broot of .{1,40} (?:gives?|yields?|equals?|is) $", re.IGNORECASE
+)
 
 
 def bare_number_meaning(phrase: Phrase, tags: Tags) -> Meaning:
@@ -46,6 +52,9 @@ def bare_number_meaning(phrase: Phrase, tags: Tags) -> Meaning:
 
 
 def _is_clause_number(phrase: Phrase) -> bool:
+    start = phrase.quantity.start
+    if phrase.text.string[start - 1 : start].isdigit():
+        return True  # the end of "4.3.1"
     return phrase.opens_sentence and phrase.after.lstrip(". \t")[:1].isupper()
 
 
@@ -57,9 +66,11 @@ def _is_stated(phrase: Phrase, tags: Tags) -> bool:
 
 
 def _follows_exclusion_formula(phrase: Phrase) -> bool:
-    """As in "(P/d)·√f = 0.8"."""
-    if not (phrase.is_listed and phrase.has_decimals):
+    """As in "(P/d)·√f = 0.8", or the same in words."""
+    if not phrase.has_decimals:
         return False
+    if not phrase.is_listed:
+        return _FORMULA_IN_WORDS.search(phrase.sentence_start[-FORMULA_REACH:]) is not None
     return "/" in phrase.label and _ROOT.search(phrase.label) is not None
 
 

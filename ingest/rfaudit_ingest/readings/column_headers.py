@@ -61,7 +61,9 @@ def _give_meaning(column: Column) -> None:
         column.alternatives = _in_other_units(column)
     if column.role in (Role.EIRP, Role.ERP) and len(set(column.units)) > 1:
         # Without rules, a neighbour's header may have run into this one.
-        column.alternatives.append(Meaning(Role.POWER, column.unit))
+        column.alternatives += [
+            Meaning(Role.POWER, m.unit) for m in [column.meaning, *column.alternatives]
+        ]
 
 
 def _main_unit(units: tuple[str, ...]) -> str:

@@ -31,7 +31,7 @@ MAX_LATE_OUTCOME_LABEL_LENGTH = 11
 
 _SENTENCE_END = re.compile(
     r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\."
-    r"|(\.) +(?=[A-Z(])",  # the first branch only uses up the stop of an abbreviation
+    r"|(?<![A-Z] )(\.) +(?=[A-Z(])",  # the first branch only uses up the stop of an abbreviation
     re.IGNORECASE,
 )
 _DIGIT = re.compile(r"\d")

@@ -30,6 +30,7 @@ _SHARED_ROLES = frozenset(
 )
 _SCOPED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY)
 _OUTCOME_ROLES = (Role.RESULT, Role.RATIO)
+_RADIATED = (("eirp", Role.EIRP), ("erp", Role.ERP))
 _OPTIONS = {"a": "one_milliwatt", "b": "sar_based", "c": "mpe_based"}
 _BLANK = re.compile(r"[\W_]*(?:n/?a|n\.a\.|none|nil|x)?[\W_]*$", re.IGNORECASE)
 _WORKING = re.compile(r"\d.*(?:=|\+ ?\d)")
@@ -64,6 +65,7 @@ class _RowReader:
     def read(self) -> Record:
         self._read_fields()
         self._drop_impossible_powers()
+        self._name_powers_by_row()
         _join_band_edges(self.readings)
         self.readings += self._scoped_inputs()
         return self._record()
@@ -114,6 +116,13 @@ class _RowReader:
             return True
         cells = self.columns[power.column].cells
         return len(cells) > 2 and sum(cell.value > MAX_POWER_DBM for cell in cells) == 1
+
+    def _name_powers_by_row(self) -> None:
+        """Under a header that is only a unit, the row's name says which power it is."""
+        unnamed = [r for r in self.readings if r.role is Role.POWER and r.tags <= {"linear"}]
+        tags = parse_label(" ".join(self.names), self.language.vocabulary)[0] if unnamed else ()
+        for power in unnamed:
+            power.role = next((role for tag, role in _RADIATED if tag in tags), Role.POWER)
 
     def _scoped_inputs(self) -> list[Reading]:
         """Inputs that a header, a section row or the row's own name gives for the whole row."""

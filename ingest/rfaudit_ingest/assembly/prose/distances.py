@@ -23,6 +23,8 @@ MIN_STEPS_IN_RESULT = 8
 def take_distance(prose: Prose, record: Record, distance: Reading) -> None:
     if distance.base in USUAL_SEPARATIONS_CM or distance.tags & {"operand", "rule", "restates"}:
         return
+    if "near_field" in record.tags and "unnamed" in distance.tags:
+        return
     solved = [draft for draft in prose.drafts if draft.method in by_method.DISTANCE_METHODS]
     is_rounded = any(agree(draft.result, distance) for draft in solved)
     if is_rounded or _is_advice(prose, record, solved):

@@ -137,8 +137,12 @@ def _take_stray(prose: Prose, draft: Draft) -> None:
     if not alike:
         if dimension is not Dimension.RATIO or draft.has_own_limit():
             accept(prose, draft)
-    elif _is_conclusion(draft.record):
+    elif any(map(_is_conclusion, _rest_of_passage(prose, draft.record))):
         _quote(_concluded_from(alike, draft.record), draft)
+
+
+def _rest_of_passage(prose: Prose, record: Record) -> list[Record]:
+    return [record, *(later for later in prose.trailing(record) if later.source is record.source)]
 
 
 def _is_conclusion(record: Record) -> bool:

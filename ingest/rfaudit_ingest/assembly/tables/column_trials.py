@@ -16,6 +16,7 @@ from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_ingest.readings.rows import read_rows
 from rfaudit_ingest.text.language import Language
 from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.units import Dimension
 
 MAX_ROUNDS = 3
 MISFIT_PENALTY = 2
@@ -77,9 +78,17 @@ def _merit(drafts: list[Draft], setting: Setting) -> int:
         (fit.RESULT_POINTS if fit.result_fits(draft) else -MISFIT_PENALTY)
         + fit.LIMIT_POINTS * fit.limit_fits(draft, setting)
         - fit.unexplained_steps(draft)
+        - _has_only_wrong_limit(draft, setting)
         for draft in drafts
         if draft.result is not None
     )
+
+
+def _has_only_wrong_limit(draft: Draft, setting: Setting) -> bool:
+    """A power that is merely compared always fits, so only its limit speaks for that reading."""
+    if draft.limit is None or draft.limit.dimension is not Dimension.POWER:
+        return False
+    return not fit.limit_fits(draft, setting)
 
 
 def _change_best_column(

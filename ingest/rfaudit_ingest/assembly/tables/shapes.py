@@ -131,7 +131,7 @@ def _is_round(distance_cm: float) -> bool:
 
 
 def _has_other_results(lengths: list[Column], columns: list[Column]) -> bool:
-    if _of(columns, Role.RESULT, Dimension.DENSITY):
+    if _of(columns, Role.RESULT, Dimension.DENSITY) or _of(columns, Role.RESULT, Dimension.RATIO):
         return True
     limit_count = len(_of(columns, Role.LIMIT, Dimension.DENSITY))
     return len(lengths) > max(1, limit_count) and not all(map(_is_declared, lengths))
