@@ -11,6 +11,7 @@ from rfaudit_ingest.assembly.tags import REGULATORS, tags_with_heading
 from rfaudit_ingest.layout.blocks import CELL_BREAK, Text, distinct
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS, Column
 from rfaudit_ingest.readings.document import Readings, ReadTable
+from rfaudit_ingest.readings.formula_constants import ERP_20_CM_CEILING_MW
 from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record, gap_at
 from rfaudit_ingest.text.unit_names import OTHER
 from rfaudit_warehouse.records import Gap, Method, Role
@@ -19,7 +20,6 @@ from rfaudit_warehouse.units import Dimension
 UNREAD_TABLE = "a table that may hold results was not understood"
 RESULT_DIMENSIONS = (Dimension.DENSITY, Dimension.RATIO, Dimension.LENGTH, Dimension.POWER)
 MIN_RESULT_TABLE_COLUMNS = 3
-ERP_20_CM_CEILING_MW = 3060
 # A figure this small and this finely printed is likely a result, whatever its header.
 SMALL_RESULT_CEILING = 3
 MAX_RESULT_STEP = 0.001

@@ -19,6 +19,7 @@ CELL_BREAK = "\t"
 MAX_FIGURE_CELL_LENGTH = 70
 
 _text_of = attrgetter("text")
+_ITEM_NUMBER = re.compile(r"\d{1,2}[.)]")
 _DIGIT = re.compile(r"\d")
 # What may stand beside the numbers of a cell without making it a label.
 _ASIDE_WORDS = r"numeric\w*|linear|max|peak|avg?|e\.?i?\.?r\.?p|pass|x|at|or|to"
@@ -82,7 +83,7 @@ class Field:
         string = text.string
         if number := lone_number(string):
             return cls(text, [number])
-        if not _may_be_figures(string):
+        if not _may_be_figures(string) or _ITEM_NUMBER.fullmatch(string):
             return cls(text, [])
         quantities = scan_cell(string, language.decimal_commas)
         return cls(text, quantities if _holds_only(quantities, string) else [])

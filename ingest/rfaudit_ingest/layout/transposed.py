@@ -30,11 +30,19 @@ def is_labelled_by_row(matrix: Matrix, language: Language) -> bool:
     named = [name for name in names if name]
     if not named or len(named) < LABELLED_SHARE * len(rows):
         return False
-    return len(set(named)) > _columns_with_units(matrix) or _is_one_labelled_value(rows)
+    return len(set(named)) > _columns_with_units(matrix) or _is_one_labelled_row(
+        rows, matrix, language
+    )
 
 
-def _is_one_labelled_value(rows: list[list[Field]]) -> bool:
-    return len(rows) == 1 and len(rows[0]) == 2 and not rows[0][0].quantities
+def _is_one_labelled_row(rows: list[list[Field]], matrix: Matrix, language: Language) -> bool:
+    if len(rows) > 1 or rows[0][0].quantities:
+        return False
+    if len(rows[0]) == 2:
+        return True
+    header, vocabulary = distinct(matrix[0]), language.vocabulary
+    is_header = len(header) == len(rows[0]) and not any(field.quantities for field in header)
+    return is_header and not any(quantity_named(f.text.string, vocabulary) for f in header[1:])
 
 
 def _quantity_of(fields: list[Field], language: Language) -> str | None:

@@ -30,7 +30,8 @@ _HELD_TO = re.compile(
 )
 _ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
 _FORMULA_IN_WORDS = re.compile(
-    r"\b(?:divid|over\b).*\broot of .{1,40} (?:gives?|yields?|equals?|is) $", re.IGNORECASE
+    r"\b(?:divid|over\b).*\broot of .{1,90} (?:gives?|yields?|equals?|is|obtains?|gets?) $",
+    re.IGNORECASE,
 )
 
 
@@ -44,11 +45,9 @@ def bare_number_meaning(phrase: Phrase, tags: Tags) -> Meaning:
     elif phrase.has_decimals and _HELD_TO.fullmatch(phrase.after):
         is_sum = "sum" in tags or tags >= {"total", "ratio"}
         return Meaning(Role.SUM_TOTAL if is_sum else Role.RESULT, "")
-    if not _is_stated(phrase, tags):
-        return UNKNOWN
     if _follows_exclusion_formula(phrase):
         return Meaning(Role.RESULT, "")
-    return _stated_meaning(phrase, tags)
+    return _stated_meaning(phrase, tags) if _is_stated(phrase, tags) else UNKNOWN
 
 
 def _is_clause_number(phrase: Phrase) -> bool:

@@ -61,9 +61,7 @@ def _give_meaning(column: Column) -> None:
         column.alternatives = _in_other_units(column)
     if column.role in (Role.EIRP, Role.ERP) and len(set(column.units)) > 1:
         # Without rules, a neighbour's header may have run into this one.
-        column.alternatives += [
-            Meaning(Role.POWER, m.unit) for m in [column.meaning, *column.alternatives]
-        ]
+        column.alternatives.append(Meaning(Role.POWER, column.unit))
 
 
 def _main_unit(units: tuple[str, ...]) -> str:

@@ -7,9 +7,10 @@ from rfaudit_ingest.readings.column_headers import read_column
 from rfaudit_ingest.readings.column_limits import settle_thresholds, settle_units
 from rfaudit_ingest.readings.column_powers import settle_chains, settle_powers
 from rfaudit_ingest.readings.columns import CHANNEL_WIDTHS, UNLICENSED_BANDS_MHZ, Column, has_role
-from rfaudit_ingest.readings.model import Context
+from rfaudit_ingest.readings.model import RADIATED_ROLES, Context
 from rfaudit_ingest.readings.roles import meaning_of
 from rfaudit_ingest.text.language import Language
+from rfaudit_ingest.text.unit_names import split_units
 from rfaudit_warehouse.records import Role
 
 
@@ -35,6 +36,9 @@ def _inherit_labels(columns: list[Column]) -> None:
             continue
         for other in columns[max(0, index - 1) : index] + columns[index + 1 : index + 2]:
             if _can_lend_label(other, column, columns):
+                if other.role in RADIATED_ROLES and split_units(column.label)[0].strip(" ()[]"):
+                    # Its own words may name a power that the vocabulary does not know.
+                    column.alternatives.append(column.meaning)
                 column.tags, column.label = other.tags, f"{other.label} {column.label}"
                 column.become(other.role)
                 break

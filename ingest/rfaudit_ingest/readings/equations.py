@@ -39,6 +39,7 @@ class Shape(Enum):
     SUM = auto()  # a/b + c/d
     LIMIT = auto()  # f/1500
     ERP_THRESHOLD = auto()  # 0.0128·R²·f
+    SAR_THRESHOLD = auto()  # 3060·(d/20)^x
     FIELD = auto()  # E - 95.2
     QUOTIENT = auto()
     OTHER = auto()
@@ -50,7 +51,9 @@ FAR_FIELD_SHAPES = (Shape.DENSITY, Shape.DISTANCE)
 def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     operands = expression.operands
     outcome = dimension_of(outcome_unit) if outcome_unit in UNITS else None
-    if outcome is Dimension.POWER and any(map(_converts_field, operands)):
+    # At 2.48 GHz the KDB's threshold at 50 mm is 95.2 mW, and opens a sum.
+    is_step_b = outcome_unit == "mW" and expression.adds() and _converts_field(operands[0])
+    if outcome is Dimension.POWER and any(map(_converts_field, operands)) and not is_step_b:
         return Shape.FIELD
     divides = expression.first_divisor() is not None
     if divides and _is_far_field(expression):
@@ -58,6 +61,8 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     if _adds_linear_terms(expression):
         is_sum = outcome in _SUMMED_DIMENSIONS and not outcome_unit.startswith("dB")
         return Shape.SUM if is_sum else Shape.OTHER
+    if outcome is Dimension.POWER and operands[0].value == constants.ERP_20_CM_CEILING_MW:
+        return Shape.SAR_THRESHOLD
     is_plain_division = divides and not _ANTILOG.search(expression.text)
     if is_plain_division and len(operands) == 3:
         if outcome is Dimension.POWER and operands[0].value in KDB_THRESHOLDS:

@@ -82,7 +82,8 @@ def _are_linked(run: list[Quantity], right: Quantity, string: str) -> bool:
         return True
     signs = _ASIDE.sub("", link)
     is_flattened_square = right.value == 2 and len(run) > 1 and signs.strip() in (")", "]")
-    if not (is_flattened_square or _OPERATOR.search(signs)):
+    is_flattened_power = right.step < 1 and len(run) > 1 and link in (")", "]")
+    if not (is_flattened_square or is_flattened_power or _OPERATOR.search(signs)):
         return False
     return _MATH_ONLY.fullmatch(_MATH_WORD.sub("", signs)) is not None
 

@@ -14,6 +14,7 @@ SIXTY_OVER_F = 60
 LIMIT_DIVISORS = frozenset({1500, 300, 150})  # f/1500
 LIMIT_COEFFICIENTS = frozenset({0.02619, 0.0131, 2040})  # 0.02619·f^0.6834
 ERP_THRESHOLD_COEFFICIENTS = frozenset({0.0128, 3.83, 19.2, 1920, 3450})  # 0.0128·R²·f
+ERP_20_CM_CEILING_MW = 3060  # 3060·(d/20)^x
 
 # From dBµV/m to dBm, at 3 m and at 1 m, as labs round them.
 FIELD_CONSTANTS_DB = ((95.1, 95.3), (104.6, 104.9))

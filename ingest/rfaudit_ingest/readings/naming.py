@@ -43,6 +43,7 @@ _TRAILING_WORDS = re.compile(
 )
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
 _RADIOS_ADDED = re.compile(r"\w \+ [A-Z]")
+_SYMBOL_DEFINED = re.compile(r" [a-z] ?= ?$")
 _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 
 
@@ -65,7 +66,8 @@ def tags_and_unit(phrase: Phrase, vocabulary: Vocabulary) -> tuple[Tags, str]:
         tags -= {"symbol:frequency", "symbol:distance"}
     tags |= _trailing_tags(phrase.after, vocabulary)
     is_further_cell = not unit and phrase.previous and "\t" in phrase.sentence_start
-    if not is_further_cell and not is_named(tags):
+    is_own_symbol = not unit and _SYMBOL_DEFINED.search(phrase.label)
+    if not (is_further_cell or is_own_symbol or is_named(tags)):
         tags |= _inherited_tags(phrase, unit, vocabulary)
     return tags, unit
 
@@ -111,8 +113,13 @@ def _inherited_tags(phrase: Phrase, unit: str, vocabulary: Vocabulary) -> Tags:
     """A number with no name of its own takes the sentence's, or that of the list that it is in."""
     if tags := _sentence_tags(phrase, unit, vocabulary):
         return tags
-    is_in_list = phrase.is_listed or len(phrase.sentence_start) <= MAX_BULLET_LENGTH
-    return phrase.lead if is_in_list else NO_TAGS
+    return phrase.lead if _is_in_list(phrase) else NO_TAGS
+
+
+def _is_in_list(phrase: Phrase) -> bool:
+    if phrase.is_listed or (phrase.is_worked and not phrase.label.strip()):
+        return True
+    return len(phrase.sentence_start) <= MAX_BULLET_LENGTH and not phrase.after.startswith(" is ")
 
 
 def _sentence_tags(phrase: Phrase, unit: str, vocabulary: Vocabulary) -> Tags:

@@ -48,7 +48,7 @@ class OperandReader:
         expression, outcome = self.expression, self.outcome
         outcome_unit = outcome.unit if outcome else ""
         shape = shape_of(expression, outcome_unit)
-        if shape is Shape.SUM and _names_radios(expression):
+        if shape is Shape.SAR_THRESHOLD or (shape is Shape.SUM and _names_radios(expression)):
             return shape, []
         if outcome is None and shape in _NEED_AN_OUTCOME:
             return Shape.OTHER, self._duty_fraction()
@@ -66,15 +66,19 @@ class OperandReader:
         reading = Reading(placed.role, placed.unit, operand, self.text, "in the working", _OPERAND)
         if shape is Shape.SUM:
             reading.unit = operand.unit if operand.unit in UNITS else ""
-        elif operand.unit:
+        elif operand.unit and not _has_outcomes_unit(operand, placed):
             self._settle_by_unit(reading, self.expression.before(index))
         elif placed.role is not None:
             self._settle_bare(reading, placed.role, shape)
         elif self._is_duty_factor(index):
             reading.role = Role.DUTY_CYCLE
-        elif self.outcome is not None and _is_telling(operand):
+        elif self.outcome is not None and (_is_telling(operand) or self._is_threshold(operand)):
             reading.role, reading.quantity = Role.REPEATED, replace(operand, high=None)
         return reading
+
+    def _is_threshold(self, operand: Quantity) -> bool:
+        earlier = self.memory.same_number(operand, Role.LIMIT)
+        return earlier is not None and earlier.unit == "mW" and "worked" in earlier.tags
 
     def _is_duty_factor(self, index: int) -> bool:
         """A round fraction that multiplies a power, as in "25 W × 0.5"."""
@@ -142,6 +146,11 @@ class OperandReader:
         last = self.memory.last
         follows_duty = last is not None and last.role is Role.DUTY_CYCLE
         return follows_duty or "slot" in words or "duty" in self.vocabulary.concepts(words)
+
+
+def _has_outcomes_unit(operand: Quantity, placed: Meaning) -> bool:
+    """In "3.0 × 5 / √2.45 mW" the unit is that of the whole, not of the frequency."""
+    return placed.role is Role.FREQUENCY and operand.unit == "mW"
 
 
 def _is_size(expression: Expression) -> bool:

@@ -43,6 +43,7 @@ _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.SUM: Role.SUM_TOTAL,
     Shape.LIMIT: Role.LIMIT,
     Shape.ERP_THRESHOLD: Role.LIMIT,
+    Shape.SAR_THRESHOLD: Role.LIMIT,
 }
 _OUTCOME_UNITS: dict[Shape | None, str] = {Shape.DENSITY: "mW/cm2", Shape.DISTANCE: "cm"}
 

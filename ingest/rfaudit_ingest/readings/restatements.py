@@ -35,7 +35,9 @@ def _is_linear_gain(phrase: Phrase, tags: Tags) -> bool:
     """As in "2 dBi = 1.58". A comma or a space alone may only part a list."""
     if phrase.quantity.value <= 0:
         return False
-    return "linear" in tags or bool(phrase.label.strip(" ,") and _RESTATES.fullmatch(phrase.label))
+    return "linear" in tags or bool(
+        phrase.label.strip(" ,\t") and _RESTATES.fullmatch(phrase.label)
+    )
 
 
 def _can_restate(first: Reading, tags: Tags, unit: str) -> bool:

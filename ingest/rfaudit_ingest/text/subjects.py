@@ -41,7 +41,7 @@ _NAMED_BANDS: tuple[tuple[re.Pattern[str], Band], ...] = tuple(
         (r"(?<![\d.])5 ?g(?:hz)?(?![a-z]| ?nr)|802\.11 ?a(?![a-z/])", BAND_5G),
     )
 )
-_BAND_NUMBER = re.compile(r"\b(?:band ?n?|b|n)(\d{1,2}|(?<= )(?:ii|iv|v))\b")
+_BAND_NUMBER = re.compile(r"\b(?:band ?n?|b|n|lte )(\d{1,2}|(?<= )(?:ii|iv|v))\b")
 _ROMAN_BANDS = {"ii": 2, "iv": 4, "v": 5}
 _UPLINKS_MHZ: dict[int, Band] = {
     2: (1850, 1910), 4: (1710, 1755), 5: (824, 849), 7: (2500, 2570), 12: (699, 716),

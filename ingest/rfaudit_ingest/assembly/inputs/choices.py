@@ -47,6 +47,9 @@ def choice_for(draft: Draft, slot: Slot, scope: Scope, nominal: list[Reading]) -
     has_leader = len(merits) == 1 or (len(merits) > 1 and merits[0] > merits[1])
     choice = Choice([as_option(fact) for fact in facts], is_certain=has_leader)
     if slot is Slot.FREQUENCY:
+        if has_leader and _has_same_label(facts[0], draft):
+            own_band = facts[0].main.band
+            choice.options = [as_option(f) for f in facts if bands_meet(f.main.band, own_band)]
         choice.is_certain = _is_band_clear(facts, merits, has_leader)
         return _frequency_choice(draft, choice, nominal)
     if slot is Slot.DISTANCE:
@@ -79,6 +82,10 @@ def _candidates(draft: Draft, slot: Slot, scope: Scope) -> list[Fact]:
         if len(distinct) < MAX_CANDIDATES and not any(map(fact.agrees_with, distinct)):
             distinct.append(fact)
     return distinct
+
+
+def _has_same_label(fact: Fact, draft: Draft) -> bool:
+    return fact.is_row and bool(draft.subject.modes) and fact.subject.modes == draft.subject.modes
 
 
 def _merit(draft: Draft, fact: Fact) -> _Merit:

@@ -7,6 +7,7 @@ from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.agreement import agree, agrees_with_any, is_same_channel
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact
+from rfaudit_ingest.assembly.kinds import KDB_REACH_CM
 from rfaudit_ingest.assembly.prose.acceptance import accept
 from rfaudit_ingest.assembly.prose.drafting import draft_around
 from rfaudit_ingest.assembly.prose.passages import Prose
@@ -31,12 +32,19 @@ def mark_interim_thresholds(sentences: list[Record]) -> None:
             limits = sentences[start].all(Role.LIMIT)
             if any(_is_threshold(limit) and limit.value in operands for limit in limits):
                 _mark_as_rule(sentences[start : index + 1])
+                _mark_kdb_reach(sentences[max(0, start - INTERIM_REACH_SENTENCES) : start])
 
 
 def _mark_as_rule(working: list[Record]) -> None:
     steps = [r for line in working for r in line.all(Role.REPEATED)]
     for reading in working[0].all(Role.LIMIT, Role.DISTANCE) + steps:
         reading.tags |= {"rule"}
+
+
+def _mark_kdb_reach(introduction: list[Record]) -> None:
+    for distance in (r for line in introduction for r in line.all(Role.DISTANCE)):
+        if distance.base == KDB_REACH_CM:
+            distance.tags |= {"rule"}
 
 
 def find_thresholds(sentences: list[Record], records: list[Record]) -> list[Threshold]:

@@ -6,6 +6,7 @@ from rfaudit_checks.engine import fcc_limits, ised_limits
 from rfaudit_checks.engine.by_method import in_base_unit
 from rfaudit_ingest.assembly.agreement import WHOLE_DIGIT, meets, range_of
 from rfaudit_ingest.assembly.reading_order import sentences_among
+from rfaudit_ingest.assembly.tags import TIERS
 from rfaudit_ingest.readings.model import Reading, Record
 from rfaudit_warehouse.records import Role, Tier
 from rfaudit_warehouse.units import Dimension
@@ -27,9 +28,10 @@ def mark_unnamed_limits(records: list[Record]) -> None:
 
 
 def _is_open(result: Reading) -> bool:
+    if result.dimension is not Dimension.DENSITY or result.tags & {"worked", "density", "restates"}:
+        return False
     is_telling = result.value >= MIN_TELLING_STEPS * result.quantity.step
-    is_named = result.tags & {"worked", "density", "result", "restates"}
-    return result.dimension is Dimension.DENSITY and is_telling and not is_named
+    return bool(result.tags & TIERS) or (is_telling and "result" not in result.tags)
 
 
 def _limits_mw_cm2(frequencies_mhz: set[float]) -> list[float]:
