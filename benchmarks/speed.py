@@ -84,11 +84,15 @@ def scale(options: argparse.Namespace, watch: Stopwatch) -> Iterator[Line]:
 
 
 def baseline_seconds(originals: list[Path], rounds: int, timed: int, watch: Stopwatch) -> float:
-    """Times `timed` copies of each original and scales up to `rounds`, with one start-up."""
-    timed = min(timed, rounds)
-    with copies(originals, 0) as empty, copies(originals, timed * len(originals)) as folder:
-        start_up, whole = watch.script(BASELINE, empty), watch.script(BASELINE, folder)
-    return start_up + (whole - start_up) * rounds / timed
+    """The first round pays for start-up and cold caches, so only the later ones are scaled up."""
+    later = min(timed, rounds - 1)
+    with copies(originals, len(originals)) as folder:
+        first = watch.script(BASELINE, folder)
+    if not later:
+        return first
+    with copies(originals, (1 + later) * len(originals)) as folder:
+        whole = watch.script(BASELINE, folder)
+    return first + (whole - first) * (rounds - 1) / later
 
 
 def pace(work: str, run: Timing) -> Line:
@@ -138,7 +142,7 @@ def parse_options() -> argparse.Namespace:
     add("--files", type=positive, default=1_000, help="copies of the exhibits")
     add("--report-files", type=positive, default=40, help="copies of the reports")
     add("--scale-files", nargs="+", type=positive, default=[1_000, 10_000])
-    add("--baseline-rounds", type=positive, default=1, help="copies of each that pdfplumber reads")
+    add("--baseline-rounds", type=positive, default=5, help="copies of each to time pdfplumber on")
     add("--cpu", action="store_true", help="count CPU time, for a busy machine; not on Windows")
     options = parser.parse_args()
     for kind in inputs:
