@@ -124,14 +124,14 @@ def _idle_threshold(records: list[Record], drafts: list[Draft], setting: Setting
 def _idle_regulator(
     records: list[Record], drafts: list[Draft], used: set[int], setting: Setting
 ) -> list[Gap]:
-    """A section under ISED's name lists a power, and nothing was evaluated under its rules."""
+    """A section under ISED's name gives a power, and nothing was evaluated under its rules."""
     if not drafts or any(d.method.is_ised or d.method is Method.FIELD for d in drafts):
         return []
     for record in records:
         is_for_ised = record.context.tags & REGULATORS == {"ised"}
         loose = [r for r in record.all(*POWER_ROLES) if id(r.quantity) not in used]
-        is_listed = any("listed" in r.tags and "rule" not in r.tags for r in loose)
-        if is_for_ised and is_listed and setting.is_in_exposure_section(record):
+        is_own = any(("listed" in r.tags or r.unit == "W") and "rule" not in r.tags for r in loose)
+        if is_for_ised and is_own and setting.is_in_exposure_section(record):
             return [gap_at(record.source, "no evaluation was read in this section for ISED")]
     return []
 

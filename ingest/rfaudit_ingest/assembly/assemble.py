@@ -111,5 +111,5 @@ def _label(draft: Draft) -> str:
     """A row's own name, the heading that names its radio, or else just the radio."""
     record = draft.record
     is_heading = record.context.subject.is_named and ": " not in record.label
-    own = record.label.rstrip(" :") if draft.is_row or is_heading else ""
+    own = record.label.rstrip(" :").removeprefix("For ") if draft.is_row or is_heading else ""
     return own or TECHNOLOGY_NAMES.get(draft.subject.technology or "", "")

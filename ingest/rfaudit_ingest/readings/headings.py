@@ -8,6 +8,7 @@ from dataclasses import replace
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.model import Context, Tags
 from rfaudit_ingest.text.subjects import NOBODY, subject_of
+from rfaudit_ingest.text.unit_names import split_units
 from rfaudit_ingest.text.vocabulary import Vocabulary
 
 MAX_HEADING_WORDS = 12
@@ -15,6 +16,7 @@ MAX_WORDS_BEFORE_FULL_STOP = 4
 MAX_SHORT_HEADING_WORDS = 5  # with a tab or a colon in it
 MAX_OPENING_LENGTH = 24
 DOTTED_LEADER_REACH = 30  # characters from the end of a line
+UNIT_REACH = 10  # characters before the dots
 REGULATORS = frozenset({"fcc", "ised", "foreign"})
 
 _NUMBERED = re.compile(
@@ -31,7 +33,10 @@ _CAPTION = re.compile(
 
 def is_contents_line(string: str) -> bool:
     is_dotted = _DOTTED_TO_PAGE.search(string[-DOTTED_LEADER_REACH:])
-    return bool(is_dotted or _TITLE_AND_PAGE.fullmatch(string))
+    if not (is_dotted or _TITLE_AND_PAGE.fullmatch(string)):
+        return False
+    # A form has dotted lines too, but its labels end in a unit.
+    return not split_units(string.partition("..")[0][-UNIT_REACH:])[1]
 
 
 def may_be_caption(string: str) -> bool:

@@ -21,6 +21,7 @@ from rfaudit_ingest.readings.roles import (
 )
 from rfaudit_ingest.readings.wording import LABEL_REACH, Phrase
 from rfaudit_ingest.text.quantities import Quantity, is_nominal
+from rfaudit_ingest.text.subjects import TECHNOLOGIES
 from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import UNITS, Dimension, dimension_of, to_base
@@ -40,6 +41,7 @@ SIGN_REACH = 3
 
 _PRINTED_PI = frozenset({3.14, 3.141, 3.142, 3.1415, 3.1416, 3.14159, 3.141592, 3.1415926})
 _READ_AT_TOP_OF_RANGE = POWER_ROLES | {Role.GAIN}
+_OF_A_CARRIER = TECHNOLOGIES | {"frequency"}
 _NOT_OF_LISTED_POWER = frozenset({"exclusion", "greater"})
 _NOT_OF_POWER_IN_SENTENCE = _NOT_OF_LISTED_POWER | {"margin", "mpe_based", "sar_based"}
 
@@ -175,6 +177,8 @@ def _tags_that_suit(phrase: Phrase, tags: Tags, unit: str) -> Tags:
     dimension = dimension_of(unit)
     if dimension is Dimension.LENGTH and not phrase.is_listed and "instruction" in tags:
         return tags - {"safe_distance"}
+    if dimension is Dimension.FREQUENCY and not phrase.is_listed and tags & _OF_A_CARRIER:
+        return tags - {"other"}
     if dimension is Dimension.POWER:
         return tags - (_NOT_OF_LISTED_POWER if phrase.is_listed else _NOT_OF_POWER_IN_SENTENCE)
     if "sum" in tags and "total" not in tags and "sum" not in phrase.label.lower():

@@ -14,6 +14,7 @@ MAX_OPERANDS = 12
 MAX_ANTECEDENT_LENGTH = 300
 MAX_JOINT_LENGTH = len(", i.e. ")
 
+_OF_A_THRESHOLD = frozenset({"limit", "mpe_based", "below"})
 _REFERS_BACK = re.compile(
     r"\b(?:this|that|it) (?:comes to|works out (?:at|to)|gives|yields|becomes|equals|is) ?$",
     re.IGNORECASE,
@@ -62,6 +63,6 @@ def resolve_pronoun(reading: Reading, sentence_start: int, vocabulary: Vocabular
         return
     before = reading.source.string[max(0, sentence_start - MAX_ANTECEDENT_LENGTH) : sentence_start]
     concepts = vocabulary.concepts(before.rstrip(". ").rpartition(". ")[2])
-    if "limit" in concepts or "mpe_based" in concepts:
+    if not _OF_A_THRESHOLD.isdisjoint(concepts):
         reading.role = Role.LIMIT
         reading.tags = (reading.tags - {"unnamed"}) | {"limit"}

@@ -109,6 +109,8 @@ def take_threshold(prose: Prose, record: Record, limit: Reading) -> None:
         return
     line, compared = _comparison(prose.records, record, limit)
     compared = compared or _listed_as_greater(powers)
+    if compared is None and not powers:
+        line = _end_of_working_after(prose.records, record)
     draft = draft_around(prose, line, compared.as_role(Role.RESULT) if compared else None, limit)
     if draft is None or draft.result is None:
         return
@@ -120,6 +122,18 @@ def take_threshold(prose: Prose, record: Record, limit: Reading) -> None:
         limit.tags |= {"compared_in_words"}
     else:
         accept(prose, draft)
+
+
+def _end_of_working_after(records: list[Record], record: Record) -> Record:
+    """Where the threshold comes first, the power is worked out in the lines that follow."""
+    last = record
+    for later in records[record.order + 1 : record.order + 1 + LIST_TAIL_RECORDS]:
+        is_elsewhere = later.table is not None or later.context.heading != record.context.heading
+        if is_elsewhere or later.all(Role.LIMIT, Role.RESULT):
+            return record
+        if later.has(POWER_ROLES):
+            last = later
+    return last
 
 
 def _is_taken(limit: Reading, record: Record, drafts: list[Draft], has_new_power: bool) -> bool:

@@ -77,7 +77,8 @@ def _limit_beside(record: Record, total: Reading) -> Reading | None:
 
 def _is_sum_limit(reading: Reading) -> bool:
     if reading.role in (None, Role.RATIO):
-        return reading.base == 1 or bool(reading.tags & {"limit", "below"})
+        is_share = reading.unit == "%" and reading.base < 1 and "below" not in reading.tags
+        return reading.base == 1 or (bool(reading.tags & {"limit", "below"}) and not is_share)
     return reading.role in (Role.SUM_LIMIT, Role.LIMIT)
 
 
