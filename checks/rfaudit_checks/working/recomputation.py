@@ -9,6 +9,7 @@ from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.limits import Ruling
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.row import Row
+from rfaudit_checks.working.shortfalls import Basis
 from rfaudit_checks.working.spelling import tidy
 from rfaudit_warehouse.records import Method, Recomputation, Role, Tier
 from rfaudit_warehouse.units import from_base, is_logarithmic
@@ -70,6 +71,9 @@ def _in_unit(base_value: float | None, unit: str) -> float | None:
 def _power_mw(row: Row) -> float | None:
     """Conducted, as the exhibit prints it and lets it into the formula."""
     used = row.used
+    for shortfall in row.shortfalls:
+        if shortfall.basis is Basis.BELOW_DECLARED and shortfall.figure is row.result:
+            return shortfall.needed.shown  # the row's own power, which its result passes over
     if used is not None and used.kind is Kind.CONDUCTED:
         return used.amount.shown
     conducted = next((level for level in row.powers.levels if level.kind is Kind.CONDUCTED), None)

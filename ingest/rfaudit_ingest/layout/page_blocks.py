@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import filterfalse
 
 from rfaudit_ingest.layout.blocks import Block, Matrix, Table
+from rfaudit_ingest.layout.captions import with_captions_on_top
 from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
 from rfaudit_ingest.layout.panels import in_panel_order
@@ -21,7 +22,7 @@ def document_blocks(pages: list[Page], language: Language) -> list[Block]:
     layout = _Layout(language)
     for page in pages:
         layout.add_page(without_row_numbers(page))
-    return layout.blocks
+    return with_captions_on_top(layout.blocks)
 
 
 class _Layout:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass
 
 from rfaudit_ingest.readings.formula_constants import is_field_constant
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, Quantity
-from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
+from rfaudit_warehouse.units import UNITS, Dimension, dimension_of, to_base
 
 # In characters: between two operands, and around an expression.
 MAX_LINK_LENGTH = 40
 OPENING_REACH = 10
 EQUALS_SIGN_REACH = 14
 CLOSING_REACH = 8
+
+GAIN_AGREEMENT = 0.05  # between a gain in dBi and the ratio printed beside it
 
 DIVISION = re.compile(r"[/\\÷](?![a-z])")
 _ASIDE = re.compile(r"\([A-Za-z][^()]{2,30}\)")
@@ -89,9 +92,11 @@ def _are_linked(run: list[Quantity], right: Quantity, string: str) -> bool:
 
 
 def _restates(left: Quantity, right: Quantity) -> bool:
-    """Neither "11.58 dBm / 14.39 mW" nor "2402/2440/2480 MHz" is a division."""
+    """No division: "11.58 dBm / 14.39 mW", "2 dBi / 1.58" and "2402/2440/2480 MHz"."""
     if right.unit in FREQUENCY_UNITS:
         return left.unit in FREQUENCY_UNITS or not left.unit
+    if left.unit == "dBi" and not right.unit:
+        return math.isclose(to_base(left.value, "dBi"), right.value, rel_tol=GAIN_AGREEMENT)
     if left.unit == right.unit or left.unit not in UNITS or right.unit not in UNITS:
         return False
     dimension = dimension_of(left.unit)

@@ -30,6 +30,7 @@ _SHARED_ROLES = frozenset(
 )
 _SCOPED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY)
 _OUTCOME_ROLES = (Role.RESULT, Role.RATIO)
+_OF_ANY_POWER = frozenset({"linear", "power"})
 _RADIATED = (("eirp", Role.EIRP), ("erp", Role.ERP))
 _OPTIONS = {"a": "one_milliwatt", "b": "sar_based", "c": "mpe_based"}
 _BLANK = re.compile(r"[\W_]*(?:n/?a|n\.a\.|none|nil|x)?[\W_]*$", re.IGNORECASE)
@@ -118,8 +119,8 @@ class _RowReader:
         return len(cells) > 2 and sum(cell.value > MAX_POWER_DBM for cell in cells) == 1
 
     def _name_powers_by_row(self) -> None:
-        """Under a header that is only a unit, the row's name says which power it is."""
-        unnamed = [r for r in self.readings if r.role is Role.POWER and r.tags <= {"linear"}]
+        """Under a header that names no kind of power, the row's name says which power it is."""
+        unnamed = [r for r in self.readings if r.role is Role.POWER and r.tags <= _OF_ANY_POWER]
         tags = parse_label(" ".join(self.names), self.language.vocabulary)[0] if unnamed else ()
         for power in unnamed:
             power.role = next((role for tag, role in _RADIATED if tag in tags), Role.POWER)

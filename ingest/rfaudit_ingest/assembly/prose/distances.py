@@ -27,7 +27,8 @@ def take_distance(prose: Prose, record: Record, distance: Reading) -> None:
         return
     solved = [draft for draft in prose.drafts if draft.method in by_method.DISTANCE_METHODS]
     is_rounded = any(agree(draft.result, distance) for draft in solved)
-    if is_rounded or _is_advice(prose, record, solved):
+    is_next_result = "listed" in distance.tags and _follows_result(prose, record)
+    if is_rounded or (not is_next_result and _is_advice(prose, record, solved)):
         return
     lengths = [r for r in readings_of(prose.drafts) if r.dimension is Dimension.LENGTH]
     if agrees_with_any(distance, lengths):
@@ -38,6 +39,10 @@ def take_distance(prose: Prose, record: Record, distance: Reading) -> None:
     does_follow = _is_precise(distance) and fit.result_fits(draft)
     if does_follow or (not prose.drafts and _is_worded_as_result(distance, draft)):
         accept(prose, draft)
+
+
+def _follows_result(prose: Prose, record: Record) -> bool:
+    return record.order > 0 and bool(prose.records[record.order - 1].all(Role.RESULT))
 
 
 def _is_advice(prose: Prose, record: Record, solved: list[Draft]) -> bool:

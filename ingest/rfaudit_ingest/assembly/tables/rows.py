@@ -32,7 +32,7 @@ def drafts_of_row(row: Record) -> list[Draft]:
 
 def _results(row: Record, limits: list[Reading]) -> list[Reading]:
     results = [r for r in row.all(Role.RESULT) if "foreign" not in r.tags]
-    if row.has(POWER_ROLES):
+    if row.has(POWER_ROLES) or any(r.dimension is Dimension.DENSITY for r in results):
         # A field worked out from a power is only a step towards the density.
         results = [r for r in results if r.dimension not in FIELD_DIMENSIONS] or results
     if all(limit.unit != "uT" for limit in limits):

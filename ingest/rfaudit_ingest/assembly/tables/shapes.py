@@ -9,6 +9,7 @@ from rfaudit_ingest.assembly.tags import REGULATORS, TIERS
 from rfaudit_ingest.readings.columns import Column
 from rfaudit_ingest.readings.document import ReadTable
 from rfaudit_ingest.readings.model import POWER_ROLES, Record
+from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_warehouse.records import Role, Tier
 from rfaudit_warehouse.units import Dimension, to_base
 
@@ -112,6 +113,8 @@ def _find_distance_results(columns: list[Column]) -> None:
         if column.role is Role.RESULT:
             if _is_declared(column) and _has_other_results(lengths, columns):
                 column.become(Role.DISTANCE)
+            elif _of(columns, Role.RESULT, Dimension.DENSITY):
+                column.alternatives.append(Meaning(Role.DISTANCE, column.unit))
         elif _may_be_solved_for(column, lengths, columns) and not _is_declared(column):
             column.become(Role.RESULT)
 
