@@ -13,7 +13,8 @@ from rfaudit_warehouse.units import Dimension, dimension_of
 _RESTATED_RATIOS = (Role.GAIN, Role.DUTY_CYCLE, Role.RATIO, Role.SUM_TOTAL)
 _RESTATES = re.compile(
     r"[\s()\[\]=/,:~≈x]*"
-    r"(?:->|→|or|i\.e\.,?|that is|which is|equal to|equivalent to|corresponding to|a factor of"
+    r"(?:->|→|or|i\.e\.,?|that is|which is|equal to|equivalent to|a factor of"
+    r"|(?:this |which )?correspond(?:s|ing) to"
     r"|in linear terms is|is)?"
     r"[\s(x~≈]*(?:about |approx\w*\.? )?$",
     re.IGNORECASE,

@@ -68,8 +68,8 @@ def add_stray_thresholds(records: list[Record], drafts: list[Draft]) -> None:
         if draft.result is None or draft.result.dimension not in (Dimension.RATIO, Dimension.POWER):
             continue
         closing = records[start : min(start + CLOSING_REACH_RECORDS + 1, next_start)]
-        for limit in _bounds_in(closing, draft.result.dimension):
-            if is_among(limit, known):
+        for limit in _limits_in(closing, draft.result.dimension):
+            if is_among(limit, known) or not _is_bound_of(draft, limit):
                 continue
             if draft.has_own_limit():
                 draft.refer_to(limit, Role.QUOTED_LIMIT)
@@ -77,9 +77,17 @@ def add_stray_thresholds(records: list[Record], drafts: list[Draft]) -> None:
                 draft.limit = limit
 
 
-def _bounds_in(records: list[Record], dimension: Dimension) -> list[Reading]:
+def _limits_in(records: list[Record], dimension: Dimension) -> list[Reading]:
     limits = [r for record in records if record.table is None for r in record.all(Role.LIMIT)]
-    return [limit for limit in limits if "bound" in limit.tags and limit.dimension is dimension]
+    return [limit for limit in limits if limit.dimension is dimension]
+
+
+def _is_bound_of(draft: Draft, limit: Reading) -> bool:
+    """A number that is only called a threshold counts where a working has no other."""
+    if "bound" in limit.tags:
+        return True
+    is_threshold = not limit.unit and "limit" in limit.tags and "rule" not in limit.tags
+    return is_threshold and limit.value != 1 and not draft.is_row and draft.limit is None
 
 
 def add_worked_thresholds(records: list[Record], drafts: list[Draft]) -> None:

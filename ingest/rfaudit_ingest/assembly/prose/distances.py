@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rfaudit_checks.engine import by_method
 from rfaudit_ingest.assembly import fit
-from rfaudit_ingest.assembly.agreement import agree, agrees_with_any
+from rfaudit_ingest.assembly.agreement import agree, agrees_with_any, has_decimals
 from rfaudit_ingest.assembly.draft import Draft, readings_of
 from rfaudit_ingest.assembly.facts import Slot
 from rfaudit_ingest.assembly.prose.acceptance import accept
@@ -37,8 +37,16 @@ def take_distance(prose: Prose, record: Record, distance: Reading) -> None:
     if draft is None or not draft.all(*POWER_ROLES):
         return
     does_follow = _is_precise(distance) and fit.result_fits(draft)
-    if does_follow or (not prose.drafts and _is_worded_as_result(distance, draft)):
+    is_open = not prose.drafts or _is_listed_result(distance, is_next_result, solved)
+    if does_follow or (is_open and _is_worded_as_result(distance, draft)):
         accept(prose, draft)
+
+
+def _is_listed_result(distance: Reading, is_next_result: bool, solved: list[Draft]) -> bool:
+    """Beside other results, only a line of a list that is printed too finely to be chosen."""
+    if "listed" not in distance.tags or not has_decimals(distance) or distance.unit != "cm":
+        return False
+    return is_next_result or any(not draft.is_row for draft in solved)
 
 
 def _follows_result(prose: Prose, record: Record) -> bool:

@@ -150,8 +150,11 @@ def _is_before_conversion(fact: Fact, chosen: list[Reading]) -> bool:
 def _is_after_conversion(fact: Fact, powers: list[Reading]) -> bool:
     if not fact.is_tagged("listed") or len(fact.readings) > 1 or is_logarithmic(fact.main.unit):
         return False
-    detector = fact.main.tags & _DETECTORS
-    return all(is_logarithmic(p.unit) and p.tags & _DETECTORS == detector for p in powers)
+    return all(is_logarithmic(p.unit) and not _detectors_differ(p, fact.main) for p in powers)
+
+
+def _detectors_differ(first: Reading, second: Reading) -> bool:
+    return bool(first.tags & _DETECTORS) and first.tags & _DETECTORS != second.tags & _DETECTORS
 
 
 def _is_listed_operand(fact: Fact, chosen: list[Reading]) -> bool:
