@@ -166,7 +166,8 @@ def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str)
     split = expression.first_divisor()
     if split is None:
         return meanings
-    is_field_form = FREE_SPACE_OHM in values or not _PI.search(expression.text)  # 30·P·G/(377·d²)
+    has_impedance = any(value in constants.IMPEDANCE_DIVISORS for value in values)
+    is_field_form = has_impedance or not _PI.search(expression.text)  # 30·P·G/(377·d²)
     first = 1 if is_field_form and values[0] == constants.FIELD_FACTOR else 0
     divisor = next(
         (i for i in range(split, len(values)) if not constants.is_sphere_constant(values[i])), None

@@ -26,7 +26,7 @@ _MATH_WORD = re.compile(
 _MATH_ONLY = re.compile(r"[\s()\[\]{}*×·∙⋅ꞏ•./\\÷+\-−–√πʌ^]*")
 _OPERATOR = re.compile(r"[*×·∙⋅ꞏ•/\\÷+\-−–√πʌ^xX]|pi|log|^ \. $|\) ?\(|\) ?\. ?[(\[]")
 _NAMED_TERM = re.compile(r"[ )\]]*\+ ?[A-Za-z][\w .-]{1,18}[ :(]$")
-_ROOT = re.compile(r"√|sqrt|\^ ?\(? ?(?:0[.,]5|1/2|1⁄2)|[)\]] ?1/2", re.IGNORECASE)
+_ROOT = re.compile(r"√|sqrt|\^ ?\(? ?(?:0[.,]5|1/2|1⁄2)|[)\]] ?(?:1/2|0[.,]5\b)", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -104,6 +104,8 @@ def _restates(left: Quantity, right: Quantity) -> bool:
 
 
 def _expression(run: list[Quantity], string: str) -> Expression:
+    if len(run) > 2 and run[-1].value == 0.5 and string[run[-1].start - 1] in ")]":
+        run = run[:-1]  # the exponent of a root
     first, last = run[0], run[-1]
     start = max(string.rfind("=", 0, first.start) + 1, first.start - OPENING_REACH)
     equals_at = string.find("=", last.end, last.end + EQUALS_SIGN_REACH)

@@ -27,6 +27,7 @@ EXPONENT_REACH = 3
 
 MIN_TELLING_DIGITS = 3
 ROUND_DISTANCE_STEP_CM = 5
+FLATTENED_SQUARES_M = {0.22: 0.2, 0.202: 0.2, 0.252: 0.25, 0.32: 0.3, 0.302: 0.3}
 BAND_NAMES_GHZ = (2.4, 5.8)
 MIN_INTEGER_IN_NAME = 5
 
@@ -182,8 +183,10 @@ def _distance_before_squaring(operand: Quantity, expression: Expression) -> floa
     value = operand.value
     has_exponent = "^" in expression.text[operand.end - expression.offset :][:EXPONENT_REACH]
     is_repeated = sum(other.value == value for other in expression.operands) > 1
-    if has_exponent or is_repeated or operand.step != 1:
+    if has_exponent or is_repeated:
         return value
+    if operand.step != 1:
+        return FLATTENED_SQUARES_M.get(value, value)
     distance, last_digit = divmod(value, 10)
     if last_digit == 2 and distance > 0 and distance % ROUND_DISTANCE_STEP_CM == 0:
         return distance

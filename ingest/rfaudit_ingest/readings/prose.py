@@ -34,6 +34,9 @@ _SENTENCE_END = re.compile(
     r"|(?<![A-Z] )(\.) +(?=[A-Z(])",  # the first branch only uses up the stop of an abbreviation
     re.IGNORECASE,
 )
+_COMES_TO = re.compile(
+    r"[ )\],]*(?:which |that )?(?:comes to|works out (?:at|to)|gives|yields|equals|is) "
+)
 _DIGIT = re.compile(r"\d")
 _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
@@ -139,7 +142,7 @@ class ProseReader:
     def _phrase(self, sentence: _Sentence, quantity: Quantity, stop: int) -> Phrase:
         string, readings = sentence.text.string, sentence.readings
         before = string[sentence.position : quantity.start]
-        is_outcome = sentence.shape is not None and before.rstrip(" \t(").endswith(("=", "≈"))
+        is_outcome = sentence.shape is not None and _leads_to_outcome(before)
         shape = sentence.shape if is_outcome else self._take_pending(quantity, before)
         return Phrase(
             text=sentence.text,
@@ -166,6 +169,10 @@ class ProseReader:
             return None
         self.pending = None
         return shape
+
+
+def _leads_to_outcome(words: str) -> bool:
+    return words.rstrip(" \t(").endswith(("=", "≈")) or _COMES_TO.fullmatch(words) is not None
 
 
 def _record(sentence: _Sentence, context: Context, vocabulary: Vocabulary) -> Record:

@@ -14,9 +14,11 @@ MAX_OPERANDS = 12
 MAX_ANTECEDENT_LENGTH = 300
 MAX_JOINT_LENGTH = len(", i.e. ")
 
+ISED_EXPONENT = "6834"  # of the frequency, in RSS-102's threshold
 _OF_A_THRESHOLD = frozenset({"limit", "mpe_based", "below"})
 _REFERS_BACK = re.compile(
-    r"\b(?:this|that|it) (?:comes to|works out (?:at|to)|gives|yields|becomes|equals|is) ?$",
+    r"\b(?:this|that|it|which) "
+    r"(?:comes to|works out (?:at|to)|gives|yields|makes|becomes|equals|is) ?$",
     re.IGNORECASE,
 )
 
@@ -63,6 +65,9 @@ def resolve_pronoun(reading: Reading, sentence_start: int, vocabulary: Vocabular
         return
     before = reading.source.string[max(0, sentence_start - MAX_ANTECEDENT_LENGTH) : sentence_start]
     concepts = vocabulary.concepts(before.rstrip(". ").rpartition(". ")[2])
-    if not _OF_A_THRESHOLD.isdisjoint(concepts):
+    is_ised_formula = (
+        ISED_EXPONENT in reading.source.string[sentence_start : reading.quantity.start]
+    )
+    if is_ised_formula or not _OF_A_THRESHOLD.isdisjoint(concepts):
         reading.role = Role.LIMIT
         reading.tags = (reading.tags - {"unnamed"}) | {"limit"}

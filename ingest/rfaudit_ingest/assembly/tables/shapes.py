@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from rfaudit_checks.engine import fcc_limits, ised_limits
 from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
 from rfaudit_ingest.assembly.kinds import GAIN_UNITS, is_flat_limit
 from rfaudit_ingest.assembly.tags import REGULATORS, TIERS
 from rfaudit_ingest.readings.columns import Column
 from rfaudit_ingest.readings.document import ReadTable
-from rfaudit_ingest.readings.model import POWER_ROLES, Record
+from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Record
 from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_warehouse.records import Role, Tier
-from rfaudit_warehouse.units import Dimension, to_base
+from rfaudit_warehouse.units import Dimension, from_base, to_base
 
 LIMIT_LIKENESS = 0.04
 # Separations are chosen in fine steps up to the first coarse one.
@@ -28,6 +30,7 @@ def reshape(read: ReadTable) -> bool:
     before = [column.meaning for column in columns]
     _find_limits(read, columns)
     _find_allowed_power(columns)
+    _find_own_ceilings(columns)
     _find_distance_results(columns)
     if any(column.role is Role.RESULT for column in columns):
         _find_gain_by_products(columns)
@@ -100,6 +103,26 @@ def _find_allowed_power(columns: list[Column]) -> None:
         is_of_rule = bool(column.tags & {"eirp", "erp", "ised", "pass"})
         if column.tags >= {"maximum", "power"} and not is_of_rule:
             column.become(Role.POWER)
+
+
+def _find_own_ceilings(columns: list[Column]) -> None:
+    """A "limit" that only restates the power before it, with results to come, is that power."""
+    for power, column in pairwise(columns[:-1]):
+        if column.role is not Role.LIMIT or column.dimension is not Dimension.POWER:
+            continue
+        is_other_form = power.has_tolerances or power.unit != column.unit
+        if power.role in CONDUCTED_ROLES and is_other_form and _restates(column, power):
+            column.become(Role.POWER)
+
+
+def _restates(column: Column, power: Column) -> bool:
+    if len(column.cells) != len(power.cells):
+        return False
+    for cell, source in zip(column.cells, power.cells, strict=True):
+        highest = source.value + (abs(source.tolerance.value) if source.tolerance else 0)
+        if abs(from_base(to_base(highest, power.unit), column.unit) - cell.value) > cell.step / 2:
+            return False
+    return True
 
 
 def _find_distance_results(columns: list[Column]) -> None:
