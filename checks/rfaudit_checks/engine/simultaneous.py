@@ -25,6 +25,8 @@ SEPARATION_RATIO = Rule("SAR to peak location separation ratio", _KDB_SECTION, "
 
 RATIO_SUM_LIMIT = 1.0
 # An exclusion value over one of these is an estimated SAR.
+FAR_ONE_GRAM_SAR_W_KG = 0.4  # the estimates beyond 50 mm
+FAR_TEN_GRAM_SAR_W_KG = 1.0
 ONE_GRAM_SAR_DIVISOR = 7.5
 TEN_GRAM_SAR_DIVISOR = 18.75
 
@@ -44,7 +46,7 @@ def estimated_sar_w_kg(
         source = f"{power_mw:g} mW at {distance_mm:g} mm"
         return ESTIMATED_SAR.excludes(source, "W/kg", is_unconfirmed=True)
     if distance_mm > kdb_exclusion.STEP_A_MAX_DISTANCE_MM:
-        sar_w_kg = 1.0 if is_extremity else 0.4
+        sar_w_kg = FAR_TEN_GRAM_SAR_W_KG if is_extremity else FAR_ONE_GRAM_SAR_W_KG
     else:
         value = kdb_exclusion.exclusion_value(power_mw, distance_mm, frequency_mhz)
         sar_w_kg = value / (TEN_GRAM_SAR_DIVISOR if is_extremity else ONE_GRAM_SAR_DIVISOR)

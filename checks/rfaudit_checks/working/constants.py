@@ -15,6 +15,7 @@ MIN_SAR_DISTANCE_CM = kdb_exclusion.MIN_DISTANCE_MM / MM_PER_CM
 ONE_GRAM_SAR_LIMIT_W_KG = fcc_limits.SAR_LIMITS_W_KG[Tier.GENERAL][fcc_limits.SarMass.ONE_GRAM]
 TEN_GRAM_SAR_LIMIT_W_KG = fcc_limits.SAR_LIMITS_W_KG[Tier.GENERAL][fcc_limits.SarMass.TEN_GRAM]
 ESTIMATED_SAR_DIVISORS = (simultaneous.ONE_GRAM_SAR_DIVISOR, simultaneous.TEN_GRAM_SAR_DIVISOR)
+FAR_SAR_ESTIMATES_W_KG = (simultaneous.FAR_ONE_GRAM_SAR_W_KG, simultaneous.FAR_TEN_GRAM_SAR_W_KG)
 
 # These hold the exposure itself to a limit; every other method is an exemption or an exclusion.
 EXPOSURE_METHODS = by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}

@@ -5,9 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from rfaudit_checks.engine.interval import Interval
+from rfaudit_checks.engine.kdb_exclusion import STEP_A_MAX_DISTANCE_MM
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Amount
-from rfaudit_checks.working.constants import ESTIMATED_SAR_DIVISORS, SOLVED_METHODS
+from rfaudit_checks.working.constants import (
+    ESTIMATED_SAR_DIVISORS,
+    FAR_SAR_ESTIMATES_W_KG,
+    MM_PER_CM,
+    SOLVED_METHODS,
+)
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import spell
 from rfaudit_warehouse.records import Figure, Method, Role, SumTerm
@@ -81,7 +87,13 @@ def _estimated_sars(row: Row) -> list[Amount]:
     if row.is_exclusion_value:
         divisors = [Amount.constant(value, f"{value}") for value in ESTIMATED_SAR_DIVISORS]
         estimates += [result.over(divisor) for divisor in divisors for result in results_of(row)]
+    elif row.method is Method.KDB_SAR_EXCLUSION and _is_beyond_step_a(row):
+        estimates += [Amount.constant(value, f"{value}") for value in FAR_SAR_ESTIMATES_W_KG]
     return estimates
+
+
+def _is_beyond_step_a(row: Row) -> bool:
+    return MM_PER_CM * (row.distance_cm or 0) > STEP_A_MAX_DISTANCE_MM
 
 
 def _bare_results(row: Row) -> list[Amount]:

@@ -23,7 +23,7 @@ _ITEM_NUMBER = re.compile(r"\d{1,2}[.)]")
 _DIGIT = re.compile(r"\d")
 # What may stand beside the numbers of a cell without making it a label.
 _ASIDE_WORDS = r"numeric\w*|linear|max|peak|avg?|e\.?i?\.?r\.?p|pass|x|at|or|to"
-_ASIDE = re.compile(rf"\([^()\d]*\)|\b(?:{_ASIDE_WORDS})\b|\W|_", re.IGNORECASE)
+_ASIDE = re.compile(rf"\([^()\d]*\)|\b(?:{_ASIDE_WORDS}|exempt)\b|\W|_", re.IGNORECASE)
 _LABEL_START = re.compile(rf"(?!{_ASIDE_WORDS})[a-z]", re.IGNORECASE)
 
 

@@ -37,7 +37,7 @@ def pair_off(
         else:
             pairs.append(Pair(result, limit))
     for limit in sorted(limits, key=lambda limit: (_is_secondary(limit, row), -limit.column)):
-        if _is_side_taken(limit, pairs):
+        if _is_side_taken(limit, pairs) and not _has_own_position(limit, pairs, row):
             continue
         shared = _result_to_share(limit, pairs)
         if shared or limit.dimension is Dimension.POWER or not results:
@@ -130,6 +130,17 @@ def _is_side_taken(limit: Reading, pairs: list[Pair]) -> bool:
     return any(
         other.dimension is limit.dimension and not _is_other_side(limit, other) for other in paired
     )
+
+
+def is_for_same_position(distance: Reading, judged: Reading) -> bool:
+    """As "Distance (mm) Edge 1" and "Threshold Edge 1" are."""
+    _, bracket, position = distance.label.rpartition(") ")
+    return bool(bracket and position) and judged.label.endswith(position)
+
+
+def _has_own_position(limit: Reading, pairs: list[Pair], row: Record) -> bool:
+    is_free = all(pair.limit is not limit for pair in pairs)
+    return is_free and any(is_for_same_position(d, limit) for d in row.all(Role.DISTANCE))
 
 
 def _result_to_share(limit: Reading, pairs: list[Pair]) -> Reading | None:

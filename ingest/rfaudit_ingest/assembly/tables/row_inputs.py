@@ -8,6 +8,7 @@ from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.agreement import agrees_with_all
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.kinds import BY_PRODUCT_ROLES
+from rfaudit_ingest.assembly.tables.pairing import is_for_same_position
 from rfaudit_ingest.assembly.tags import differ, port_tags
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, Reading, Record
 from rfaudit_warehouse.records import Method, Role
@@ -32,7 +33,7 @@ def bare_draft(result: Reading | None, limit: Reading | None, row: Record) -> Dr
     tags = frozenset[str]().union(*(reading.tags for reading in judged))
     draft = Draft(Method.FCC_MPE, row, result, limit, _inputs(row, tags), row.subject, tags)
     for role in (Role.DISTANCE, Role.FREQUENCY):
-        _keep_one(draft, role, own_columns={reading.column for reading in judged})
+        _keep_one(draft, role, judged)
     _tell_erp_from_eirp(draft)
     return draft
 
@@ -49,7 +50,7 @@ def _inputs(row: Record, tags: frozenset[str]) -> list[Reading]:
     return [r.as_role(_UNCHAINED[r.role]) if r.role in _UNCHAINED else r for r in inputs]
 
 
-def _keep_one(draft: Draft, role: Role, own_columns: set[int]) -> None:
+def _keep_one(draft: Draft, role: Role, judged: list[Reading]) -> None:
     """Of several in a row, the one in the result's own header, or the one that it follows from."""
     several = draft.all(role)
     if len(several) <= 1:
@@ -57,7 +58,7 @@ def _keep_one(draft: Draft, role: Role, own_columns: set[int]) -> None:
     draft.inputs = [reading for reading in draft.inputs if reading.role is not role]
     claim_of = {
         reading: _Claim(
-            is_in_own_header=reading.column in own_columns,
+            is_in_own_header=any(_goes_with(reading, other) for other in judged),
             gives_result=fit.result_fits(draft.having([reading])),
             is_metric=reading.unit not in ("in", "ft"),
             column=reading.column,
@@ -69,6 +70,10 @@ def _keep_one(draft: Draft, role: Role, own_columns: set[int]) -> None:
     if not is_evident and not agrees_with_all(best, several):
         best.tags |= {"doubtful"}
     draft.inputs.append(best)
+
+
+def _goes_with(given: Reading, judged: Reading) -> bool:
+    return given.column == judged.column or is_for_same_position(given, judged)
 
 
 def _tell_erp_from_eirp(draft: Draft) -> None:

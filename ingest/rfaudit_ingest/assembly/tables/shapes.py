@@ -96,8 +96,9 @@ def _is_limit(density_mw_cm2: float, frequency_mhz: float | None) -> bool:
 
 
 def _find_allowed_power(columns: list[Column]) -> None:
-    """Beside a density, a "maximum allowed power" is the maker's own ceiling."""
-    if not _of(columns, Role.RESULT, Dimension.DENSITY):
+    """Where a result needs a power, a "maximum allowed power" is the maker's own ceiling."""
+    lacks_power = bool(_of(columns, Role.RESULT, Dimension.RATIO)) and not _has_power(columns)
+    if not (lacks_power or _of(columns, Role.RESULT, Dimension.DENSITY)):
         return
     for column in _of(columns, Role.LIMIT, Dimension.POWER):
         is_of_rule = bool(column.tags & {"eirp", "erp", "ised", "pass"})
