@@ -210,5 +210,5 @@ def _end_of_even_spacing(words: list[Word], start: int, vertical_rules: Sequence
 def _reads_as_one_word(text: str) -> bool:
     """False for a formula ("P x G x D") and for a list of digits ("1 2 3 4")."""
     if text.isalpha():
-        return text.isascii() and set(text[1::2].lower()) != {"x"}
+        return text.isascii() and {"x"} not in (set(text[::2].lower()), set(text[1::2].lower()))
     return text.count(".") == 1 and text.replace(".", "").isdigit()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS, Column, has_role
 from rfaudit_ingest.readings.model import POWER_ROLES
 from rfaudit_ingest.readings.roles import Meaning
@@ -20,6 +22,14 @@ def settle_thresholds(columns: list[Column]) -> None:
         _settle_last_pair(*unitless[-2:])
     if not has_role(columns, Role.RESULT):
         _find_result_among([column for column in unitless if column.role is Role.LIMIT])
+    if is_kdb_shaped and not has_role(columns, Role.RESULT):
+        _find_result_called_ratio(unitless)
+
+
+def _find_result_called_ratio(unitless: list[Column]) -> None:
+    for ratio, limit in pairwise(unitless):
+        if ratio.role is Role.RATIO and limit.holds_only(KDB_THRESHOLDS):
+            ratio.become(Role.RESULT)
 
 
 def _has_density(columns: list[Column]) -> bool:

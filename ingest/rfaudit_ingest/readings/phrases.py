@@ -52,6 +52,7 @@ _IN_FORMULA = re.compile(
 )
 _BEFORE_SYMBOL = re.compile(
     r" ?[*×/·] ?\(?(?:[A-Za-z]\b|π|√|sqrt|dist)"  # before an operator and a symbol
+    r"| ?x ?\(?[PG]"
     r"| ?[πʌ]| ?log|\)\(| ?[Rrd]?\^"
 )
 _DEFINES = re.compile(r"(?:^|[\s,;])[PG] ?=[^=]*$")

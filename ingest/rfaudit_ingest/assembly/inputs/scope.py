@@ -76,7 +76,7 @@ def _suits_method(distance: Fact, method: Method) -> bool:
         return True
     if method is Method.ISED_SAR_EXEMPT:
         return distance_cm < MOBILE_DISTANCE_CM
-    is_stated = distance.is_row or distance.is_tagged("listed", "operand")
+    is_stated = distance.is_row or distance.is_tagged("listed", "operand", "density")
     if is_stated and not distance.is_tagged("rule"):
         return True
     if method is Method.KDB_SAR_EXCLUSION:

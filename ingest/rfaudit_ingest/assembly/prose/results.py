@@ -30,6 +30,8 @@ def take_result(prose: Prose, record: Record, anchor: Reading) -> None:
         return
     if anchor.role is Role.LIMIT:
         result, limit = _compared_with(anchor, record).as_role(Role.RESULT), anchor
+        if _picks_power_of_row(result, limit, record, prose.drafts):
+            return
     else:
         result, limit = anchor, None
     draft = draft_around(prose, record, result, limit)
@@ -39,6 +41,22 @@ def take_result(prose: Prose, record: Record, anchor: Reading) -> None:
         restated.extras.append(anchor)
     else:
         _accept_or_quote(prose, draft, anchor)
+
+
+def _picks_power_of_row(
+    power: Reading, limit: Reading, record: Record, drafts: list[Draft]
+) -> bool:
+    """A table prints several powers, and this sentence says which of them it compares."""
+    if "greater" not in power.tags:
+        return False
+    for draft in drafts:
+        is_open = draft.is_row and not draft.record.all(Role.RESULT) and agree(draft.limit, limit)
+        meant = next((own for own in draft.all(*POWER_ROLES) if agree(own, power)), None)
+        if is_open and meant:
+            draft.result = meant.as_role(Role.RESULT)
+            attach_quote(draft, record, power, limit)
+            return True
+    return False
 
 
 def _accept_or_quote(prose: Prose, draft: Draft, anchor: Reading) -> None:

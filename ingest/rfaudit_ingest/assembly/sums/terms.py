@@ -126,7 +126,9 @@ def _terms_down(table: list[Record], total: Reading) -> list[Term]:
     has_modes = len(set(radios)) < len(radios)
     is_divided = any(term.divisor for term in terms)
     if has_modes and not is_divided and not _adds_up([term.value for term in terms], total):
-        return []
+        if not _has_each_radio_once(rows) or any(row.has(POWER_ROLES) for row in rows):
+            return []
+        total.tags |= {"doubtful"}  # two bands of one radio may or may not transmit together
     return terms if len(terms) > 1 else []
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rfaudit_ingest.assembly.agreement import has_decimals
+from rfaudit_ingest.assembly.agreement import has_decimals, is_printed_among
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.reading_order import next_record
 from rfaudit_ingest.assembly.sums.terms import (
@@ -36,11 +36,21 @@ def mark_sum_tables(tables: list[list[Record]]) -> None:
 
 def _mark_total(row: Record) -> None:
     figures = [r for r in _summable(row, Role.SUM_TERM) if not r.tags & NOT_TERM_TAGS]
+    if _is_merged_total(row, figures):
+        figures[-1].role = Role.SUM_TOTAL
+        return
     if len(figures) < MIN_FIGURES_IN_SUM and not row.all(Role.SUM_TERM):
         return
     kinds = {(r.dimension, r.role) for r in figures[:-1]}
     if len(kinds) == 1 or len(figures) >= MIN_FIGURES_IN_MIXED_SUM:
         figures[-1].role = Role.SUM_TOTAL
+
+
+def _is_merged_total(row: Record, figures: list[Reading]) -> bool:
+    """A bare "result" beside each row's ratio, in one cell for several rows."""
+    if [figure.role for figure in figures] != [Role.RATIO, Role.RESULT] or figures[-1].unit:
+        return False
+    return sum(is_printed_among(figures[-1], other.readings) for other in row.table or ()) > 1
 
 
 def _summable(row: Record, *more_roles: Role) -> list[Reading]:
