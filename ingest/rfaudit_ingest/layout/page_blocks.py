@@ -48,7 +48,7 @@ class _Layout:
         self._add_lines(lines, page)
 
     def _add_lines(self, lines: list[Line], page: Page) -> None:
-        for run in in_panel_order(lines):
+        for run in in_panel_order(lines, self.language):
             self._add_run(run, page)
 
     def _add_run(self, lines: list[Line], page: Page) -> None:

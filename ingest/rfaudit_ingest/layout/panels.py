@@ -1,10 +1,13 @@
-"""Finds two calculations that are set side by side, by the labels that both repeat."""
+"""Finds two calculations or lists that are set side by side, by their labels."""
 
 from __future__ import annotations
 
 import re
 
+from rfaudit_ingest.layout.labels import quantity_named
 from rfaudit_ingest.layout.lines import Line, Segment
+from rfaudit_ingest.text.language import Language
+from rfaudit_ingest.text.unit_names import unit_at
 
 MIN_TWIN_LINES = 2
 MAX_SEGMENTS_IN_PANEL = 3
@@ -15,9 +18,13 @@ _DIGIT = re.compile(r"\d")
 _NUMBER = re.compile(r"[-−+]?\d[\d.,]*")
 
 
-def in_panel_order(lines: list[Line]) -> list[list[Line]]:
+def in_panel_order(lines: list[Line], language: Language) -> list[list[Line]]:
     """The lines as runs that each read from top to bottom: a left panel before its right one."""
-    twins = {index: x0 for index, line in enumerate(lines) if (x0 := _start_of_twin(line))}
+    twins = {
+        index: x0
+        for index, line in enumerate(lines)
+        if (x0 := _start_of_twin(line) or _start_of_second_list(line, language))
+    }
     runs, done = [], 0
     for index, x0 in twins.items():
         if index < done:
@@ -40,6 +47,18 @@ def _start_of_twin(line: Line) -> float | None:
     if label != _without_numbers(segments[half]) or not any(map(str.isalpha, label)):
         return None
     return segments[half].x0 if _DIGIT.search(segments[-1].string) else None
+
+
+def _start_of_second_list(line: Line, language: Language) -> float | None:
+    """A label, a figure and its unit, and then another label with its figure."""
+    if len(line.segments) < 5:
+        return None
+    label, figure, unit, second_label, second_figure, *_ = line.segments
+    if not (figure.field.quantities and second_figure.field.quantities and unit_at(unit.string, 0)):
+        return None
+    if label.field.quantities or second_label.field.quantities:
+        return None
+    return second_label.x0 if quantity_named(label.string, language.vocabulary) else None
 
 
 def _without_numbers(segment: Segment) -> str:

@@ -65,7 +65,8 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
         return Shape.SAR_THRESHOLD
     is_plain_division = divides and not _ANTILOG.search(expression.text)
     if is_plain_division and len(operands) == 3:
-        if outcome is Dimension.POWER and operands[0].value in KDB_THRESHOLDS:
+        is_power = outcome is Dimension.POWER or _divides_by_root(expression)
+        if is_power and operands[0].value in KDB_THRESHOLDS:
             return Shape.EXCLUSION_THRESHOLD
         if not outcome_unit:
             return Shape.EXCLUSION_VALUE
@@ -76,6 +77,10 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     if is_plain_division and len(operands) == 2 and outcome is Dimension.RATIO:
         return Shape.QUOTIENT
     return Shape.OTHER
+
+
+def _divides_by_root(expression: Expression) -> bool:
+    return expression.first_divisor() == 2 and "√" in expression.before(2)
 
 
 def _converts_field(operand: Quantity) -> bool:

@@ -48,7 +48,11 @@ _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.ERP_THRESHOLD: Role.LIMIT,
     Shape.SAR_THRESHOLD: Role.LIMIT,
 }
-_OUTCOME_UNITS: dict[Shape | None, str] = {Shape.DENSITY: "mW/cm2", Shape.DISTANCE: "cm"}
+_OUTCOME_UNITS: dict[Shape | None, str] = {
+    Shape.DENSITY: "mW/cm2",
+    Shape.DISTANCE: "cm",
+    Shape.EXCLUSION_THRESHOLD: "mW",
+}
 
 
 @dataclass(slots=True)

@@ -66,7 +66,7 @@ def resolve_pronoun(reading: Reading, sentence_start: int, vocabulary: Vocabular
     before = reading.source.string[max(0, sentence_start - MAX_ANTECEDENT_LENGTH) : sentence_start]
     concepts = vocabulary.concepts(before.rstrip(". ").rpartition(". ")[2])
     is_ised_formula = (
-        ISED_EXPONENT in reading.source.string[sentence_start : reading.quantity.start]
+        ISED_EXPONENT in before + reading.source.string[sentence_start : reading.quantity.start]
     )
     if is_ised_formula or not _OF_A_THRESHOLD.isdisjoint(concepts):
         reading.role = Role.LIMIT

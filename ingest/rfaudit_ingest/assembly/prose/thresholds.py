@@ -17,7 +17,7 @@ from rfaudit_warehouse.records import Method, Role
 from rfaudit_warehouse.units import Dimension
 
 LIST_TAIL_RECORDS = 5
-INTERIM_REACH_SENTENCES = 3
+INTERIM_REACH_SENTENCES = 5
 
 Threshold = tuple[Record, Reading]
 
@@ -28,23 +28,17 @@ def mark_interim_thresholds(sentences: list[Record]) -> None:
         if not any("worked" in limit.tags for limit in later.all(Role.LIMIT)):
             continue
         operands = {r.value for r in later.readings if "operand" in r.tags}
-        for start in range(max(0, index - INTERIM_REACH_SENTENCES), index):
-            limits = sentences[start].all(Role.LIMIT)
-            if any(_is_threshold(limit) and limit.value in operands for limit in limits):
-                _mark_as_rule(sentences[start : index + 1])
-                _mark_kdb_reach(sentences[max(0, start - INTERIM_REACH_SENTENCES) : start])
+        working = sentences[max(0, index - INTERIM_REACH_SENTENCES) : index + 1]
+        limits = [limit for line in working for limit in line.all(Role.LIMIT)]
+        if interim := [r for r in limits if _is_threshold(r) and r.value in operands]:
+            _mark_as_rule(interim, working)
 
 
-def _mark_as_rule(working: list[Record]) -> None:
+def _mark_as_rule(interim: list[Reading], working: list[Record]) -> None:
     steps = [r for line in working for r in line.all(Role.REPEATED)]
-    for reading in working[0].all(Role.LIMIT, Role.DISTANCE) + steps:
+    reaches = [r for line in working for r in line.all(Role.DISTANCE) if r.base == KDB_REACH_CM]
+    for reading in interim + steps + reaches:
         reading.tags |= {"rule"}
-
-
-def _mark_kdb_reach(introduction: list[Record]) -> None:
-    for distance in (r for line in introduction for r in line.all(Role.DISTANCE)):
-        if distance.base == KDB_REACH_CM:
-            distance.tags |= {"rule"}
 
 
 def find_thresholds(sentences: list[Record], records: list[Record]) -> list[Threshold]:

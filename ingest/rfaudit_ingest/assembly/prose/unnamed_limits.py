@@ -12,6 +12,7 @@ from rfaudit_warehouse.records import Role, Tier
 from rfaudit_warehouse.units import Dimension
 
 MAX_FREQUENCIES = 20
+MIN_LIMIT_MW_CM2 = 0.3
 MIN_TELLING_STEPS = 20  # a coarser figure meets some limit by chance
 
 
@@ -31,7 +32,12 @@ def _is_open(result: Reading) -> bool:
     if result.dimension is not Dimension.DENSITY or result.tags & {"worked", "density", "restates"}:
         return False
     is_telling = result.value >= MIN_TELLING_STEPS * result.quantity.step
-    return bool(result.tags & TIERS) or (is_telling and "result" not in result.tags)
+    is_substituted = (
+        result.tags >= {"symbol:density", "listed"} and result.value >= MIN_LIMIT_MW_CM2
+    )
+    return (
+        is_substituted or bool(result.tags & TIERS) or (is_telling and "result" not in result.tags)
+    )
 
 
 def _limits_mw_cm2(frequencies_mhz: set[float]) -> list[float]:

@@ -88,7 +88,8 @@ def _has_only_wrong_limit(draft: Draft, setting: Setting) -> bool:
     """A power that is merely compared always fits, so only its limit speaks for that reading."""
     if draft.limit is None or draft.limit.dimension is not Dimension.POWER:
         return False
-    return not fit.limit_fits(draft, setting)
+    is_over = draft.result is not None and draft.result.base > draft.limit.base
+    return is_over or not fit.limit_fits(draft, setting)
 
 
 def _change_best_column(
