@@ -34,7 +34,7 @@ def _compared_power(draft: Draft) -> Reading | None:
         return eirp or erp or conducted
     if draft.method is Method.FCC_EXEMPT_SAR:
         return _greater(conducted, erp or eirp)
-    if draft.method is Method.ISED_SAR_EXEMPT:
+    if draft.method in (Method.ISED_SAR_EXEMPT, Method.KDB_60_OVER_F):
         return _greater(conducted, eirp or erp)
     return max(finals, key=pool.index)
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from itertools import pairwise
 
 from rfaudit_ingest.readings.columns import USUAL_TOLERANCES_DB, Column, has_role
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES
 from rfaudit_warehouse.records import Role
-from rfaudit_warehouse.units import Dimension
+from rfaudit_warehouse.units import Dimension, to_base
+
+CONVERSION_SLACK = 0.02
 
 _CHAIN_ROLES = ((CONDUCTED_ROLES, Role.CHAIN_POWER), (frozenset({Role.GAIN}), Role.CHAIN_GAIN))
 
@@ -27,6 +30,7 @@ def settle_powers(columns: list[Column]) -> None:
     _settle_measured(conducted)
     _settle_powers_from_field(conducted, columns)
     _settle_power_after_peak(conducted)
+    _settle_around_average(columns)
     if not has_duty:
         _set_peaks_aside(conducted)
 
@@ -46,6 +50,27 @@ def _settle_average(column: Column, before: list[Column], has_duty: bool) -> Non
         column.become(Role.AVERAGE_EIRP)
     elif column.role is Role.POWER and has_duty and earlier and "tune_up" not in column.tags:
         column.become(Role.AVERAGE_POWER)
+
+
+def _settle_around_average(columns: list[Column]) -> None:
+    """Negative decibels before a time average are its duty; milliwatts after it may restate it."""
+    for index, average in enumerate(columns):
+        if average.role is not Role.AVERAGE_POWER or average.unit != "dBm" or not index:
+            continue
+        before = columns[index - 1]
+        if before.meaning == (None, "dB") and all(cell.value <= 0 for cell in before.cells):
+            before.become(Role.DUTY_CYCLE)
+        for later in columns[index + 1 :]:
+            if later.meaning == (Role.POWER, "mW") and _mostly_converts(average, later):
+                later.become(Role.AVERAGE_POWER)
+
+
+def _mostly_converts(decibels: Column, linear: Column) -> bool:
+    matches = sum(
+        math.isclose(to_base(first.value, decibels.unit), second.value, rel_tol=CONVERSION_SLACK)
+        for first, second in zip(decibels.cells, linear.cells, strict=False)
+    )
+    return 2 * matches > len(linear.cells)
 
 
 def _settle_compared_power(columns: list[Column]) -> None:

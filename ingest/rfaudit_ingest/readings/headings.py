@@ -56,7 +56,8 @@ def is_heading(text: Text) -> bool:
         return False
     if not _LABEL_AND_VALUE.search(string.partition("(FCC ID")[0]):
         return True
-    return is_short and "ID" not in string and string.count(":") == 1 and "=" not in string
+    is_reference = "ID" in string or " No" in string
+    return is_short and not is_reference and string.count(":") == 1 and "=" not in string
 
 
 def after_passage(context: Context, text: Text, tags: Tags, vocabulary: Vocabulary) -> Context:

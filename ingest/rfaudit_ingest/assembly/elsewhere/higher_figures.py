@@ -20,7 +20,7 @@ def add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> Non
     if not fact.is_row and not fact.is_tagged("listed", "measured", "tune_up", "maximum"):
         return
     powers = _comparable_powers(fact, drafts, has_average)
-    if not powers:
+    if not powers or _is_anonymous(fact):
         return
     levels_mw = {draft: _level_mw(draft) for draft in drafts}
     highest = _highest(powers)
@@ -31,6 +31,11 @@ def add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> Non
         covered_mw = levels_mw[best] if fact.subject.is_named else max(levels_mw.values())
         if highest.base > covered_mw and not is_printed_among(highest, best.inputs):
             best.refer_to(highest, Role.HIGHEST_POWER)
+
+
+def _is_anonymous(fact: Fact) -> bool:
+    """Nothing says that it is the device's, so it may be a cell of a reprinted rule."""
+    return not fact.subject.is_named and (fact.is_tagged("unnamed") or not fact.main.tags)
 
 
 def _highest(readings: list[Reading]) -> Reading:

@@ -9,6 +9,7 @@ from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact, Facts, Slot
 from rfaudit_ingest.assembly.kinds import KDB_REACH_CM, METHODS_WITHOUT_DISTANCE
 from rfaudit_ingest.assembly.setting import Setting
+from rfaudit_ingest.text.subjects import bands_meet
 from rfaudit_warehouse.records import Method
 
 NEAR_RECORDS = 6
@@ -60,6 +61,9 @@ def standing(draft: Draft, fact: Fact) -> int:
 def is_plausible(draft: Draft, fact: Fact) -> bool:
     if fact.slot is Slot.DISTANCE:
         return not _is_test_range(fact) and _suits_method(fact, draft.method)
+    band = draft.subject.band_mhz
+    if fact.slot is Slot.FREQUENCY and band and not bands_meet(fact.main.band, band):
+        return False
     if fact.is_row:
         return not fact.is_tagged("rule")
     return not fact.is_tagged("rule", "guessed", "aside")
