@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from rfaudit_ingest.readings.columns import KDB_THRESHOLDS, Column, has_role
+from rfaudit_ingest.readings.columns import KDB_THRESHOLDS, Column, has_power, has_role
 from rfaudit_ingest.readings.model import POWER_ROLES
 from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_warehouse.records import Role
@@ -14,7 +14,7 @@ from rfaudit_warehouse.units import Dimension
 def settle_thresholds(columns: list[Column]) -> None:
     """The word "threshold" may head the KDB's 3.0, a power, or the calculated value."""
     unitless = [column for column in columns if not column.unit]
-    is_kdb_shaped = any(c.role in POWER_ROLES for c in columns) and not _has_density(columns)
+    is_kdb_shaped = has_power(columns) and not _has_density(columns)
     for column in unitless if is_kdb_shaped else ():
         if _is_unnamed_kdb_threshold(column):
             column.become(Role.LIMIT)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from rfaudit_checks.engine.kdb_exclusion import ONE_GRAM_THRESHOLD, TEN_GRAM_THRESHOLD
-from rfaudit_ingest.readings.model import Reading, Tags
+from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Tags
 from rfaudit_ingest.readings.roles import UNKNOWN, Meaning
 from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_warehouse.records import Role
@@ -53,6 +53,14 @@ class Column:
 
     def become(self, role: Role | None, unit: str | None = None) -> None:
         self.meaning = Meaning(role, self.meaning.unit if unit is None else unit)
+
+
+def columns_of(columns: list[Column], role: Role, dimension: Dimension) -> list[Column]:
+    return [column for column in columns if column.role is role and column.dimension is dimension]
+
+
+def has_power(columns: list[Column]) -> bool:
+    return any(column.role in POWER_ROLES for column in columns)
 
 
 def has_role(columns: list[Column], role: Role) -> bool:

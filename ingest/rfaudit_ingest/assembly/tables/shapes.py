@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from rfaudit_checks.engine import fcc_limits, ised_limits
 from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
 from rfaudit_ingest.assembly.kinds import GAIN_UNITS, is_flat_limit
+from rfaudit_ingest.assembly.tables.ceilings import find_own_ceilings
 from rfaudit_ingest.assembly.tags import REGULATORS, TIERS
-from rfaudit_ingest.readings.columns import Column
+from rfaudit_ingest.readings.columns import Column, columns_of, has_power
 from rfaudit_ingest.readings.document import ReadTable
-from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Record
+from rfaudit_ingest.readings.model import Record
 from rfaudit_ingest.readings.roles import Meaning
 from rfaudit_warehouse.records import Role, Tier
-from rfaudit_warehouse.units import Dimension, from_base, to_base
+from rfaudit_warehouse.units import Dimension, to_base
 
 LIMIT_LIKENESS = 0.04
 # Separations are chosen in fine steps up to the first coarse one.
@@ -29,8 +28,7 @@ def reshape(read: ReadTable) -> bool:
     columns = [column for column in read.columns if column.cells]
     before = [column.meaning for column in columns]
     _find_limits(read, columns)
-    _find_allowed_power(columns)
-    _find_own_ceilings(columns)
+    find_own_ceilings(columns)
     _find_distance_results(columns)
     if any(column.role is Role.RESULT for column in columns):
         _find_gain_by_products(columns)
@@ -39,24 +37,16 @@ def reshape(read: ReadTable) -> bool:
     return before != [column.meaning for column in columns]
 
 
-def _of(columns: list[Column], role: Role, dimension: Dimension) -> list[Column]:
-    return [column for column in columns if column.role is role and column.dimension is dimension]
-
-
-def _has_power(columns: list[Column]) -> bool:
-    return any(column.role in POWER_ROLES for column in columns)
-
-
 def _find_limits(read: ReadTable, columns: list[Column]) -> None:
     """A density column that holds the rule's own values is the limit."""
     sides = REGULATORS | TIERS
-    limited = {limit.tags & sides for limit in _of(columns, Role.LIMIT, Dimension.DENSITY)}
-    for column in _of(columns, Role.RESULT, Dimension.DENSITY):
-        if column.tags & sides not in limited and _holds_limits(column, read, _has_power(columns)):
+    limited = {limit.tags & sides for limit in columns_of(columns, Role.LIMIT, Dimension.DENSITY)}
+    for column in columns_of(columns, Role.RESULT, Dimension.DENSITY):
+        if column.tags & sides not in limited and _holds_limits(column, read, has_power(columns)):
             column.become(Role.LIMIT)
 
 
-def _holds_limits(column: Column, read: ReadTable, has_power: bool) -> bool:
+def _holds_limits(column: Column, read: ReadTable, with_power: bool) -> bool:
     """Every cell must be one; without a power to work a result from, fewer will do."""
     index = read.columns.index(column)
     are_limits = [
@@ -67,7 +57,7 @@ def _holds_limits(column: Column, read: ReadTable, has_power: bool) -> bool:
     ]
     if not any(are_limits):
         return False
-    if has_power:
+    if with_power:
         return all(are_limits)
     return bool(column.tags & TIERS) or sum(are_limits) >= len(are_limits) / 2
 
@@ -95,37 +85,6 @@ def _is_limit(density_mw_cm2: float, frequency_mhz: float | None) -> bool:
     )
 
 
-def _find_allowed_power(columns: list[Column]) -> None:
-    """Where a result needs a power, a "maximum allowed power" is the maker's own ceiling."""
-    lacks_power = bool(_of(columns, Role.RESULT, Dimension.RATIO)) and not _has_power(columns)
-    if not (lacks_power or _of(columns, Role.RESULT, Dimension.DENSITY)):
-        return
-    for column in _of(columns, Role.LIMIT, Dimension.POWER):
-        is_of_rule = bool(column.tags & {"eirp", "erp", "ised", "pass"})
-        if column.tags >= {"maximum", "power"} and not is_of_rule:
-            column.become(Role.POWER)
-
-
-def _find_own_ceilings(columns: list[Column]) -> None:
-    """A "limit" that only restates the power before it, with results to come, is that power."""
-    for power, column in pairwise(columns[:-1]):
-        if column.role is not Role.LIMIT or column.dimension is not Dimension.POWER:
-            continue
-        is_other_form = power.has_tolerances or power.unit != column.unit
-        if power.role in CONDUCTED_ROLES and is_other_form and _restates(column, power):
-            column.become(Role.POWER)
-
-
-def _restates(column: Column, power: Column) -> bool:
-    if len(column.cells) != len(power.cells):
-        return False
-    for cell, source in zip(column.cells, power.cells, strict=True):
-        highest = source.value + (abs(source.tolerance.value) if source.tolerance else 0)
-        if abs(from_base(to_base(highest, power.unit), column.unit) - cell.value) > cell.step / 2:
-            return False
-    return True
-
-
 def _find_distance_results(columns: list[Column]) -> None:
     """Tell the separations that were chosen from the distances that were solved for."""
     lengths = [
@@ -137,7 +96,7 @@ def _find_distance_results(columns: list[Column]) -> None:
         if column.role is Role.RESULT:
             if _is_declared(column) and _has_other_results(lengths, columns):
                 column.become(Role.DISTANCE)
-            elif _of(columns, Role.RESULT, Dimension.DENSITY):
+            elif columns_of(columns, Role.RESULT, Dimension.DENSITY):
                 column.alternatives.append(Meaning(Role.DISTANCE, column.unit))
         elif _may_be_solved_for(column, lengths, columns) and not _is_declared(column):
             column.become(Role.RESULT)
@@ -158,18 +117,20 @@ def _is_round(distance_cm: float) -> bool:
 
 
 def _has_other_results(lengths: list[Column], columns: list[Column]) -> bool:
-    if _of(columns, Role.RESULT, Dimension.DENSITY) or _of(columns, Role.RESULT, Dimension.RATIO):
+    if columns_of(columns, Role.RESULT, Dimension.DENSITY) or columns_of(
+        columns, Role.RESULT, Dimension.RATIO
+    ):
         return True
-    limit_count = len(_of(columns, Role.LIMIT, Dimension.DENSITY))
+    limit_count = len(columns_of(columns, Role.LIMIT, Dimension.DENSITY))
     return len(lengths) > max(1, limit_count) and not all(map(_is_declared, lengths))
 
 
 def _may_be_solved_for(column: Column, lengths: list[Column], columns: list[Column]) -> bool:
     if "instruction" in column.tags:
         return False
-    if not _of(columns, Role.RESULT, Dimension.DENSITY):
+    if not columns_of(columns, Role.RESULT, Dimension.DENSITY):
         is_named = bool(column.tags & {"result", "density", "limit"})
-        return is_named or bool(_of(columns, Role.LIMIT, Dimension.DENSITY))
+        return is_named or bool(columns_of(columns, Role.LIMIT, Dimension.DENSITY))
     # The density needs a separation of its own: in a header, or in the one other column.
     if any(other.inputs for other in columns):
         return True
@@ -215,7 +176,9 @@ def _find_gain_result(columns: list[Column]) -> None:
 def _solved_gains(columns: list[Column]) -> list[Column]:
     gains = _gain_columns(columns)
     allowed = [column for column in gains if column.role is Role.ALLOWED_GAIN]
-    if not _has_power(columns) or not (allowed or _of(columns, Role.LIMIT, Dimension.DENSITY)):
+    if not has_power(columns) or not (
+        allowed or columns_of(columns, Role.LIMIT, Dimension.DENSITY)
+    ):
         return []
     return [
         c for c in gains if c.role is Role.ALLOWED_GAIN or c.tags & {"density", "result", "maximum"}
