@@ -82,13 +82,20 @@ def _totals(record: Record) -> list[tuple[Reading, list[Term]]]:
 
 def _limit_beside(record: Record, total: Reading) -> Reading | None:
     after = record.readings[record.readings.index(total) + 1 :]
+    if record.table is None:
+        after = [reading for reading in after if not _is_second_share(reading)]
     return next((r for r in after if r.dimension is total.dimension and _is_sum_limit(r)), None)
+
+
+def _is_second_share(reading: Reading) -> bool:
+    """As in "7 % of the FCC limit and 10 % of the ISED limit"."""
+    is_share = reading.role is Role.RATIO and reading.unit == "%" and reading.base < 1
+    return is_share and "below" not in reading.tags
 
 
 def _is_sum_limit(reading: Reading) -> bool:
     if reading.role in (None, Role.RATIO):
-        is_share = reading.unit == "%" and reading.base < 1 and "below" not in reading.tags
-        return reading.base == 1 or (bool(reading.tags & {"limit", "below"}) and not is_share)
+        return reading.base == 1 or bool(reading.tags & {"limit", "below"})
     return reading.role in (Role.SUM_LIMIT, Role.LIMIT)
 
 
