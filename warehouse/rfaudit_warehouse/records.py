@@ -111,6 +111,9 @@ class Role(StrEnum):
     SUM_LIMIT = "sum_limit"
 
 
+AVERAGED_ROLES = (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
+
+
 class Origin(StrEnum):
     """How a figure came to belong to its evaluation."""
 

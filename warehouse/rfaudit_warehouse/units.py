@@ -6,6 +6,10 @@ import math
 from enum import StrEnum
 from typing import NamedTuple
 
+MM_PER_CM = 10
+MHZ_PER_GHZ = 1000
+MW_PER_W = 1000
+
 
 class Dimension(StrEnum):
     """Named with its base unit."""

@@ -23,22 +23,27 @@ from rfaudit_warehouse.records import Direction, Figure, Role
 _CONSISTENCY = "47 CFR 2.911(d)"
 
 
-def _contradiction(
-    row: Row, noun: str, quoted: Figure, own: Figure, direction: Direction, *, fails: bool = False
-) -> Fault:
-    expected = Amount.given(own)
+def _disagreement(message: str, figure: Figure, row: Row, own: Figure, expected: Amount) -> Fault:
     return Fault(
-        f"The text gives the {noun}{of_row(row)} as {quote(quoted)}, "
-        f"but the calculation has {quote(own)}.",
-        quoted,
+        message,
+        figure,
         row,
         expected=expected,
         working=f"Page {own.page} prints {quote(own)}",
         inputs=(own,),
-        cause=misprint_of(quoted, expected),
-        direction=direction,
-        fails=fails,
+        cause=misprint_of(figure, expected),
     )
+
+
+def _contradiction(
+    row: Row, noun: str, quoted: Figure, own: Figure, direction: Direction, *, fails: bool = False
+) -> Fault:
+    message = (
+        f"The text gives the {noun}{of_row(row)} as {quote(quoted)}, "
+        f"but the calculation has {quote(own)}."
+    )
+    fault = _disagreement(message, quoted, row, own, Amount.given(own))
+    return replace(fault, direction=direction, fails=fails)
 
 
 @check("CN01", "other-distance", _CONSISTENCY)
@@ -119,13 +124,5 @@ def _wrong_operand(row: Row, figure: Figure) -> Fault:
         message = f"{opening}, which follows from no input."
         return Fault(message, figure, row, lacking="where it is from")
     own_as_printed = own if figure.unit or own.role is Role.GAIN else replace(own, unit="")
-    expected = Amount.given(own_as_printed)
-    return Fault(
-        f"{opening} where the exhibit gives {quote(own)}.",
-        figure,
-        row,
-        expected=expected,
-        working=f"Page {own.page} prints {quote(own)}",
-        inputs=(own,),
-        cause=misprint_of(figure, expected),
-    )
+    message = f"{opening} where the exhibit gives {quote(own)}."
+    return _disagreement(message, figure, row, own, Amount.given(own_as_printed))

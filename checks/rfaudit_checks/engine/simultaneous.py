@@ -24,9 +24,10 @@ SAR_SUM = Rule("Sum of SAR", _KDB_SECTION, "reported and estimated SAR over one 
 SEPARATION_RATIO = Rule("SAR to peak location separation ratio", _KDB_SECTION, "each antenna pair")
 
 RATIO_SUM_LIMIT = 1.0
-# An exclusion value over one of these is an estimated SAR.
-FAR_ONE_GRAM_SAR_W_KG = 0.4  # the estimates beyond 50 mm
+# The estimates beyond 50 mm.
+FAR_ONE_GRAM_SAR_W_KG = 0.4
 FAR_TEN_GRAM_SAR_W_KG = 1.0
+# An exclusion value over one of these is an estimated SAR.
 ONE_GRAM_SAR_DIVISOR = 7.5
 TEN_GRAM_SAR_DIVISOR = 18.75
 

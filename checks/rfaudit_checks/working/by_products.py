@@ -12,7 +12,6 @@ from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import Amount, Link, Step, link_of
 from rfaudit_checks.working.constants import (
     ESTIMATED_SAR_DIVISORS,
-    MM_PER_CM,
     PERCENT,
     TEN_GRAM_SAR_LIMIT_W_KG,
 )
@@ -20,7 +19,7 @@ from rfaudit_checks.working.levels import Kind, Level
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.results import sphere_of
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
-from rfaudit_warehouse.units import Dimension, dimension_of, is_logarithmic, to_base
+from rfaudit_warehouse.units import MM_PER_CM, Dimension, dimension_of, is_logarithmic, to_base
 
 _STEPS = {
     Role.RATIO: Step.RATIO,

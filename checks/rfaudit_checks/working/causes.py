@@ -7,14 +7,13 @@ from collections.abc import Iterator
 
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import NEARLY_ZERO, Amount, Link, Step, quotient
-from rfaudit_checks.working.constants import MHZ_PER_GHZ
 from rfaudit_checks.working.levels import DIPOLE, KINDS
 from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.printed import base_of, has_telling_digits, is_same_print
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import Figure, Role
-from rfaudit_warehouse.units import from_base, is_logarithmic
+from rfaudit_warehouse.units import MHZ_PER_GHZ, from_base, is_logarithmic
 
 USUAL_DISTANCES_CM = (0.5, 1, 1.5, 2, 2.5, 5, 10, 15, 20, 25, 30, 35, 40, 50, 100)
 MAX_OTHER_ROWS = 40

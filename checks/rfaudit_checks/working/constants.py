@@ -1,13 +1,11 @@
-"""Units and regulatory figures that several parts of the working share."""
+"""Figures that several parts of the working share."""
 
 from __future__ import annotations
 
 from rfaudit_checks.engine import by_method, fcc_limits, kdb_exclusion, simultaneous
 from rfaudit_warehouse.records import Method, Tier
+from rfaudit_warehouse.units import MM_PER_CM
 
-MM_PER_CM = 10
-MHZ_PER_GHZ = 1000
-MW_PER_W = 1000
 PERCENT = 100
 
 # The SAR rules treat any nearer distance as this one.

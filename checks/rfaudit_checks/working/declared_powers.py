@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Step
-from rfaudit_checks.working.levels import AVERAGED_ROLES, KINDS, Kind, Level
+from rfaudit_checks.working.levels import KINDS, Kind, Level
 from rfaudit_checks.working.powers import Powers, is_twin
-from rfaudit_warehouse.records import Figure, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 # A tune-up power in mW lies this near to the dBm figure that it rounds up.

@@ -11,7 +11,7 @@ from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.power import DIPOLE_GAIN, db_to_ratio
 from rfaudit_checks.working.amounts import Amount, quotient
 from rfaudit_checks.working.factors import Factors
-from rfaudit_warehouse.records import Figure, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Role
 
 # Labs take the dipole as 2.14 to 2.17 dBi, and the field constant as 104.7 to 104.8 dB.
 DIPOLE = Amount.constant(DIPOLE_GAIN, "1.64", Interval(db_to_ratio(2.14), db_to_ratio(2.17)))
@@ -23,7 +23,6 @@ _FIELD_FACTOR = 0.1 / 30
 _MW_PER_FIELD = Amount.constant(_FIELD_FACTOR, "1/30", _FIELD_SPREAD * _FIELD_FACTOR)
 USUAL_TEST_DISTANCE = Amount.constant(300.0, "3 m")
 GROUND_PLANE = Amount.constant(db_to_ratio(-4.7), "-4.7 dB")
-AVERAGED_ROLES = (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
 _RAISING_ROLES = (Role.TOLERANCE, Role.ANTENNA_COUNT)
 
 

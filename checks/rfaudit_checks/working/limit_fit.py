@@ -9,10 +9,9 @@ from rfaudit_checks.engine.by_method import Case, accepted_limits, limit_of
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.ised_issues import Issue
 from rfaudit_checks.working import frequencies
-from rfaudit_checks.working.constants import MW_PER_W
 from rfaudit_checks.working.printed import LINEAR_RESULT_DIGITS, ONE_DECIMAL_STEP, SLACK, base_of
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Tier
-from rfaudit_warehouse.units import Dimension, is_logarithmic, to_base
+from rfaudit_warehouse.units import MW_PER_W, Dimension, is_logarithmic, to_base
 
 MIN_ROUNDED_WHOLE_LIMIT = 2
 _DENSITY_UNIT_SLIPS = (far_field.W_M2_PER_MW_CM2, 1 / far_field.W_M2_PER_MW_CM2)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from rfaudit_checks.working.amounts import Step
 from rfaudit_checks.working.factors import AVERAGING
-from rfaudit_checks.working.levels import AVERAGED_ROLES, KINDS, Kind, Level
+from rfaudit_checks.working.levels import KINDS, Kind, Level
 from rfaudit_checks.working.powers import Powers, is_twin
-from rfaudit_warehouse.records import Figure, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Step
-from rfaudit_checks.working.levels import AVERAGED_ROLES, KINDS, Kind
+from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.powers import Powers, is_twin
-from rfaudit_warehouse.records import Figure, Origin, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 

@@ -10,7 +10,6 @@ from rfaudit_checks.working.declared_powers import MAX_TUNE_UP_FACTOR, may_be_de
 from rfaudit_checks.working.factors import work_factors
 from rfaudit_checks.working.gains import work_gains
 from rfaudit_checks.working.levels import (
-    AVERAGED_ROLES,
     GROUND_PLANE,
     KINDS,
     USUAL_TEST_DISTANCE,
@@ -21,7 +20,7 @@ from rfaudit_checks.working.levels import (
 from rfaudit_checks.working.power_routes import find_route
 from rfaudit_checks.working.power_steps import owed_step
 from rfaudit_checks.working.powers import Powers
-from rfaudit_warehouse.records import Evaluation, Figure, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Evaluation, Figure, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 MAX_POWERS = 16

@@ -10,14 +10,21 @@ from functools import partial
 from rfaudit_checks.engine import far_field
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount
-from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM, MM_PER_CM, MW_PER_W
+from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM
 from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import digits_of
 from rfaudit_warehouse.records import Figure, Role
-from rfaudit_warehouse.units import Dimension, dimension_of, from_base, is_logarithmic
+from rfaudit_warehouse.units import (
+    MM_PER_CM,
+    MW_PER_W,
+    Dimension,
+    dimension_of,
+    from_base,
+    is_logarithmic,
+)
 
 # The units in which a bare number of each dimension may be meant.
 _BARE_UNITS = {

@@ -11,7 +11,6 @@ from rfaudit_checks.engine import by_method, kdb_exclusion
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import Amount, Step
-from rfaudit_checks.working.constants import MHZ_PER_GHZ, MM_PER_CM
 from rfaudit_checks.working.factors import AVERAGING
 from rfaudit_checks.working.levels import Kind, Level
 from rfaudit_checks.working.limits import Ruling
@@ -19,7 +18,7 @@ from rfaudit_checks.working.powers import Powers
 from rfaudit_checks.working.printed import ONE_DECIMAL_STEP
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
-from rfaudit_warehouse.units import Dimension, dimension_of, to_base
+from rfaudit_warehouse.units import MHZ_PER_GHZ, MM_PER_CM, Dimension, dimension_of, to_base
 
 FOUR_PI = Amount.constant(4 * math.pi, "4π")
 # 2.441 GHz is often entered as 2.44, and printed as 2.44 where 2.441 was used.

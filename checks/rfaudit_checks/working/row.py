@@ -11,7 +11,7 @@ from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount, Link, Step, quotient
 from rfaudit_checks.working.by_products import ByProducts
-from rfaudit_checks.working.constants import EXPOSURE_METHODS, MM_PER_CM, SOLVED_METHODS
+from rfaudit_checks.working.constants import EXPOSURE_METHODS, SOLVED_METHODS
 from rfaudit_checks.working.idle_powers import break_idle_powers
 from rfaudit_checks.working.levels import Kind, Level
 from rfaudit_checks.working.limit_fit import Fit
@@ -21,7 +21,7 @@ from rfaudit_checks.working.results import MissingInputError, Route, limits_of, 
 from rfaudit_checks.working.shortfalls import Shortfall, find_shortfalls
 from rfaudit_checks.working.spelling import quote
 from rfaudit_warehouse.records import Evaluation, Figure, Gap, Identity, Method, Role
-from rfaudit_warehouse.units import Dimension
+from rfaudit_warehouse.units import MM_PER_CM, Dimension
 
 # No FCC or ISED density limit is lower, whatever the frequency.
 LOWEST_DENSITY_LIMIT_MW_CM2 = 0.129

@@ -11,13 +11,12 @@ from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.constants import (
     ESTIMATED_SAR_DIVISORS,
     FAR_SAR_ESTIMATES_W_KG,
-    MM_PER_CM,
     SOLVED_METHODS,
 )
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import spell
 from rfaudit_warehouse.records import Figure, Method, Role, SumTerm
-from rfaudit_warehouse.units import Dimension, dimension_of, to_base
+from rfaudit_warehouse.units import MM_PER_CM, Dimension, dimension_of, to_base
 
 # A whole divisor up to this is a limit such as 1 or 3, and has no hidden digits.
 MAX_EXACT_DIVISOR = 10

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
-from rfaudit_warehouse.records import Method, Origin, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Method, Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 RATIO_SLACK = 0.01
 PERCENT = 0.01
-_AVERAGED_ROLES = (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
 
 
 def take_compared_power(draft: Draft) -> None:
@@ -52,7 +51,7 @@ def _greater(conducted: Reading | None, radiated: Reading | None) -> Reading:
     """A time average stands against no power from before the averaging."""
     powers = list(filter(None, (conducted, radiated)))
     if powers[-1].role is Role.AVERAGE_EIRP:
-        powers = [power for power in powers if power.role in _AVERAGED_ROLES]
+        powers = [power for power in powers if power.role in AVERAGED_ROLES]
     return max(powers, key=lambda power: power.base)
 
 
@@ -60,7 +59,7 @@ def _final(powers: list[Reading], draft: Draft) -> Reading | None:
     """The last of a chain: averaged before declared before measured."""
 
     def stage(power: Reading) -> tuple[int, bool, int]:
-        is_averaged = power.role in _AVERAGED_ROLES
+        is_averaged = power.role in AVERAGED_ROLES
         is_early = power.role in (Role.MEASURED_POWER, Role.TARGET_POWER)
         is_in_limits_unit = draft.limit is not None and power.unit == draft.limit.unit
         return is_averaged - is_early, is_in_limits_unit, powers.index(power)

@@ -22,11 +22,11 @@ from rfaudit_ingest.assembly.agreement import (
     range_of,
 )
 from rfaudit_ingest.assembly.draft import Draft
-from rfaudit_ingest.assembly.kinds import CLOSEST_CM, FACTOR_ROLES, GAIN_ROLES, MM_PER_CM
+from rfaudit_ingest.assembly.kinds import CLOSEST_CM, FACTOR_ROLES, GAIN_ROLES
 from rfaudit_ingest.assembly.setting import Setting
 from rfaudit_ingest.readings.model import CONDUCTED_ROLES, POWER_ROLES, Reading
 from rfaudit_warehouse.records import Method, Role, Tier
-from rfaudit_warehouse.units import Dimension
+from rfaudit_warehouse.units import MM_PER_CM, MW_PER_W, Dimension
 
 LIMIT_SLACK = SLACK / 3
 NOMINAL_BAND_SLACK = 0.05
@@ -34,7 +34,6 @@ DEFAULT_TEST_DISTANCE_CM = 300.0
 FALLBACK_LIMIT_MW_CM2 = 1.0
 MAX_FACTORS = 5
 CM_PER_M = 100
-MW_PER_W = 1000
 ISOTROPIC_FIELD_OHM = 30  # EIRP = (E d)² / 30
 
 RESULT_POINTS = 2

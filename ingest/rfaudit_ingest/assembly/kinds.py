@@ -5,9 +5,8 @@ from __future__ import annotations
 from rfaudit_checks.engine import kdb_exclusion
 from rfaudit_ingest.readings.phrases import FLAT_DENSITY_LIMITS
 from rfaudit_warehouse.records import Method, Role
-from rfaudit_warehouse.units import Dimension
+from rfaudit_warehouse.units import MM_PER_CM, Dimension
 
-MM_PER_CM = 10
 CLOSEST_CM = kdb_exclusion.MIN_DISTANCE_MM / MM_PER_CM
 KDB_REACH_CM = kdb_exclusion.STEP_A_MAX_DISTANCE_MM / MM_PER_CM
 

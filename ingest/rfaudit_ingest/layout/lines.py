@@ -9,6 +9,7 @@ from operator import attrgetter, sub
 from rfaudit_ingest.layout.blocks import Field, Text
 from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.text.language import Language
+from rfaudit_ingest.text.unit_names import unit_at
 
 SAME_LINE_SHARE_OF_HEIGHT = 0.3
 COLUMN_GAP_IN_CHARACTERS = 1.4
@@ -39,6 +40,19 @@ class Line:
     top: float
     bottom: float
     figure_count: int
+
+    @classmethod
+    def of(cls, segments: list[Segment], top: float, bottom: float) -> Line:
+        return cls(segments, top, bottom, len([s for s in segments if s.field.quantities]))
+
+    @property
+    def opens_with_figure_and_unit(self) -> bool:
+        """After its label, as in a list whose units stand in a column of their own."""
+        if len(self.segments) < 3:
+            return False
+        label, figure, unit, *_ = self.segments
+        is_labelled_figure = not label.field.quantities and bool(figure.field.quantities)
+        return is_labelled_figure and unit_at(unit.string, 0) is not None
 
     @property
     def height(self) -> float:
@@ -75,8 +89,7 @@ def find_lines(page: Page, words: list[Word], language: Language) -> list[Line]:
     lines = []
     for line in words_by_line(words):
         segments = [segment_of(page, run, language) for run in _split_at_gaps(line, language)]
-        figure_count = len([segment for segment in segments if segment.field.quantities])
-        lines.append(Line(segments, line[0].top, line[0].bottom, figure_count))
+        lines.append(Line.of(segments, line[0].top, line[0].bottom))
     return lines
 
 

@@ -7,7 +7,6 @@ import re
 from rfaudit_ingest.layout.labels import quantity_named
 from rfaudit_ingest.layout.lines import Line, Segment
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.unit_names import unit_at
 
 MIN_TWIN_LINES = 2
 MAX_SEGMENTS_IN_PANEL = 3
@@ -51,12 +50,10 @@ def _start_of_twin(line: Line) -> float | None:
 
 def _start_of_second_list(line: Line, language: Language) -> float | None:
     """A label, a figure and its unit, and then another label with its figure."""
-    if len(line.segments) < 5:
+    if len(line.segments) < 5 or not line.opens_with_figure_and_unit:
         return None
-    label, figure, unit, second_label, second_figure, *_ = line.segments
-    if not (figure.field.quantities and second_figure.field.quantities and unit_at(unit.string, 0)):
-        return None
-    if label.field.quantities or second_label.field.quantities:
+    label, _, _, second_label, second_figure = line.segments[:5]
+    if second_label.field.quantities or not second_figure.field.quantities:
         return None
     return second_label.x0 if quantity_named(label.string, language.vocabulary) else None
 
@@ -95,11 +92,11 @@ def _are_close(above: Line, below: Line) -> bool:
 
 
 def _split(lines: list[Line], gutter: float) -> list[list[Line]]:
-    left = [_part(line, [s for s in line.segments if s.x0 < gutter]) for line in lines]
-    right = [_part(line, [s for s in line.segments if s.x0 >= gutter]) for line in lines]
-    return [[line for line in side if line.segments] for side in (left, right)]
-
-
-def _part(line: Line, segments: list[Segment]) -> Line:
-    figure_count = sum(1 for segment in segments if segment.field.quantities)
-    return Line(segments, line.top, line.bottom, figure_count)
+    return [
+        [
+            Line.of(part, line.top, line.bottom)
+            for line in lines
+            if (part := [s for s in line.segments if (s.x0 < gutter) is is_left])
+        ]
+        for is_left in (True, False)
+    ]

@@ -10,7 +10,6 @@ from rfaudit_ingest.layout.lines import Line, Segment, segment_of
 from rfaudit_ingest.layout.spans import Span, distance, overlapped
 from rfaudit_ingest.pages.model import Word
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.unit_names import unit_at
 
 MAX_HEADER_GAP_IN_LINES = 2.2
 MAX_HEADER_LINES = 12
@@ -44,7 +43,7 @@ def _may_be_header(line: Line, below: Line, columns: list[Span]) -> bool:
         return False
     if any(q.unit.startswith(("dB", "mW")) for s in line.segments for q in s.field.quantities):
         return False
-    if _gives_figure_and_unit(line):
+    if line.figure_count == 1 and line.opens_with_figure_and_unit:
         return False
     if len(line.segments) > 1:
         is_list_line = lead.string.endswith(":") or line.segments[1].string.startswith(":")
@@ -61,14 +60,6 @@ def _may_be_header(line: Line, below: Line, columns: list[Span]) -> bool:
     is_title = len(lead.field.text.words) > MAX_WORDS_IN_SPANNING_HEADER + 1
     ends_in_unit = lead.string.endswith((")", "]"))
     return is_over_body or ends_in_unit or not is_title
-
-
-def _gives_figure_and_unit(line: Line) -> bool:
-    """A line of a list whose units stand in a column of their own."""
-    if len(line.segments) < 3 or line.figure_count != 1:
-        return False
-    _, figure, unit, *_ = line.segments
-    return bool(figure.field.quantities) and unit_at(unit.string, 0) is not None
 
 
 def header_row(line: Line, columns: list[Span], language: Language) -> list[Field | None]:

@@ -59,9 +59,6 @@ def _give_meaning(column: Column) -> None:
         ]
     if not cell_unit:
         column.alternatives = _in_other_units(column)
-    if column.role in (Role.EIRP, Role.ERP) and len(set(column.units)) > 1:
-        # Without rules, a neighbour's header may have run into this one.
-        column.alternatives.append(Meaning(Role.POWER, column.unit))
 
 
 def _main_unit(units: tuple[str, ...]) -> str:

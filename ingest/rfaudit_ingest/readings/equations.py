@@ -13,10 +13,11 @@ from rfaudit_checks.engine.far_field import FREE_SPACE_OHM, GROUND_REFLECTION, W
 from rfaudit_ingest.readings import formula_constants as constants
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
 from rfaudit_ingest.readings.expressions import DIVISION, Expression
+from rfaudit_ingest.readings.model import SUMMED_DIMENSIONS
 from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, bare_frequency_meaning
 from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_warehouse.records import Role
-from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
+from rfaudit_warehouse.units import MW_PER_W, UNITS, Dimension, dimension_of
 
 # Where no unit is printed, an operand below one of these is taken to be in that unit.
 DISTANCE_IN_METRES_BELOW = 3.0
@@ -24,7 +25,6 @@ ROOTED_GHZ_BELOW = 100
 
 # The unit of S in E = √(S·377).
 _DENSITY_UNIT_BY_IMPEDANCE = {FREE_SPACE_OHM: "W/m2", FREE_SPACE_OHM * W_M2_PER_MW_CM2: "mW/cm2"}
-_SUMMED_DIMENSIONS = (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
 _DISTANCE_MM = Meaning(Role.DISTANCE, "mm")
 _POWER_MW = Meaning(Role.POWER, "mW")
 _PI = re.compile(r"[πʌ]|pi|3[.,]14|377|12[.,]5[67]|\b502[4-7]", re.IGNORECASE)
@@ -59,7 +59,7 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     if divides and _is_far_field(expression):
         return _far_field_shape(expression, outcome)
     if _adds_linear_terms(expression):
-        is_sum = outcome in _SUMMED_DIMENSIONS and not outcome_unit.startswith("dB")
+        is_sum = outcome in SUMMED_DIMENSIONS and not outcome_unit.startswith("dB")
         return Shape.SUM if is_sum else Shape.OTHER
     if outcome is Dimension.POWER and operands[0].value == constants.ERP_20_CM_CEILING_MW:
         return Shape.SAR_THRESHOLD
@@ -202,7 +202,7 @@ def _numerator_meanings(values: list[float], power_unit: str) -> list[Meaning]:
     for index, value in enumerate(values[1:], 1):
         if value == GROUND_REFLECTION:
             meanings[index] = Meaning(Role.REFLECTION, "")
-        elif value != constants.MW_PER_W:
+        elif value != MW_PER_W:
             factors.append(index)
     meanings[0] = Meaning(Role.POWER if factors else Role.EIRP, power_unit)
     gain = max(factors, key=lambda index: values[index], default=None)

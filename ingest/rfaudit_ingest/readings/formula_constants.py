@@ -7,7 +7,6 @@ import math
 from rfaudit_checks.engine.far_field import FREE_SPACE_OHM, W_M2_PER_MW_CM2
 from rfaudit_ingest.readings.boilerplate import GRID_ROWS_MHZ
 
-MW_PER_W = 1000
 FIELD_FACTOR = 30  # E = √(30·P·G)/d
 IMPEDANCE_DIVISORS = (FREE_SPACE_OHM, FREE_SPACE_OHM * W_M2_PER_MW_CM2)  # for W/m², for mW/cm²
 FIELD_DB_PER_DECADE = 20

@@ -58,10 +58,11 @@ def parse_label(
         tags |= {"chain", f"chain:{chain[1].lower()}"}
     if _GREATER_OF.search(label):
         tags.add("greater")
-    if _OVER_LIMIT.search(words) and tags & _HELD_TO_LIMITS:
-        tags.add("ratio")
-    elif _OVER_LIMIT.search(words) and "ratio" in tags:
-        tags.discard("limit")
+    if _OVER_LIMIT.search(words):
+        if tags & _HELD_TO_LIMITS:
+            tags.add("ratio")
+        elif "ratio" in tags:
+            tags.discard("limit")
     is_name = is_header or label.endswith(("\t", ".. "))
     if is_name and "limit" not in tags and _EXCLUSION_FORMULA.search(label):
         return frozenset({"result", "exclusion"}), ()

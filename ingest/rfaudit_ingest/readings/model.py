@@ -56,6 +56,7 @@ CONDUCTED_ROLES = frozenset(
 )
 RADIATED_ROLES = frozenset({Role.FIELD_STRENGTH, Role.EIRP, Role.AVERAGE_EIRP, Role.ERP})
 POWER_ROLES = CONDUCTED_ROLES | RADIATED_ROLES
+SUMMED_DIMENSIONS = (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
 
 
 @dataclass(slots=True, eq=False)

@@ -44,7 +44,7 @@ _TRAILING_WORDS = re.compile(
 _TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
 _RADIOS_ADDED = re.compile(r"\w \+ [A-Z]")
 _SYMBOL_DEFINED = re.compile(r" [a-z] ?= ?$")
-_CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; | and(?= the )")
+_CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 
 
 def is_named(tags: Tags) -> bool:

@@ -10,7 +10,7 @@ from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.equations import FAR_FIELD_SHAPES, Shape, operand_meanings, shape_of
 from rfaudit_ingest.readings.expressions import Expression
-from rfaudit_ingest.readings.formula_constants import MW_PER_W, is_constant
+from rfaudit_ingest.readings.formula_constants import is_constant
 from rfaudit_ingest.readings.labels import parse_label
 from rfaudit_ingest.readings.memory import Memory
 from rfaudit_ingest.readings.model import NO_TAGS, Reading, Tags
@@ -18,7 +18,7 @@ from rfaudit_ingest.readings.roles import Meaning, meaning_of
 from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
-from rfaudit_warehouse.units import UNITS
+from rfaudit_warehouse.units import MW_PER_W, UNITS
 
 # In characters after an operand.
 BRACKETED_NAME_REACH = 16

@@ -31,22 +31,29 @@ def attach_concluding_figures(records: list[Record], drafts: list[Draft]) -> Non
         closing_tags |= _WARNING_TAGS | {"maximum"}
         for record in records[:first]:
             _attach_opening_warning(record, solved, used)
-    for record in records[:first]:
-        _attach_declared_separation(record, drafts, used)
+    _attach_declared_separations(records[:first], drafts, used)
     for record in records[first:]:
         is_closing = record.table is None and tags_with_heading(record) & closing_tags
         if is_closing and not record.all(Role.RESULT, *POWER_ROLES):
             _attach_conclusion(record, drafts, used)
 
 
-def _attach_declared_separation(record: Record, drafts: list[Draft], used: set[int]) -> None:
+def _attach_declared_separations(
+    opening: list[Record], drafts: list[Draft], used: set[int]
+) -> None:
     """The product's description lists a least separation that no exclusion test comes down to."""
-    evaluated = [_stated_separation(d) for d in drafts if d.method in by_method.SAR_METHODS]
-    for declared in record.all(Role.DISTANCE) if len(evaluated) == len(drafts) else ():
-        is_declared = declared.tags >= {"listed", "minimum"} and "rule" not in declared.tags
-        is_nearest = all(own and CLOSEST_CM <= declared.base < own.base for own in evaluated)
-        if is_declared and is_nearest and id(declared.quantity) not in used:
-            _attach_distance(declared, record, drafts)
+    evaluated = [
+        own for d in drafts if d.method in by_method.SAR_METHODS and (own := _stated_separation(d))
+    ]
+    if len(evaluated) < len(drafts):
+        return
+    nearest_cm = min(own.base for own in evaluated)
+    for record in opening:
+        for declared in record.all(Role.DISTANCE):
+            is_declared = declared.tags >= {"listed", "minimum"} and "rule" not in declared.tags
+            is_nearer = CLOSEST_CM <= declared.base < nearest_cm
+            if is_declared and is_nearer and id(declared.quantity) not in used:
+                _attach_distance(declared, record, drafts)
 
 
 def _attach_opening_warning(record: Record, solved: list[Draft], used: set[int]) -> None:

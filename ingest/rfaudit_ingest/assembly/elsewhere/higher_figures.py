@@ -35,7 +35,7 @@ def add_highest_power(fact: Fact, drafts: list[Draft], has_average: bool) -> Non
 
 def _is_anonymous(fact: Fact) -> bool:
     """Nothing says that it is the device's, so it may be a cell of a reprinted rule."""
-    return not fact.subject.is_named and (fact.is_tagged("unnamed") or not fact.main.tags)
+    return not fact.subject.is_named and not fact.main.tags
 
 
 def _highest(readings: list[Reading]) -> Reading:

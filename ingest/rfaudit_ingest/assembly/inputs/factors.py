@@ -5,7 +5,7 @@ from __future__ import annotations
 from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.facts import Fact
-from rfaudit_warehouse.records import Origin, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Origin, Role
 
 MAX_TRIED = 10
 
@@ -53,7 +53,7 @@ def _with_one_of_each(draft: Draft, facts: list[Fact]) -> Draft:
 
 def _with_sole_duty_cycle(draft: Draft, facts: list[Fact]) -> Draft:
     """An averaged power that the exhibit's only duty cycle does not give needs a look."""
-    if draft.first(Role.DUTY_CYCLE) or not draft.all(Role.AVERAGE_POWER, Role.AVERAGE_EIRP):
+    if draft.first(Role.DUTY_CYCLE) or not draft.all(*AVERAGED_ROLES):
         return draft
     duties = [fact for fact in facts if fact.main.role is Role.DUTY_CYCLE]
     if not duties or duties[0].main.base == 1:

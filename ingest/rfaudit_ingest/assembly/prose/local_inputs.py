@@ -15,9 +15,8 @@ from rfaudit_ingest.readings.columns import UNLICENSED_BANDS_MHZ
 from rfaudit_ingest.readings.model import Reading
 from rfaudit_ingest.text.subjects import bands_meet
 from rfaudit_warehouse.records import Role
-from rfaudit_warehouse.units import is_logarithmic
+from rfaudit_warehouse.units import MHZ_PER_GHZ, is_logarithmic
 
-MHZ_PER_GHZ = 1000
 # A figure that is itself in one of the common bands may be the frequency and not its root.
 LOWEST_2G4_GHZ = 2.4
 BAND_900_GHZ = (0.9, 0.93)

@@ -5,11 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from rfaudit_ingest.assembly.agreement import has_decimals, is_printed_among
-from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_ingest.readings.model import POWER_ROLES, SUMMED_DIMENSIONS, Reading, Record
 from rfaudit_warehouse.records import Role
-from rfaudit_warehouse.units import Dimension
 
-SUMMED_DIMENSIONS = (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
 TERM_ROLES = (Role.RATIO, Role.ESTIMATED_SAR, Role.RESULT)
 NOT_TERM_TAGS = frozenset({"other", "channel"})
 MIN_ROWS_WITH_TOTAL = 3

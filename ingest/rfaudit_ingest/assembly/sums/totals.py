@@ -7,7 +7,6 @@ from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.reading_order import next_record
 from rfaudit_ingest.assembly.sums.terms import (
     NOT_TERM_TAGS,
-    SUMMED_DIMENSIONS,
     TERM_ROLES,
     Term,
     is_total_row,
@@ -15,7 +14,7 @@ from rfaudit_ingest.assembly.sums.terms import (
     terms_of,
 )
 from rfaudit_ingest.assembly.tags import REGULATORS, tags_with_heading
-from rfaudit_ingest.readings.model import POWER_ROLES, Reading, Record
+from rfaudit_ingest.readings.model import POWER_ROLES, SUMMED_DIMENSIONS, Reading, Record
 from rfaudit_ingest.readings.phrases import SUM_LIMITS
 from rfaudit_warehouse.records import Role, Sum, SumTerm
 

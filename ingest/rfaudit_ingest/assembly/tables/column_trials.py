@@ -74,22 +74,17 @@ def _most_fit(drafts: list[Draft]) -> bool:
 
 
 def _merit(drafts: list[Draft], setting: Setting) -> int:
-    return sum(
-        (fit.RESULT_POINTS if fit.result_fits(draft) else -MISFIT_PENALTY)
-        + fit.LIMIT_POINTS * fit.limit_fits(draft, setting)
-        - fit.unexplained_steps(draft)
-        - _has_only_wrong_limit(draft, setting)
-        for draft in drafts
-        if draft.result is not None
-    )
+    return sum(_row_merit(draft, setting) for draft in drafts if draft.result is not None)
 
 
-def _has_only_wrong_limit(draft: Draft, setting: Setting) -> bool:
-    """A power that is merely compared always fits, so only its limit speaks for that reading."""
+def _row_merit(draft: Draft, setting: Setting) -> int:
+    limit_fits = fit.limit_fits(draft, setting)
+    merit = fit.RESULT_POINTS if fit.result_fits(draft) else -MISFIT_PENALTY
+    merit += fit.LIMIT_POINTS * limit_fits - fit.unexplained_steps(draft)
     if draft.limit is None or draft.limit.dimension is not Dimension.POWER:
-        return False
-    is_over = draft.result is not None and draft.result.base > draft.limit.base
-    return is_over or not fit.limit_fits(draft, setting)
+        return merit
+    # A power that is merely compared always fits, so only its limit speaks for that reading.
+    return merit if limit_fits and draft.anchor.base <= draft.limit.base else merit - 1
 
 
 def _change_best_column(
