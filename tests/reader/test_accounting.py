@@ -27,6 +27,11 @@ UNREAD = {
         ),
         "O.Ol99",
     ),
+    "exclusion-value-in-unknown-words": (
+        lines(KDB, "The tune-up power is 1.8 dBm (1.51 mW) at 2479 MHz and 5 mm.")
+        + "\fTaking the square root of the frequency leaves us with 4.8, where 3.0 is permitted.\n",
+        "4.8",
+    ),
     "section-with-no-result": (
         "Radio test report\nFCC ID: 2ZZAB-X1\n\f"
         + lines(MPE, "The output power is 18.5 dBm. The calculation is shown in the figure."),

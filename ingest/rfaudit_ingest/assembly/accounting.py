@@ -9,6 +9,7 @@ from rfaudit_ingest.assembly.draft import Draft, readings_of
 from rfaudit_ingest.assembly.setting import Setting
 from rfaudit_ingest.assembly.tags import REGULATORS, tags_with_heading
 from rfaudit_ingest.layout.blocks import CELL_BREAK, Text, distinct
+from rfaudit_ingest.readings.bare_numbers import CITED_SECTIONS
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS, Column
 from rfaudit_ingest.readings.document import Readings, ReadTable
 from rfaudit_ingest.readings.formula_constants import ERP_20_CM_CEILING_MW
@@ -24,6 +25,9 @@ MIN_RESULT_TABLE_COLUMNS = 3
 SMALL_RESULT_CEILING = 3
 MAX_RESULT_STEP = 0.001
 _POWER_WITH_UNIT = re.compile(r"\d\s(?:dBm|mW)\b")
+_KDB_CUE = re.compile(r"√|sqrt|\broot\b|(?<![\d.,])(?:3[.,]0|7[.,]5)\b", re.IGNORECASE)
+# Neither part of a clause's number nor of a name.
+_BARE_DECIMAL = re.compile(r"(?<![\w.,])\d+[.,]\d+(?!\w|[.,]\d)")
 _VERDICT = re.compile(r"\b(?:pass|complies|comply|exempt|fail)", re.IGNORECASE)
 
 
@@ -38,6 +42,7 @@ def unread_places(
         if (reason := _why_unread(record, attached, used, setting))
     ]
     gaps += _idle_threshold(readings.records, drafts, setting)
+    gaps += _unread_exclusion_value(readings, drafts, setting)
     gaps += _idle_regulator(readings.records, drafts, used, setting)
     gaps += [
         gap_at(_first_row(read), UNREAD_TABLE)
@@ -119,6 +124,26 @@ def _idle_threshold(records: list[Record], drafts: list[Draft], setting: Setting
         if is_relevant and any(map(_is_listed_kdb_threshold, record.all(Role.LIMIT))):
             return [gap_at(record.source, "the value that is held to this threshold was not read")]
     return []
+
+
+def _unread_exclusion_value(readings: Readings, drafts: list[Draft], setting: Setting) -> list[Gap]:
+    """A power stands in for the KDB's value only where the text has no number that may be it."""
+    if not any(map(_is_implied_exclusion, drafts)):
+        return []
+    known = {r.value for record in readings.records for r in record.readings}
+    known |= KDB_THRESHOLDS | CITED_SECTIONS
+    for _, text, _ in readings.statements:
+        if text.page.number not in setting.exposure_pages or not _KDB_CUE.search(text.string):
+            continue
+        numbers = {float(found.replace(",", ".")) for found in _BARE_DECIMAL.findall(text.string)}
+        if numbers - known:
+            return [gap_at(text, "a number here may be the exclusion value, and was not read")]
+    return []
+
+
+def _is_implied_exclusion(draft: Draft) -> bool:
+    is_bare_power = draft.limit is None and draft.has_result_in(Dimension.POWER)
+    return draft.method is Method.KDB_SAR_EXCLUSION and is_bare_power
 
 
 def _idle_regulator(
