@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import ctypes
 import struct
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from ctypes import byref
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium_c
 
@@ -25,6 +25,7 @@ MIN_WHITE_LEVEL = 250
 MAX_PATH_SEGMENTS = 4000  # longer paths are plots
 RECTANGLE_SEGMENTS = 5  # a fill with no more is plain shading
 MAX_FORM_DEPTH = 12
+_PATH_LIMITS = (MIN_RULE_LENGTH_PT, MAX_RULE_THICKNESS_PT, MIN_WHITE_LEVEL, RECTANGLE_SEGMENTS)
 
 _PATH = pdfium_c.FPDF_PAGEOBJ_PATH
 _IMAGE = pdfium_c.FPDF_PAGEOBJ_IMAGE
@@ -53,12 +54,23 @@ class Drawing:
 
 def read_drawing(page: PdfPage) -> Drawing:
     reader = _Reader()
-    handle = native.handle(native.address_of(page.raw))
-    count = native.page_object_count(handle)
-    reader.read(map(native.page_object, repeat(handle), range(count)), None, 0)
+    reader.read(_Container(native.address_of(page.raw), is_form=False), None, 0)
     boxes = page.sheet.displayed_boxes
     pictures = dict(zip(boxes(reader.pictures), reader.pictures.values(), strict=True))
     return Drawing(boxes(reader.rules), pictures, boxes(reader.curves))
+
+
+class _Container(NamedTuple):
+    """A page, or a form: a group of objects with a matrix of its own."""
+
+    address: int
+    is_form: bool
+
+    def addresses(self) -> list[int]:
+        handle = native.handle(self.address)
+        count = native.form_object_count if self.is_form else native.page_object_count
+        object_at = native.form_object if self.is_form else native.page_object
+        return list(map(object_at, repeat(handle), range(count(handle))))
 
 
 class _Reader:
@@ -69,19 +81,32 @@ class _Reader:
         self.pictures: dict[Rectangle, int] = {}
         self.curves: list[Rectangle] = []
 
-    def read(self, addresses: Iterable[int], matrix: _Matrix | None, depth: int) -> None:
+    def read(self, container: _Container, matrix: _Matrix | None, depth: int) -> None:
+        if not native.has_speedups:
+            self._read_objects(container, matrix, depth)
+            return
+        for address in native.speedups.images_and_forms(container):
+            self._read_image_or_form(address, matrix, depth)
+        read_shape = partial(self._read_shape, matrix)
+        native.speedups.read_paths(container, matrix, _PATH_LIMITS, self.rules, read_shape)
+
+    def _read_objects(self, container: _Container, matrix: _Matrix | None, depth: int) -> None:
+        addresses = container.addresses()
         handles = list(map(native.handle, addresses))
         paths = []
-        for handle, kind in zip(handles, map(native.object_type, handles), strict=True):
+        for index, kind in enumerate(map(native.object_type, handles)):
             if kind == _PATH:
-                paths.append(handle)
-            elif kind == _IMAGE:
-                self._read_image(handle, matrix)
-            elif kind == _FORM and depth < MAX_FORM_DEPTH:
-                indices = range(native.form_object_count(handle))
-                children = map(native.form_object, repeat(handle), indices)
-                self.read(children, _combined(handle, matrix), depth + 1)
+                paths.append((addresses[index], handles[index]))
+            elif kind in (_IMAGE, _FORM):
+                self._read_image_or_form(addresses[index], matrix, depth)
         self._read_paths(paths, matrix)
+
+    def _read_image_or_form(self, address: int, matrix: _Matrix | None, depth: int) -> None:
+        handle = native.handle(address)
+        if native.object_type(handle) == _IMAGE:
+            self._read_image(handle, matrix)
+        elif depth < MAX_FORM_DEPTH:
+            self.read(_Container(address, is_form=True), _combined(handle, matrix), depth + 1)
 
     def _read_image(self, handle: Any, matrix: _Matrix | None) -> None:
         native.object_bounds(handle, _F0, _F1, _F2, _F3)
@@ -91,10 +116,10 @@ class _Reader:
         elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
             self.rules.append(bounds)  # some printer drivers draw lines as images
 
-    def _read_paths(self, handles: list[Any], matrix: _Matrix | None) -> None:
+    def _read_paths(self, paths: list[tuple[int, Any]], matrix: _Matrix | None) -> None:
         """A word processor draws each side and corner of each cell, so this loop is hot."""
         get_bounds, get_mode = native.object_bounds, native.path_draw_mode
-        for handle in handles:
+        for address, handle in paths:
             get_bounds(handle, _F0, _F1, _F2, _F3)
             bounds = _placed(_read_floats(), matrix) if matrix else _read_floats()
             left, bottom, right, top = bounds
@@ -104,24 +129,22 @@ class _Reader:
             get_mode(handle, _I0, _I1)
             is_filled, is_stroked, _, _ = _read_ints()
             is_stroked = is_stroked and _is_visible(native.stroke_colour, handle)
+            if not is_stroked and not (is_filled and _is_visible(native.fill_colour, handle)):
+                continue
             if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
-                if is_stroked or (is_filled and _is_visible(native.fill_colour, handle)):
-                    self.rules.append(bounds)
-            elif is_stroked:
-                self._read_stroked_shape(handle, matrix)
-            elif is_filled:
-                self._read_filled_shape(handle, matrix, bounds)
+                self.rules.append(bounds)
+            elif is_stroked or native.segment_count(handle) > RECTANGLE_SEGMENTS:
+                self._read_shape(matrix, address, bounds, is_stroked)
 
-    def _read_stroked_shape(self, handle: Any, matrix: _Matrix | None) -> None:
+    def _read_shape(
+        self, matrix: _Matrix | None, address: int, bounds: Rectangle, is_stroked: bool
+    ) -> None:
+        handle = native.handle(address)
         count = native.segment_count(handle)
-        if count <= MAX_PATH_SEGMENTS:
-            self._add_strokes(_outlines(handle, count, matrix))
-
-    def _read_filled_shape(self, handle: Any, matrix: _Matrix | None, bounds: Rectangle) -> None:
-        count = native.segment_count(handle)
-        if count <= RECTANGLE_SEGMENTS or not _is_visible(native.fill_colour, handle):
-            return
-        if outlines := _outlines(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True):
+        if is_stroked:
+            if count <= MAX_PATH_SEGMENTS:
+                self._add_strokes(_outlines(handle, count, matrix))
+        elif outlines := _outlines(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True):
             self._add_fills(outlines)
         else:
             self.curves.append(bounds)

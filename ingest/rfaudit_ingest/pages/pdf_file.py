@@ -78,7 +78,8 @@ class PdfPage:
             pdfium_c.FPDF_ClosePage(self.raw)
             self.raw = _load(pdf, number)
         self._text_page = pdfium_c.FPDFText_LoadPage(self.raw)
-        self.text_handle = native.handle(native.address_of(self._text_page))
+        self.text_address = native.address_of(self._text_page)
+        self.text_handle = native.handle(self.text_address)
         self.char_count: int = max(0, pdfium_c.FPDFText_CountChars(self._text_page))
 
     def close(self) -> None:

@@ -1,0 +1,32 @@
+"""Built from `ingest/speedups`. A handle is the address of something that pdfium has loaded."""
+
+from collections.abc import Callable
+
+from rfaudit_ingest.pages.characters import Span, Style
+from rfaudit_ingest.pages.frames import Rectangle
+
+def bind(address_of_function: Callable[[str], int], /) -> None:
+    """Finds pdfium's functions by name. It must come before any other call."""
+
+def read_runs(
+    text_page: int,
+    text: str,
+    blanks: str,
+    page_box: Rectangle,
+    gap_range_pt: tuple[float, float],
+    add_style: Callable[[tuple[float, ...], float, float, float, bytes], Style | None],
+    add_run: Callable[[Style, Span], None],
+    /,
+) -> None:
+    """Adds each run to its style: itself, or by `add_run` if it is turned or in a symbol font."""
+
+def images_and_forms(handle_and_is_form: tuple[int, bool], /) -> list[int]: ...
+def read_paths(
+    handle_and_is_form: tuple[int, bool],
+    matrix: tuple[float, ...] | None,
+    min_length_max_thickness_white_level_and_segments: tuple[float, float, int, int],
+    rules: list[Rectangle],
+    read_shape: Callable[[int, Rectangle, bool], None],
+    /,
+) -> None:
+    """Adds the thin paths to `rules`, and gives each shape that may hold some to `read_shape`."""

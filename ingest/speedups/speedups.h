@@ -1,0 +1,43 @@
+/* What the parts of `rfaudit_ingest.pages._speedups` share. */
+
+#define Py_LIMITED_API 0x030B0000 /* one build serves Python 3.11 and later */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdbool.h>
+
+typedef struct { float left, top, right, bottom; } PdfiumRect;
+typedef struct { float a, b, c, d, e, f; } PdfiumMatrix;
+typedef struct { double left, bottom, right, top; } Rectangle;
+
+/* pdfium is the copy that pypdfium2 has loaded, so a build needs neither its headers nor its
+   library. `bind` is given the address of each of these. */
+#define PDFIUM_FUNCTIONS(X) \
+    X(int, FPDFText_GetLooseCharBox, (void *, int, PdfiumRect *)) \
+    X(int, FPDFText_GetCharOrigin, (void *, int, double *, double *)) \
+    X(int, FPDFText_GetMatrix, (void *, int, PdfiumMatrix *)) \
+    X(double, FPDFText_GetFontSize, (void *, int)) \
+    X(unsigned long, FPDFText_GetFontInfo, (void *, int, void *, unsigned long, int *)) \
+    X(void *, FPDFText_GetTextObject, (void *, int)) \
+    X(int, FPDFPage_CountObjects, (void *)) \
+    X(void *, FPDFPage_GetObject, (void *, int)) \
+    X(int, FPDFFormObj_CountObjects, (void *)) \
+    X(void *, FPDFFormObj_GetObject, (void *, unsigned long)) \
+    X(int, FPDFPageObj_GetType, (void *)) \
+    X(int, FPDFPageObj_GetBounds, (void *, float *, float *, float *, float *)) \
+    X(int, FPDFPageObj_GetFillColor, (void *, unsigned *, unsigned *, unsigned *, unsigned *)) \
+    X(int, FPDFPageObj_GetStrokeColor, (void *, unsigned *, unsigned *, unsigned *, unsigned *)) \
+    X(int, FPDFPath_GetDrawMode, (void *, int *, int *)) \
+    X(int, FPDFPath_CountSegments, (void *))
+
+#define AS_MEMBER(result, name, parameters) result (*name) parameters;
+typedef struct { PDFIUM_FUNCTIONS(AS_MEMBER) } Pdfium;
+extern Pdfium pdfium;
+
+/* For "O&" in an argument format: an int to the address of something of pdfium's. */
+int to_handle(PyObject *address, void **handle);
+/* Takes over `item`, which is NULL if making it failed. False if there is an exception. */
+bool append_new(PyObject *list, PyObject *item);
+
+PyObject *read_runs(PyObject *module, PyObject *arguments);
+PyObject *images_and_forms(PyObject *module, PyObject *arguments);
+PyObject *read_paths(PyObject *module, PyObject *arguments);
