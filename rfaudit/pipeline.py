@@ -17,12 +17,13 @@ MAX_VOCABULARY_BYTES = 1_000_000
 class ReadOptions:
     limits: ReadLimits = field(default_factory=ReadLimits)
     vocabulary: str = ""  # the text of the user's vocabulary file
+    sha256: str = ""  # of the content, where the caller has it already
 
 
 def audit_content(data: bytes, name: str, options: ReadOptions) -> Audit:
     from rfaudit_ingest.reader import read_exhibit
 
-    sha256 = hashlib.sha256(data).hexdigest()
+    sha256 = options.sha256 or hashlib.sha256(data).hexdigest()
     try:
         exhibit = read_exhibit(data, name, options.limits, options.vocabulary).exhibit
         exhibit, assessment = assess_with_second_look(exhibit, data, options.limits)

@@ -8,6 +8,7 @@ from rfaudit_ingest.assembly.accounting import UNREAD_TABLE
 from rfaudit_ingest.assembly.assemble import assemble
 from rfaudit_ingest.identity import read_identity
 from rfaudit_ingest.identity.kind import Kind, classify
+from rfaudit_ingest.identity.text import Text
 from rfaudit_ingest.layout.page_blocks import document_blocks
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.load import load_document
@@ -30,8 +31,9 @@ class Read:
 def read_exhibit(data: bytes, name: str, limits: ReadLimits, vocabulary_toml: str = "") -> Read:
     """Raises `UnreadableError` for a file that cannot be opened."""
     document = load_document(data, name, limits)
-    kind = classify(document.texts)
-    identity = read_identity(document)
+    text = Text(document.texts)
+    kind = classify(document.texts, text)
+    identity = read_identity(document, text)
     exhibit, pages = Exhibit(identity), document.pages
     if not kind.is_foreign:
         language = _language_of(document, vocabulary_toml)

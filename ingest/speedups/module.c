@@ -1,4 +1,4 @@
-/* The loops that call pdfium for each character and each drawn object.
+/* The loops that see each character, each run of them and each drawn object.
    `_speedups.pyi` describes the functions. */
 
 #include "speedups.h"
@@ -21,6 +21,23 @@ bool append_new(PyObject *list, PyObject *item)
     bool is_added = item && PyList_Append(list, item) == 0;
     Py_XDECREF(item);
     return is_added;
+}
+
+PyObject *tuple_of(int count, PyObject **items)
+{
+    PyObject *tuple = PyTuple_New(count);
+    for (int index = 0; index < count; index++) {
+        if (!tuple)
+            Py_XDECREF(items[index]);
+        else if (!items[index] || PyTuple_SetItem(tuple, index, items[index]) < 0)
+            Py_CLEAR(tuple);
+    }
+    return tuple;
+}
+
+bool is_among(Py_UCS4 code, PyObject *characters)
+{
+    return PyUnicode_FindChar(characters, code, 0, PyUnicode_GetLength(characters), 1) >= 0;
 }
 
 static void *find_function(PyObject *address_of, const char *name)
@@ -48,6 +65,7 @@ static PyObject *bind_pdfium(PyObject *module, PyObject *address_of)
 static PyMethodDef functions[] = {
     {"bind", bind_pdfium, METH_O},
     {"read_runs", read_runs, METH_VARARGS},
+    {"join_runs", join_runs, METH_VARARGS},
     {"images_and_forms", images_and_forms, METH_VARARGS},
     {"read_paths", read_paths, METH_VARARGS},
     {NULL},

@@ -3,7 +3,6 @@
 #include "speedups.h"
 
 #define FONT_NAME_BYTES 128
-#define ON_LINE 0
 
 typedef struct {
     int start, end;
@@ -34,12 +33,10 @@ static bool *find_blanks(PyObject *text, int count, PyObject *blanks)
     bool *is_blank = PyMem_Malloc(count);
     if (!is_blank)
         return (bool *)PyErr_NoMemory();
-    Py_ssize_t blank_count = PyUnicode_GetLength(blanks);
     for (int index = 0; index < count; index++) {
         Py_UCS4 code = PyUnicode_ReadChar(text, index);
         bool is_visible_ascii = code > ' ' && code <= '~';
-        is_blank[index] =
-            !is_visible_ascii && PyUnicode_FindChar(blanks, code, 0, blank_count, 1) >= 0;
+        is_blank[index] = !is_visible_ascii && is_among(code, blanks);
     }
     return is_blank;
 }
@@ -137,10 +134,14 @@ static bool add_span(Reader *reader, const Span *span)
         return none != NULL;
     }
     bool is_after_blank = reader->is_blank[(span->start ? span->start : reader->count) - 1];
-    return append_new(current->runs, Py_BuildValue(
-        "ddNOOi", box.left - page.left, box.right - page.left,
+    return append_new(current->runs, tuple_of(RUN_FIELD_COUNT, (PyObject *[]){
+        PyFloat_FromDouble(box.left - page.left),
+        PyFloat_FromDouble(box.right - page.left),
         PyUnicode_Substring(reader->text, span->start, span->end),
-        is_after_blank ? Py_True : Py_False, current->size, ON_LINE));
+        PyBool_FromLong(is_after_blank),
+        Py_NewRef(current->size),
+        PyLong_FromLong(ON_LINE),
+    }));
 }
 
 static bool continues(Reader *reader, const Span *run, int index, PdfiumRect box, float last_left)

@@ -9,6 +9,10 @@ typedef struct { float left, top, right, bottom; } PdfiumRect;
 typedef struct { float a, b, c, d, e, f; } PdfiumMatrix;
 typedef struct { double left, bottom, right, top; } Rectangle;
 
+/* As in characters.py. */
+enum { ON_LINE, RAISED };
+#define RUN_FIELD_COUNT 6
+
 /* pdfium is the copy that pypdfium2 has loaded, so a build needs neither its headers nor its
    library. `bind` is given the address of each of these. */
 #define PDFIUM_FUNCTIONS(X) \
@@ -37,7 +41,11 @@ extern Pdfium pdfium;
 int to_handle(PyObject *address, void **handle);
 /* Takes over `item`, which is NULL if making it failed. False if there is an exception. */
 bool append_new(PyObject *list, PyObject *item);
+/* Takes over `items` in the same way. It is several times as fast as Py_BuildValue. */
+PyObject *tuple_of(int count, PyObject **items);
+bool is_among(Py_UCS4 code, PyObject *characters);
 
 PyObject *read_runs(PyObject *module, PyObject *arguments);
+PyObject *join_runs(PyObject *module, PyObject *arguments);
 PyObject *images_and_forms(PyObject *module, PyObject *arguments);
 PyObject *read_paths(PyObject *module, PyObject *arguments);

@@ -84,7 +84,7 @@ class Intake:
         else:
             self._in_flight[sha256] = _InFlight(len(data), [file])
             self._in_flight_bytes += len(data)
-            future = self._runner.submit(self._reading.task(data, source.name))
+            future = self._runner.submit(self._reading.task(data, source.name, sha256))
             future.add_done_callback(lambda done: self._finished.put((sha256, done)))
         return sha256
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from dataclasses import replace
 
 from rfaudit import pipeline
 from rfaudit.batch.messages import Failure
@@ -28,8 +29,9 @@ class Reading:
         vocabulary_sha256 = vocabulary and hashlib.sha256(vocabulary.encode()).hexdigest()
         self.versions = Versions(READER_VERSION, RULES_VERSION, vocabulary_sha256)
 
-    def task(self, data: bytes, name: str) -> Task:
-        return Task(pipeline.audit_content, data, name, self._options, self._limits)
+    def task(self, data: bytes, name: str, sha256: str = "") -> Task:
+        options = replace(self._options, sha256=sha256)
+        return Task(pipeline.audit_content, data, name, options, self._limits)
 
     def is_read(self, state: ReadState | None) -> bool:
         return (

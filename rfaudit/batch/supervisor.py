@@ -25,7 +25,7 @@ PRELOADS = ("rfaudit.pipeline", "rfaudit_ingest.reader")
 WATCH_INTERVAL_SECONDS = 0.05
 START_SECONDS = 120
 # Native libraries leak, so a worker is replaced after this many files or once it has grown.
-RECYCLE_AFTER_CALLS = 1_000
+RECYCLE_AFTER_CALLS = 5_000
 RECYCLE_ABOVE_MB = 600  # above the 480 MB that OCR keeps, or every scan would load its models
 _STOPPED_FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
 

@@ -47,11 +47,11 @@ class Interval:
 
     def widen(self, fraction: float) -> Interval:
         """Move each end outwards by that fraction of its own size."""
-        low, high = (
-            end + side * abs(end) * fraction if math.isfinite(end) else end
-            for side, end in ((-1, self.low), (1, self.high))
+        low, high = self.low, self.high
+        return Interval(
+            low - abs(low) * fraction if math.isfinite(low) else low,
+            high + abs(high) * fraction if math.isfinite(high) else high,
         )
-        return Interval(low, high)
 
     def map(self, monotone: Callable[[float], float]) -> Interval:
         """The image under a function that only rises or only falls."""

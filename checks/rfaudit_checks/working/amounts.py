@@ -27,9 +27,9 @@ class Amount:
     history: tuple[Figure, ...] = ()  # those, and all that they follow from
 
     @classmethod
-    def given(cls, figure: Figure) -> Amount:
+    def given(cls, figure: Figure, span: Interval | None = None) -> Amount:
         value = base_of(figure)
-        return cls(input_span(figure), value, value, operand(figure), (figure,), (figure,))
+        return cls(span or input_span(figure), value, value, operand(figure), (figure,), (figure,))
 
     @classmethod
     def constant(cls, value: float, text: str, span: Interval | None = None) -> Amount:

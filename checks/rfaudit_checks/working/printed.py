@@ -47,8 +47,8 @@ def band_of(figure: Figure) -> tuple[float, float]:
 
 
 def around(figure: Figure, reach: float) -> Interval:
-    low, high = (to_base(figure.value + side * reach, figure.unit) for side in (-1, 1))
-    return Interval(low, high)
+    value, unit = figure.value, figure.unit
+    return Interval(to_base(value - reach, unit), to_base(value + reach, unit))
 
 
 def input_span(figure: Figure) -> Interval:

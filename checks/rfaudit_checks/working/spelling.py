@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cache
 
 from rfaudit_warehouse.records import Figure
 from rfaudit_warehouse.units import dimension_of, from_base, is_logarithmic, to_base
@@ -13,9 +14,14 @@ _UNIT_SIGNS = {"cm2": "cm²", "/m2": "/m²", "uW": "µW", "uV": "µV", "uT": "µ
 
 
 def with_unit(number: str, unit: str) -> str:
+    return f"{number} {_with_signs(unit)}".rstrip()
+
+
+@cache
+def _with_signs(unit: str) -> str:
     for plain, sign in _UNIT_SIGNS.items():
         unit = unit.replace(plain, sign)
-    return f"{number} {unit}".rstrip()
+    return unit
 
 
 def spell(base_value: float, unit: str) -> str:

@@ -32,7 +32,7 @@ class Term:
 
 def _loosely(figure: Figure) -> Amount:
     """As a rounded number, even if it looks chosen."""
-    return replace(Amount.given(figure), span=printed.around(figure, figure.step / 2))
+    return Amount.given(figure, printed.around(figure, figure.step / 2))
 
 
 def results_of(row: Row) -> list[Amount]:
@@ -117,10 +117,11 @@ def _bare_figures(row: Row) -> list[Amount]:
 def rows_for(term: SumTerm, rows: list[Row]) -> tuple[Row, ...]:
     """The rows that the term can stand for, the closest first."""
     figure, wanted = term.value, printed.base_of(term.value)
-    misses = {}
     for row in rows:
         if any(printed.is_same_print(figure, own) for own in row.evaluation.figures):
             return (row,)
+    misses = {}
+    for row in rows:
         if near := [value for value in values_for(term, row) if value.explains(figure)]:
             misses[row] = round(min(abs(value.shown - wanted) for value in near), _TIE_DECIMALS)
     return tuple(sorted(misses, key=lambda row: (misses[row], -(row.ratio or 0))))

@@ -8,11 +8,15 @@ from rfaudit_ingest.assembly import fit
 from rfaudit_ingest.assembly.draft import Draft
 from rfaudit_ingest.assembly.setting import MIN_WORDS_IN_CLAIM, Setting, sole_tier
 from rfaudit_ingest.assembly.tags import BODY_PARTS, tags_with_heading
+from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.document import Readings
+from rfaudit_ingest.readings.model import Tags
 from rfaudit_ingest.text.subjects import BAND_2G4, TECHNOLOGIES, Subject
 from rfaudit_warehouse.records import Role, Tier
 
 VERDICT_REACH_RECORDS = 3
+# Whatever `_NEEDS_TEST` matches holds one of these.
+_NEED_WORDS = ("require", "need", "necessary")
 _NEEDS_TEST = re.compile(
     r"\b(?:SAR|evaluation|test(?:ing|s)?|measurements?)(?: \w+){0,3} (?:is|are|was|will be) "
     r"(?:therefore |thus )?(?:required|needed|necessary)"
@@ -23,6 +27,8 @@ _CONDITIONAL = re.compile(
     r"\b(?:no|not|nor|neither|none|unless|if|when|where|whether|except|otherwise|shall)\b",
     re.IGNORECASE,
 )
+# And whatever `_NEVER_TOGETHER` matches, one of these.
+_TOGETHER_WORDS = ("simultan", "together", "time", "moment", "colocat", "co-locat", "concurrent")
 _NEVER_TOGETHER = re.compile(
     r"\b(?:not|never|cannot|can't|no|none)\b.{0,50}"
     r"(?:simultan|together|same time|co-?locat|concurrent)"
@@ -65,11 +71,11 @@ def is_extremity(draft: Draft, setting: Setting) -> bool:
 
 def admits_failure(readings: Readings, after_record: int) -> bool:
     """Whether the text after the first result says that a test is needed."""
+    later = [statement for statement in readings.statements if statement[0] >= after_record]
     return any(
         _NEEDS_TEST.search(sentence) and not _CONDITIONAL.search(sentence)
-        for position, text, _ in readings.statements
-        if position >= after_record
-        for sentence in re.split(r"[.;] ", text.string)
+        for string in _statements_with(_NEED_WORDS, later)
+        for sentence in re.split(r"[.;] ", string)
     )
 
 
@@ -97,4 +103,12 @@ def name_sole_radio(drafts: list[Draft], readings: Readings) -> None:
 
 
 def rules_out_simultaneous(readings: Readings) -> bool:
-    return any(_NEVER_TOGETHER.search(text.string) for _, text, _ in readings.statements)
+    return any(map(_NEVER_TOGETHER.search, _statements_with(_TOGETHER_WORDS, readings.statements)))
+
+
+def _statements_with(words: tuple[str, ...], statements: list[tuple[int, Text, Tags]]) -> list[str]:
+    """Looking for a plain word first is many times quicker than the pattern that needs it."""
+    strings = [text.string for _, text, _ in statements]
+    whole = "\n".join(strings).casefold()
+    present = [word for word in words if word in whole]
+    return [s for s in strings if any(map(s.casefold().__contains__, present))] if present else []

@@ -17,9 +17,9 @@ from rfaudit_warehouse.records import Identity
 __all__ = ["read_identity"]
 
 
-def read_identity(document: Document) -> Identity:
+def read_identity(document: Document, text: Text | None = None) -> Identity:
     """What the document says of itself. What it does not say clearly is left empty."""
-    text = Text(document.texts)
+    text = text or Text(document.texts)
     cover = read_cover(cover_rows(document))
     fcc_ids = read_fcc_ids(text, cover.fcc_id, tabulated_module_ids(document.pages))
     return Identity(

@@ -58,9 +58,9 @@ class Kind:
     exposure_pages: tuple[int, ...]  # from 1: those with an FCC or ISED exposure heading or section
 
 
-def classify(texts: Sequence[str]) -> Kind:
-    """Judge a document by the plain text of its pages."""
-    text = Text(texts)
+def classify(texts: Sequence[str], text: Text | None = None) -> Kind:
+    """Judge a document by the plain text of its pages; `text` is those, if already made."""
+    text = text or Text(texts)
     title = text.opening(_TITLE_PAGES)
     if len(texts) <= _MAX_STATEMENT_PAGES and _is_grant(title):
         return Kind(GRANT, is_foreign=False, is_measured_sar=False, exposure_pages=())

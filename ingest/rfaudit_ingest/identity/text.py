@@ -31,7 +31,7 @@ class Text:
     def __init__(self, pages: Sequence[str]) -> None:
         pages = [tidy(page) for page in pages]
         self.printed = PAGE_BREAK.join(pages)
-        self.lower = PAGE_BREAK.join(page.lower() for page in pages)
+        self.lower = PAGE_BREAK.join(map(str.lower, pages))
         self._starts = [0, *accumulate(len(page) + len(PAGE_BREAK) for page in pages)]
 
     def page_of(self, position: int) -> int:

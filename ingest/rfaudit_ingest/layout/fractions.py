@@ -9,13 +9,13 @@ OVERHANG_PT = 3.0
 REACH_IN_LINES = 1.15
 SIGN_REACH_IN_LINES = 2.5
 SIGN_OFFSET_IN_LINES = 0.45
-_SIGNS = tuple("=×x*·∙≤<√")
+_SIGNS = frozenset("=×x*·∙≤<√")
 
 
 def with_flat_fractions(words: list[Word], rules: list[Box]) -> list[Word]:
     if not rules:
         return words
-    signs = [word for word in words if word.text.startswith(_SIGNS) or word.text.endswith("=")]
+    signs = [word for word in words if word.text[:1] in _SIGNS or word.text[-1:] == "="]
     for bar in rules if signs else ():
         sign = next((sign for sign in signs if _stands_beside(sign, bar)), None)
         if sign is None:

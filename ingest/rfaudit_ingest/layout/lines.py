@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from dataclasses import dataclass
 from operator import attrgetter, sub
 
@@ -73,15 +74,16 @@ class Line:
 
 def words_by_line(words: list[Word]) -> list[list[Word]]:
     lines: list[list[Word]] = []
-    reach = float("-inf")
-    for word in sorted(words, key=lambda word: word.top + word.bottom):
-        middle = (word.top + word.bottom) / 2
-        if middle > reach:
-            lines.append([])
-            reach = middle + SAME_LINE_SHARE_OF_HEIGHT * (word.bottom - word.top)
-        lines[-1].append(word)
-    for line in lines:
-        line.sort(key=_left_of)
+    middles = [(word.top + word.bottom) / 2 for word in words]
+    ordered = list(map(words.__getitem__, sorted(range(len(words)), key=middles.__getitem__)))
+    middles.sort()
+    start = 0
+    while start < len(ordered):
+        first = ordered[start]
+        reach = middles[start] + SAME_LINE_SHARE_OF_HEIGHT * (first.bottom - first.top)
+        end = bisect_right(middles, reach, start + 1)
+        lines.append(sorted(ordered[start:end], key=_left_of))
+        start = end
     return lines
 
 
@@ -115,7 +117,7 @@ def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
 
 
 def _are_two_numbers(left: str, right: str, language: Language) -> bool:
-    if not (_PLAIN_NUMBER.match(left) and _PLAIN_NUMBER.match(right)):
+    if left[:1].isalpha() or not (_PLAIN_NUMBER.match(left) and _PLAIN_NUMBER.match(right)):
         return False
     is_thousands = len(left) <= 2 and _THREE_DIGITS.match(right)
     is_grouped_fraction = left[-4:-3] in (".", ",") and right.isdigit() and len(right) <= 3

@@ -12,12 +12,11 @@ EDGE_WIDTH_PT = 25.0
 
 
 def without_row_numbers(page: Page) -> Page:
-    if not page.words:
+    numbers = [word for word in page.words if word.text.isdecimal()]
+    if len(numbers) < MIN_NUMBERED_ROWS:
         return page
-    left = min(map(attrgetter("x0"), page.words))
-    edge = left + EDGE_WIDTH_PT
-    numbers = [w for w in page.words if w.x0 < edge and w.text.isdecimal()]
-    numbers.sort(key=lambda word: word.top)
+    edge = min(map(attrgetter("x0"), page.words)) + EDGE_WIDTH_PT
+    numbers = sorted((word for word in numbers if word.x0 < edge), key=attrgetter("top"))
     if len(numbers) < MIN_NUMBERED_ROWS or not _count_from_one(numbers):
         return page
     if not any(_is_alone_on_its_line(number, page) for number in numbers):

@@ -45,7 +45,7 @@ def _are_figures_apart(left: Word, right: Word) -> bool:
 def _split_stacked(row: list[Field | None], language: Language) -> Matrix:
     """Several records may share one ruled row, one under the other."""
     tall = [f for f in distinct(row) if f.text.words[0].bottom < f.text.words[-1].bottom]
-    if sum(map(_has_digit, tall)) < MIN_STACKS_OF_FIGURES:
+    if len(tall) < MIN_STACKS_OF_FIGURES or sum(map(_has_digit, tall)) < MIN_STACKS_OF_FIGURES:
         return [row]
     stacks = {
         field: [Field.of(Text.of(field.text.page, line), language) for line in lines]

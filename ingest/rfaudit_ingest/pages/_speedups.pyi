@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from rfaudit_ingest.pages.characters import Span, Style
+from rfaudit_ingest.pages.characters import Run, Span, Style
 from rfaudit_ingest.pages.frames import Rectangle
+from rfaudit_ingest.pages.model import Word
 
 def bind(address_of_function: Callable[[str], int], /) -> None:
     """Finds pdfium's functions by name. It must come before any other call."""
@@ -19,6 +20,18 @@ def read_runs(
     /,
 ) -> None:
     """Adds each run to its style: itself, or by `add_run` if it is turned or in a symbol font."""
+
+def join_runs(
+    runs: tuple[Run, ...],
+    baseline: float,
+    proportions: tuple[float, float, float, float, float, float, float],
+    raised_characters: str,
+    is_ruled_off: Callable[[float, float, float], bool],
+    shown: Callable[[str], str],
+    new_word: Callable[[tuple[str, float, float, float, float, bool]], Word],
+    /,
+) -> list[Word]:
+    """The words of a line whose runs are in order."""
 
 def images_and_forms(handle_and_is_form: tuple[int, bool], /) -> list[int]: ...
 def read_paths(

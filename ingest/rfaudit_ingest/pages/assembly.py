@@ -8,7 +8,7 @@ from functools import partial
 from rfaudit_ingest.pages.characters import Style
 from rfaudit_ingest.pages.frames import Sheet, box_of, holds_centre, new_box, turn
 from rfaudit_ingest.pages.grids import find_grids, rules_outside
-from rfaudit_ingest.pages.model import Grid, Page, Word
+from rfaudit_ingest.pages.model import Grid, Page, Word, unturned
 from rfaudit_ingest.pages.rules import Network, merge_rules
 from rfaudit_ingest.pages.words import make_words
 from rfaudit_warehouse.records import Box
@@ -48,12 +48,8 @@ def _page(number: int, sheet: Sheet, turns: int, styles: list[Style], rules: lis
         [new_box((x, top, x, bottom)) for x, top, bottom in edges.verticals],
     )
     width, height = sheet.size(direction)
-    to_displayed = partial(turn, turns=-turns, width=width, height=height) if turns else _unturned
+    to_displayed = partial(turn, turns=-turns, width=width, height=height) if turns else unturned
     return assemble(number, (width, height), words, edges, to_displayed)
-
-
-def _unturned(box: Box) -> Box:
-    return box
 
 
 def _adopt_turned_headers(page: Page, other: Page, turns: int) -> None:

@@ -39,8 +39,7 @@ class Sheet(NamedTuple):
     def displayed_boxes(self, rectangles: Iterable[Rectangle]) -> list[Box]:
         """As `box` for the page as displayed, but quicker for many."""
         x, _, _, y, turns = self
-        upright = [(x0 - x, y - y1, x1 - x, y - y0) for x0, y0, x1, y1 in rectangles]
-        boxes = list(map(new_box, upright))
+        boxes = [new_box((x0 - x, y - y1, x1 - x, y - y0)) for x0, y0, x1, y1 in rectangles]
         return [turn(box, turns, *self.size(0)) for box in boxes] if turns else boxes
 
 

@@ -44,7 +44,7 @@ class Grid:
     cells: list[Cell]
 
 
-def _unchanged(box: Box) -> Box:
+def unturned(box: Box) -> Box:
     return box
 
 
@@ -61,7 +61,11 @@ class Page:
     words: list[Word]  # all of them, inside grids too
     grids: list[Grid] = field(default_factory=list)
     horizontal_rules: list[Box] = field(default_factory=list)  # those outside grids
-    to_displayed: Callable[[Box], Box] = _unchanged  # from this frame to the page as shown
+    to_displayed: Callable[[Box], Box] = unturned  # from this frame to the page as shown
+
+    @property
+    def is_turned(self) -> bool:
+        return self.to_displayed is not unturned
 
 
 @dataclass(slots=True)

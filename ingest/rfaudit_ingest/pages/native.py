@@ -20,7 +20,7 @@ handle = ctypes.c_void_p.from_param
 
 def address_of(pointer: Any) -> int:
     """The address behind a ctypes pointer or function."""
-    return ctypes.cast(pointer, ctypes.c_void_p).value or 0
+    return ctypes.c_void_p.from_buffer(pointer).value or 0
 
 
 def _address_of_function(name: str) -> int:

@@ -89,10 +89,12 @@ class PdfPage:
     @cached_property
     def text(self) -> str:
         """The text as pdfium gives it, in the order of the file."""
-        # A character beyond the basic plane takes two units.
-        buffer = ctypes.create_string_buffer(4 * self.char_count + 2)
-        units = native.page_text(self.text_handle, 0, self.char_count, buffer)
-        return buffer.raw[: 2 * max(0, units - 1)].decode("utf-16-le", "replace")
+        # A character beyond the basic plane takes two units. A ctypes array would need a new
+        # type for each size.
+        buffer = bytearray(4 * self.char_count + 2)
+        start = ctypes.byref(ctypes.c_char.from_buffer(buffer))
+        units = native.page_text(self.text_handle, 0, self.char_count, start)
+        return buffer[: 2 * max(0, units - 1)].decode("utf-16-le", "replace")
 
     @cached_property
     def sheet(self) -> Sheet:

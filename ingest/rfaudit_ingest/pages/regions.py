@@ -10,7 +10,7 @@ from rfaudit_ingest.pages import cues
 from rfaudit_ingest.pages.drawing import Drawing
 from rfaudit_ingest.pages.frames import area, box_of, enclosing, grown, holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
-from rfaudit_ingest.pages.model import Page
+from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.pages.triage import Triage
 from rfaudit_warehouse.records import Box
 
@@ -91,7 +91,7 @@ def unread_regions(
         for box in candidates
         if not _is_stationery(box, words, sheet_box) and _is_wanted(_caption(box, words), scope)
     ]
-    garbled = [place for text, place in words if text.count(UNKNOWN) > 1]
+    garbled = [box_of(w) for w in words if UNKNOWN in w.text and w.text.count(UNKNOWN) > 1]
     if len(garbled) >= MIN_GARBLED_WORDS and scope is not Scope.CALCULATIONS:
         band = grown(enclosing(garbled), REGION_MARGIN_PT)
         regions.append(band._replace(x0=sheet_box.x0, x1=sheet_box.x1))
@@ -103,8 +103,14 @@ def is_captioned_as_result(pages: list[Page], region: Box) -> bool:
     return bool(_RESULT.search(caption)) and not _ILLUSTRATION.search(caption)
 
 
-def _displayed_words(pages: list[Page]) -> list[tuple[str, Box]]:
-    return [(w.text, p.to_displayed(box_of(w))) for p in pages for w in p.words]
+def _displayed_words(pages: list[Page]) -> list[Word]:
+    words = []
+    for page in pages:
+        if page.is_turned:
+            words += [Word(word.text, *page.to_displayed(box_of(word))) for word in page.words]
+        else:
+            words += page.words
+    return words
 
 
 def _merged(boxes: list[Box], *, aligned: bool) -> list[Box]:
@@ -136,22 +142,23 @@ def _is_in_body(box: Box, sheet_box: Box) -> bool:
     return box.bottom > margin and box.top < sheet_box.bottom - margin
 
 
-def _is_stationery(box: Box, words: list[tuple[str, Box]], sheet_box: Box) -> bool:
+def _is_stationery(box: Box, words: list[Word], sheet_box: Box) -> bool:
     """A background behind the page's text, or a letterhead above it."""
     if box.bottom < LETTERHEAD_DEPTH * sheet_box.bottom:
         return box.top < PAGE_MARGIN / 2 * sheet_box.bottom and all(
-            place.bottom > box.top for _, place in words
+            word.bottom > box.top for word in words
         )
-    over = (p for _, p in words if holds_centre(box, p) and _is_in_body(p, sheet_box))
+    level = (box_of(word) for word in words if word.bottom >= box.top and word.top <= box.bottom)
+    over = (place for place in level if holds_centre(box, place) and _is_in_body(place, sheet_box))
     return any(islice(over, MAX_WORDS_OVER_PICTURE, None))
 
 
-def _caption(box: Box, words: list[tuple[str, Box]]) -> str:
+def _caption(box: Box, words: list[Word]) -> str:
     """The lines just above a picture, and the line below if that is a caption."""
     above: dict[int, str] = {}
     below: dict[int, str] = {}
-    for text, place in words:
-        middle = round((place.top + place.bottom) / 2)
+    for text, _, top, _, bottom, _ in words:
+        middle = round((top + bottom) / 2)
         if box.top - CAPTION_REACH_PT < middle < box.top:
             above[middle] = f"{above.get(middle, '')} {text.lower()}".lstrip()
         elif box.bottom < middle < box.bottom + CAPTION_REACH_PT:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cached_property
+from itertools import chain
 
 from rfaudit_ingest.pages import cues
 
@@ -14,7 +15,6 @@ PRODUCT_PAGE_WINDOW = 15
 MAX_PRODUCT_PAGES = 3
 MIN_SAR_MEASUREMENT_PAGES = 3
 RUNNING_LINE_SAMPLE = 8
-_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
 
 
 class Triage:
@@ -77,19 +77,20 @@ class Triage:
     def body(self, number: int) -> str:
         """A page's text without the header and footer that most pages share."""
         running = self._running_lines
-        lines = self._texts[number].split("\n")
-        return "\n".join(line for line in lines if line.translate(_WITHOUT_DIGITS) not in running)
+        text = self._texts[number]
+        lines = zip(text.split("\n"), _lines_without_digits(text), strict=True)
+        return "\n".join([line for line, wording in lines if wording not in running])
 
     @cached_property
     def _running_lines(self) -> set[str]:
         sample = list(self._texts.values())[-RUNNING_LINE_SAMPLE:]
-        counts = Counter(
-            line for text in sample for line in set(text.translate(_WITHOUT_DIGITS).split("\n"))
-        )
+        counts = Counter(chain.from_iterable(set(_lines_without_digits(text)) for text in sample))
         most = max(2, len(sample) - 1)
         # Table rows also differ only in their digits, but they have decimal points to spare.
-        return {line for line, count in counts.items() if count >= most and " ." not in line} - {
-            line for line in counts if not line.strip(" ,.-")
+        return {
+            line
+            for line, count in counts.items()
+            if count >= most and " ." not in line and line.strip(" ,.-")
         }
 
     def _carries_on(self, number: int) -> bool:
@@ -112,3 +113,8 @@ class Triage:
         early = range(1, min(PRODUCT_PAGE_WINDOW, self.page_count) + 1)
         found = [number for number in early if cues.PRODUCT.is_in(self._texts[number])]
         return set(found[:MAX_PRODUCT_PAGES])
+
+
+def _lines_without_digits(text: str) -> list[str]:
+    """By way of bytes, because `str.translate` is slow on any text that is not all ASCII."""
+    return text.encode(errors="replace").translate(None, b"0123456789").decode().split("\n")

@@ -9,6 +9,7 @@ from functools import partial
 from itertools import groupby
 from operator import attrgetter, countOf
 
+from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.characters import ON_LINE, RAISED, SHIFTED, Run, Style
 from rfaudit_ingest.pages.glyphs import RAISED_CHARACTERS, normalise
 from rfaudit_ingest.pages.model import Word
@@ -33,7 +34,11 @@ LETTER_SPACING_MAX = 0.6
 LETTER_SPACING_SPREAD = 0.08
 LETTER_SPACED_MIN_LENGTH = 4
 
+_PROPORTIONS = (
+    ASCENT, DESCENT, WORD_GAP, WORD_GAP_AT_BLANK, DOUBLE_STRIKE_SHIFT, SCRIPT_GAP, SCRIPT_OVERLAP
+)  # fmt: skip
 _POWERS = ("2", "3")  # taken as superscripts even at full size
+_RAISED = frozenset(RAISED_CHARACTERS)
 _text_of = attrgetter("text")
 _new_word = partial(tuple.__new__, Word)  # twice as fast as calling the class
 
@@ -127,6 +132,16 @@ def _follows_base(run: Run, base: _Line, rise: float) -> bool:
 
 def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     line.runs.sort()
+    if not native.has_speedups:
+        return _join_runs(line, vertical_rules)
+    is_ruled_off = partial(_is_ruled_off, vertical_rules=vertical_rules)
+    runs = tuple(line.runs)
+    return native.speedups.join_runs(
+        runs, line.baseline, _PROPORTIONS, RAISED_CHARACTERS, is_ruled_off, _shown, _new_word
+    )
+
+
+def _join_runs(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     baseline = line.baseline
     joined: list[tuple[str, float, float, float]] = []
     start, end, word, _, word_size, last_position = line.runs[0]
@@ -135,9 +150,9 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
         gap = x0 - end
         if gap < 0.0 and text == last_text and x0 - last_x0 < DOUBLE_STRIKE_SHIFT * size:
             continue
-        if position == RAISED or text[0] in RAISED_CHARACTERS:
+        if position == RAISED or text[:1] in _RAISED:
             reach = SCRIPT_GAP
-        elif last_position == RAISED and text[0].isalnum():
+        elif last_position == RAISED and text[:1].isalnum():
             reach = -math.inf  # it would read as part of the exponent
         else:
             reach = WORD_GAP_AT_BLANK if after_blank else WORD_GAP

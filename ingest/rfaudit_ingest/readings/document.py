@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from rfaudit_ingest.layout.blocks import Block, Passage, Table, Text
 from rfaudit_ingest.readings import headings
@@ -67,7 +67,7 @@ class _BlockReader:
         self.found.statements.append((len(self.found.records), text, tags))
         self.recent.append(tags)
         self.context = headings.after_passage(self.context, text, tags, vocabulary)
-        records = self.prose.read(text, replace(self.context, nearby=self._nearby()))
+        records = self.prose.read(text, self.context.near(self._nearby()))
         if headings.is_heading(text) and not any(map(_holds_figures, records)):
             self.context = headings.under_heading(self.context, text, tags, vocabulary)
         self.last_passage = text.string
@@ -76,7 +76,7 @@ class _BlockReader:
 
     def read_table(self, table: Table) -> None:
         tags = self.context.tags | self._caption_tags()
-        context = replace(self.context, nearby=self._nearby(), tags=tags)
+        context = self.context.near(self._nearby()).tagged(tags)
         self.prose.end_list()
         _, caption_units = split_units(self.last_passage[-CAPTION_UNIT_REACH:])
         columns = read_columns(table, context, caption_units, self.language)
@@ -86,7 +86,7 @@ class _BlockReader:
 
     def skip_table(self) -> None:
         """The caption of a reprinted rule says nothing about the figures after it."""
-        self.context = replace(self.context, tags=self.context.tags & headings.REGULATORS)
+        self.context = self.context.tagged(self.context.tags & headings.REGULATORS)
 
     def _nearby(self) -> Tags:
         return NO_TAGS.union(*self.recent)

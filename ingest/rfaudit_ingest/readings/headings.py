@@ -32,6 +32,8 @@ _CAPTION = re.compile(
 
 
 def is_contents_line(string: str) -> bool:
+    if not string[-1:].isdigit():  # no page number
+        return False
     is_dotted = _DOTTED_TO_PAGE.search(string[-DOTTED_LEADER_REACH:])
     if not (is_dotted or _TITLE_AND_PAGE.fullmatch(string)):
         return False
@@ -89,7 +91,7 @@ def under_heading(context: Context, text: Text, tags: Tags, vocabulary: Vocabula
         return context
     if tags & {"result", "pass"}:
         kept -= {"sum"}
-    return replace(context, tags=kept | tags)
+    return context.tagged(kept | tags)
 
 
 def _is_subsection_of_radio(heading: str, context: Context) -> bool:

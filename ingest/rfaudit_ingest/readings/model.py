@@ -126,6 +126,12 @@ class Context:
     nearby: Tags = NO_TAGS  # of the last few passages
     regulator: str | None = None  # the last one that was named alone
 
+    def near(self, nearby: Tags) -> Context:
+        return Context(self.heading, self.subject, self.tags, nearby, self.regulator)
+
+    def tagged(self, tags: Tags) -> Context:
+        return Context(self.heading, self.subject, tags, self.nearby, self.regulator)
+
 
 @dataclass(slots=True, eq=False)
 class Record:

@@ -76,6 +76,8 @@ def _own_words(label: str) -> str:
     """In "ERP = EIRP - 2.15 =" the quantity is named first; in a sentence, by the last clause."""
     if "=" in label and _is_named_first(label):
         label = label.partition("=")[0]
+    if "," not in label and ";" not in label:
+        return label
     clause = _CLAUSE_END.split(label)[-1]
     return clause if len(clause.split()) > 1 else label
 

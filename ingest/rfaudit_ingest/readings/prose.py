@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.boilerplate import is_rule_band
@@ -27,11 +28,12 @@ from rfaudit_warehouse.units import UNITS, dimension_of
 
 MAX_LEAD_LENGTH = 70
 LEAD_PASSAGES = 6
+MAX_ABBREVIATION_LENGTH = 6
 MAX_LATE_OUTCOME_LABEL_LENGTH = 11
 
-_SENTENCE_END = re.compile(
-    r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)\."
-    r"|(?<![A-Z] )(\.) +(?=[A-Z(])",  # the first branch only uses up the stop of an abbreviation
+_FULL_STOP = re.compile(r"\.(?<![A-Z] \.) +(?=[A-Z(])", re.IGNORECASE)
+_ABBREVIATION = re.compile(
+    r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)$",
     re.IGNORECASE,
 )
 _COMES_TO = re.compile(
@@ -98,6 +100,8 @@ class ProseReader:
 
     def _read_sentences(self, text: Text, context: Context) -> list[Record]:
         quantities = scan(text.string, self.language.decimal_commas)
+        if not quantities:
+            return []
         places = [quantity.start for quantity in quantities]
         records = []
         for start, end in _sentence_spans(text.string):
@@ -105,7 +109,7 @@ class ProseReader:
                 sentence = _Sentence(text, start, end, position=start)
                 self._read_items(sentence, group_operands(inside, text.string))
                 if sentence.readings:
-                    self.memory.end_sentence([r for r in sentence.readings if "operand" in r.tags])
+                    self.memory.end_sentence(list(filter(_is_operand, sentence.readings)))
                     records.append(_record(sentence, context, self.vocabulary))
         return records
 
@@ -148,6 +152,7 @@ class ProseReader:
         before = string[sentence.position : quantity.start]
         is_outcome = sentence.shape is not None and _leads_to_outcome(before)
         shape = sentence.shape if is_outcome else self._take_pending(quantity, before)
+        previous = next(filterfalse(_is_operand, reversed(readings)), None) if readings else None
         return Phrase(
             text=sentence.text,
             quantity=quantity,
@@ -155,7 +160,7 @@ class ProseReader:
             sentence=sentence.string,
             sentence_start=string[sentence.start : quantity.start],
             after=string[(quantity.tolerance or quantity).end : stop],
-            previous=next((r for r in reversed(readings) if "operand" not in r.tags), None),
+            previous=previous,
             earlier=None if readings else self.memory.last,
             lead=self.lead if self.lead_passages_left > 0 else NO_TAGS,
             worked_role=Role.RATIO if shape is Shape.QUOTIENT else _OUTCOME_ROLES.get(shape),
@@ -173,6 +178,10 @@ class ProseReader:
             return None
         self.pending = None
         return shape
+
+
+def _is_operand(reading: Reading) -> bool:
+    return "operand" in reading.tags
 
 
 def _leads_to_outcome(words: str) -> bool:
@@ -207,9 +216,11 @@ def _is_of_one_radio(subject: Subject, readings: list[Reading]) -> bool:
 
 
 def _sentence_spans(string: str) -> list[tuple[int, int]]:
-    starts = [0] + [
-        match.end()
-        for match in _SENTENCE_END.finditer(string)
-        if match[1] and not string[match.end()].islower()
-    ]
-    return list(zip(starts, [*starts[1:], len(string)], strict=True))
+    spans, start = [], 0
+    for stop in _FULL_STOP.finditer(string):
+        at, end = stop.span()
+        is_abbreviation = _ABBREVIATION.search(string, max(0, at - MAX_ABBREVIATION_LENGTH), at)
+        if not is_abbreviation and not string[end].islower():
+            spans.append((start, end))
+            start = end
+    return [*spans, (start, len(string))]
