@@ -35,6 +35,26 @@ PyObject *tuple_of(int count, PyObject **items)
     return tuple;
 }
 
+PyObject *named_tuple(PyTypeObject *type, PyObject *fields)
+{
+    PyObject *arguments = tuple_of(1, &fields);
+    if (!arguments)
+        return NULL;
+    newfunc new_tuple = (newfunc)PyType_GetSlot(&PyTuple_Type, Py_tp_new);
+    PyObject *made = new_tuple(type, arguments, NULL);
+    Py_DECREF(arguments);
+    return made;
+}
+
+int to_tuple_class(PyObject *object, PyTypeObject **type)
+{
+    *type = (PyTypeObject *)object;
+    if (PyType_Check(object) && PyType_IsSubtype(*type, &PyTuple_Type))
+        return 1;
+    PyErr_SetString(PyExc_TypeError, "not a class of tuples");
+    return 0;
+}
+
 bool is_among(Py_UCS4 code, PyObject *characters)
 {
     return PyUnicode_FindChar(characters, code, 0, PyUnicode_GetLength(characters), 1) >= 0;

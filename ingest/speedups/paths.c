@@ -15,6 +15,8 @@ typedef struct {
     double min_length, max_thickness;
     unsigned min_white_level;
     int rectangle_segments;
+    double page_left, page_top;
+    PyTypeObject *box_class;
     PyObject *rules, *read_shape;
 } Reader;
 
@@ -68,6 +70,16 @@ static bool is_visible(const Reader *reader, GetColour get_colour, void *path)
     return alpha > 0 && (red < white || green < white || blue < white);
 }
 
+static bool add_rule(const Reader *reader, Rectangle box)
+{
+    return append_new(reader->rules, named_tuple(reader->box_class, tuple_of(4, (PyObject *[]){
+        PyFloat_FromDouble(box.left - reader->page_left),
+        PyFloat_FromDouble(reader->page_top - box.top),
+        PyFloat_FromDouble(box.right - reader->page_left),
+        PyFloat_FromDouble(reader->page_top - box.bottom),
+    })));
+}
+
 static bool read_path(const Reader *reader, void *path)
 {
     Rectangle box = placed_bounds(reader, path);
@@ -80,8 +92,7 @@ static bool read_path(const Reader *reader, void *path)
     if (!is_stroked && !(is_filled && is_visible(reader, pdfium.FPDFPageObj_GetFillColor, path)))
         return true;
     if (width <= reader->max_thickness || height <= reader->max_thickness)
-        return append_new(
-            reader->rules, Py_BuildValue("dddd", box.left, box.bottom, box.right, box.top));
+        return add_rule(reader, box);
     if (!is_stroked && pdfium.FPDFPath_CountSegments(path) <= reader->rectangle_segments)
         return true;
     PyObject *none = PyObject_CallFunction(
@@ -97,9 +108,10 @@ PyObject *read_paths(PyObject *module, PyObject *arguments)
     Reader reader;
     PyObject *matrix;
     if (!PyArg_ParseTuple(
-            arguments, "(O&p)O(ddIi)O!O", to_handle, &container.handle, &container.is_form, &matrix,
-            &reader.min_length, &reader.max_thickness, &reader.min_white_level,
-            &reader.rectangle_segments, &PyList_Type, &reader.rules, &reader.read_shape))
+            arguments, "(O&p)O(ddIi)(dd)O&O!O", to_handle, &container.handle, &container.is_form,
+            &matrix, &reader.min_length, &reader.max_thickness, &reader.min_white_level,
+            &reader.rectangle_segments, &reader.page_left, &reader.page_top, to_tuple_class,
+            &reader.box_class, &PyList_Type, &reader.rules, &reader.read_shape))
         return NULL;
     reader.has_matrix = matrix != Py_None;
     if (reader.has_matrix

@@ -37,12 +37,15 @@ enum { ON_LINE, RAISED };
 typedef struct { PDFIUM_FUNCTIONS(AS_MEMBER) } Pdfium;
 extern Pdfium pdfium;
 
-/* For "O&" in an argument format: an int to the address of something of pdfium's. */
+/* For "O&" in an argument format. A handle is the address of something of pdfium's. */
 int to_handle(PyObject *address, void **handle);
+int to_tuple_class(PyObject *object, PyTypeObject **type);
 /* Takes over `item`, which is NULL if making it failed. False if there is an exception. */
 bool append_new(PyObject *list, PyObject *item);
 /* Takes over `items` in the same way. It is several times as fast as Py_BuildValue. */
 PyObject *tuple_of(int count, PyObject **items);
+/* Takes over `fields`, and gives them as an instance of a NamedTuple class. */
+PyObject *named_tuple(PyTypeObject *type, PyObject *fields);
 bool is_among(Py_UCS4 code, PyObject *characters);
 
 PyObject *read_runs(PyObject *module, PyObject *arguments);

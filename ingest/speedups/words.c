@@ -19,7 +19,8 @@ typedef struct {
     double baseline;
     double ascent, descent, word_gap, word_gap_at_blank, double_strike_shift;
     double script_gap, script_overlap;
-    PyObject *raised_characters, *is_ruled_off, *shown, *new_word;
+    PyObject *raised_characters, *vertical_rules, *is_ruled_off, *shown;
+    PyTypeObject *word_class;
 } Line;
 
 static bool unpack_run(PyObject *tuple, Run *run)
@@ -68,8 +69,8 @@ static bool joins(const Line *line, const Word *word, const Run *run, const Run 
         && !(run->is_after_blank && gap < -line->script_overlap * run->size)
         && !PyErr_Occurred()
         && !is_yes(PyObject_CallFunction(
-            line->is_ruled_off, "ddd", word->x1, run->x0,
-            line->baseline - line->descent * run->size));
+            line->is_ruled_off, "dddO", word->x1, run->x0,
+            line->baseline - line->descent * run->size, line->vertical_rules));
 }
 
 static bool is_plain(PyObject *text)
@@ -90,17 +91,14 @@ static bool add_word(const Line *line, const Word *word, PyObject *words)
         Py_XDECREF(text);
         return !PyErr_Occurred();
     }
-    PyObject *fields = tuple_of(6, (PyObject *[]){
+    return append_new(words, named_tuple(line->word_class, tuple_of(6, (PyObject *[]){
         text,
         PyFloat_FromDouble(word->x0),
         PyFloat_FromDouble(line->baseline - line->ascent * word->size),
         PyFloat_FromDouble(word->x1),
         PyFloat_FromDouble(line->baseline + line->descent * word->size),
         Py_NewRef(Py_False),
-    });
-    PyObject *made = fields ? PyObject_CallFunctionObjArgs(line->new_word, fields, NULL) : NULL;
-    Py_XDECREF(fields);
-    return append_new(words, made);
+    })));
 }
 
 static bool add_run(const Line *line, Word *word, const Run *run, const Run *last, PyObject *words)
@@ -148,10 +146,11 @@ PyObject *join_runs(PyObject *module, PyObject *arguments)
     Line line;
     PyObject *runs;
     if (!PyArg_ParseTuple(
-            arguments, "O!d(ddddddd)UOOO", &PyTuple_Type, &runs, &line.baseline, &line.ascent,
-            &line.descent, &line.word_gap, &line.word_gap_at_blank, &line.double_strike_shift,
-            &line.script_gap, &line.script_overlap, &line.raised_characters, &line.is_ruled_off,
-            &line.shown, &line.new_word))
+            arguments, "O!dO(ddddddd)UOOO&", &PyTuple_Type, &runs, &line.baseline,
+            &line.vertical_rules, &line.ascent, &line.descent, &line.word_gap,
+            &line.word_gap_at_blank, &line.double_strike_shift, &line.script_gap,
+            &line.script_overlap, &line.raised_characters, &line.is_ruled_off, &line.shown,
+            to_tuple_class, &line.word_class))
         return NULL;
     PyObject *words = PyList_New(0);
     if (words && !add_words(&line, runs, words))

@@ -11,7 +11,7 @@ from rfaudit_checks.working.radios import is_same_radio
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_checks.working.sums import WorkedSum
-from rfaudit_checks.working.terms import shares_of
+from rfaudit_checks.working.terms import first_share_of
 from rfaudit_warehouse.records import Direction, Figure
 from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 
@@ -28,10 +28,6 @@ def worse_rows_left_out(total: WorkedSum, summed: set[Row]) -> Iterator[Fault]:
             yield from _left_out(total, term.rows[0], worse[0])
 
 
-def _printed_share(row: Row) -> Amount | None:
-    return next(iter(shares_of(row)), None)
-
-
 def _is_alternative(row: Row, other: Row, total: WorkedSum) -> bool:
     """Another mode of the same radio, rightly worked under the same conditions."""
     conditions = (row.method, row.distance_cm, row.evaluation.tier)
@@ -46,7 +42,7 @@ def _worse_row(row: Row, total: WorkedSum, summed: set[Row]) -> Row | None:
     shares = {
         other: share
         for other in total.rows
-        if _is_alternative(row, other, total) and (share := _printed_share(other))
+        if _is_alternative(row, other, total) and (share := first_share_of(other))
     }
     is_two_radios = sum(any(other in shares for other in term.rows[:1]) for term in total.terms) > 1
     if row not in shares or is_two_radios:
@@ -57,7 +53,7 @@ def _worse_row(row: Row, total: WorkedSum, summed: set[Row]) -> Row | None:
 
 
 def _left_out(total: WorkedSum, row: Row, worst: Row) -> Iterator[Fault]:
-    taken, proper = _printed_share(row), _printed_share(worst)
+    taken, proper = first_share_of(row), first_share_of(worst)
     if taken is None or proper is None:
         return
     stated = printed.base_of(total.total)
@@ -86,7 +82,7 @@ def densities_added_across_limits(total: WorkedSum) -> Iterator[Fault]:
         return
     if max(limits) <= min(limits) * SAME_SHARE_FACTOR:
         return
-    shares = Amount.total([shares_of(row)[0] for row in rows])
+    shares = Amount.total([share for row in rows if (share := first_share_of(row))])
     if _adds_above_limit(total, results, min(limits)) and not shares.explains(figure):
         yield Fault(
             f"The sum {quote(figure)} adds densities that have different limits; "

@@ -55,6 +55,10 @@ class Amount:
         history = (*self.history, figure)
         return Amount(Interval.point(value), value, self.exact, operand(figure), (figure,), history)
 
+    def corrected(self) -> Amount:
+        exact = self.exact
+        return Amount(Interval.point(exact), exact, exact, self.text, self.figures, self.history)
+
     def times(self, other: Amount) -> Amount:
         return Amount(
             self.span * other.span,

@@ -15,7 +15,7 @@ from rfaudit_checks.working.constants import (
     PERCENT,
 )
 from rfaudit_checks.working.row import Row
-from rfaudit_checks.working.terms import Term, quotient_of, shares_of, values_for
+from rfaudit_checks.working.terms import Term, first_share_of, quotient_of, values_for
 from rfaudit_warehouse.records import Figure, Method, Sum, SumTerm
 from rfaudit_warehouse.units import Dimension, dimension_of, from_base, to_base
 
@@ -71,8 +71,8 @@ def _added(stated: Sum) -> Amount:
 
 def _by_shares_of_rows(terms: list[Term]) -> list[Amount]:
     """One route, or none unless every term has a row with a share."""
-    shares = [shares_of(term.rows[0]) if term.rows else [] for term in terms]
-    return [Amount.total([ways[0] for ways in shares])] if all(shares) else []
+    shares = [share for term in terms if term.rows and (share := first_share_of(term.rows[0]))]
+    return [Amount.total(shares)] if len(shares) == len(terms) else []
 
 
 def _has_dimension(term: SumTerm) -> bool:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.kdb_exclusion import STEP_A_MAX_DISTANCE_MM
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Amount
@@ -41,22 +41,29 @@ def results_of(row: Row) -> list[Amount]:
         return []
     if row.worked is None:
         return [_loosely(row.result)]
-    exact = replace(row.worked, shown=row.worked.exact, span=Interval.point(row.worked.exact))
-    return [_loosely(row.result), row.worked, exact]
+    return [_loosely(row.result), row.worked, row.worked.corrected()]
 
 
 def shares_of(row: Row) -> list[Amount]:
     """The row's share of its limit: as printed, and as its printed figures give it."""
-    shares = [_loosely(figure) for figure in row.evaluation.all(Role.RATIO)]
+    shares = list(_plain_shares(row))
+    if row.method is Method.FIELD:
+        shares += [share.squared() for share in shares]
+    return shares
+
+
+def first_share_of(row: Row) -> Amount | None:
+    return next(_plain_shares(row), None)
+
+
+def _plain_shares(row: Row) -> Iterator[Amount]:
+    yield from map(_loosely, row.evaluation.all(Role.RATIO))
     limits = [printed.base_of(figure) for figure in row.evaluation.all(Role.LIMIT)]
     limits += filter(None, [row.ruling.value])
     for result in results_of(row):
         for limit in limits:
             share = result.over(Amount.constant(limit, "its limit"))
-            shares.append(replace(share, text=spell(share.shown, "")))
-    if row.method is Method.FIELD:
-        shares += [share.squared() for share in shares]
-    return shares
+            yield replace(share, text=spell(share.shown, ""))
 
 
 def values_of(row: Row, dimension: Dimension, *, is_divided: bool = False) -> list[Amount]:

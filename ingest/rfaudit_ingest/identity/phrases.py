@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import islice
-from operator import attrgetter
 from typing import NamedTuple
 
 from rfaudit_ingest.identity.text import tidy
-from rfaudit_ingest.pages.model import Document, Page, Word
+from rfaudit_ingest.pages.model import Document, Page, Word, bottom_of, left_of, text_of
 
 _OPENING_PAGES = 4
 _MAX_WORDS = 500  # of a page; a transcription is one tall page
@@ -17,7 +17,6 @@ _MAX_LINES = 80
 _MAX_LINE_CHARACTERS = 300
 _PHRASE_GAP_HEIGHTS = 1.0  # a word space is about a quarter of the height of the line
 _SAME_ROW_HEIGHTS = 0.5
-_text_of, _left_of, _bottom_of = attrgetter("text"), attrgetter("x0"), attrgetter("bottom")
 _TEXT_PHRASE = re.compile(r"\S+(?: \S+)*")
 
 
@@ -49,30 +48,27 @@ def _text_rows(text: str) -> list[Row]:
 
 
 def _placed_rows(page: Page) -> Iterator[Row]:
-    row: list[Word] = []
-    row_end = 0.0
-    for word in sorted(page.words, key=_bottom_of)[:_MAX_WORDS]:
-        if row and word.bottom > row_end:
-            yield _phrases(row)
-            row = []
-        if not row:
-            row_end = word.bottom + _SAME_ROW_HEIGHTS * (word.bottom - word.top)
-        row.append(word)
-    if row:
-        yield _phrases(row)
+    words = sorted(page.words, key=bottom_of)[:_MAX_WORDS]
+    start = 0
+    while start < len(words):
+        _, _, top, _, bottom, _ = words[start]
+        row_end = bottom + _SAME_ROW_HEIGHTS * (bottom - top)
+        end = bisect_right(words, row_end, start + 1, key=bottom_of)
+        yield _phrases(words[start:end])
+        start = end
 
 
 def _phrases(words: list[Word]) -> Row:
-    words.sort(key=_left_of)
+    words.sort(key=left_of)
     phrases = []
     start, reach = 0, float("inf")
-    for index, (_, x0, top, x1, bottom, _) in enumerate(words):
-        if x0 > reach:
+    for index, word in enumerate(words):
+        if word.x0 > reach:
             phrases.append(_phrase(words[start:index]))
             start = index
-        reach = x1 + _PHRASE_GAP_HEIGHTS * (bottom - top)
+        reach = word.x1 + _PHRASE_GAP_HEIGHTS * (word.bottom - word.top)
     return [*phrases, _phrase(words[start:])]
 
 
 def _phrase(run: list[Word]) -> Phrase:
-    return Phrase(" ".join(map(_text_of, run))[:_MAX_LINE_CHARACTERS], run[0].x0, run[-1].x1)
+    return Phrase(" ".join(map(text_of, run))[:_MAX_LINE_CHARACTERS], run[0].x0, run[-1].x1)

@@ -7,9 +7,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
-from operator import attrgetter
 
-from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.pages.model import Page, Word, text_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, lone_number, scan_cell
 from rfaudit_warehouse.records import Box
@@ -18,7 +17,6 @@ from rfaudit_warehouse.records import Box
 CELL_BREAK = "\t"
 MAX_FIGURE_CELL_LENGTH = 70
 
-_text_of = attrgetter("text")
 _ITEM_NUMBER = re.compile(r"\d{1,2}[.)]")
 _DIGIT = re.compile(r"\d")
 # What may stand beside the numbers of a cell without making it a label.
@@ -40,7 +38,7 @@ class Text:
     def of(cls, page: Page, words: list[Word]) -> Text:
         if len(words) == 1:
             return cls(page, words, words[0].text)
-        return cls(page, words, " ".join(map(_text_of, words)))
+        return cls(page, words, " ".join(map(text_of, words)))
 
     @classmethod
     def join(cls, parts: Sequence[Text], joint: str) -> Text:

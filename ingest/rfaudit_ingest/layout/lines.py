@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
 from dataclasses import dataclass
-from operator import attrgetter, sub
+from itertools import groupby
+from operator import itemgetter, sub
 
 from rfaudit_ingest.layout.blocks import Field, Text
-from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.pages.model import Page, Word, left_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.unit_names import unit_at
 
@@ -16,7 +16,7 @@ SAME_LINE_SHARE_OF_HEIGHT = 0.3
 COLUMN_GAP_IN_CHARACTERS = 1.4
 MAX_WORDS_IN_CELL = 8
 
-_left_of = attrgetter("x0")
+_top_and_bottom_of = itemgetter(2, 4)
 _CAPTION = re.compile(
     r"(?:[Tt]able|TABLE|Part|Section) \w{1,3}\b|\d+(?:\.\d+)*[.)]? +[A-Z][A-Za-z]{3}"
 )
@@ -74,16 +74,17 @@ class Line:
 
 def words_by_line(words: list[Word]) -> list[list[Word]]:
     lines: list[list[Word]] = []
-    middles = [(word.top + word.bottom) / 2 for word in words]
-    ordered = list(map(words.__getitem__, sorted(range(len(words)), key=middles.__getitem__)))
-    middles.sort()
-    start = 0
-    while start < len(ordered):
-        first = ordered[start]
-        reach = middles[start] + SAME_LINE_SHARE_OF_HEIGHT * (first.bottom - first.top)
-        end = bisect_right(middles, reach, start + 1)
-        lines.append(sorted(ordered[start:end], key=_left_of))
-        start = end
+    reach = float("-inf")
+    levels = [(level, list(run)) for level, run in groupby(words, key=_top_and_bottom_of)]
+    for (top, bottom), run in sorted(levels, key=lambda item: item[0][0] + item[0][1]):
+        middle = (top + bottom) / 2
+        if middle > reach:
+            lines.append(run)
+            reach = middle + SAME_LINE_SHARE_OF_HEIGHT * (bottom - top)
+        else:
+            lines[-1] += run
+    for line in lines:
+        line.sort(key=left_of)
     return lines
 
 
@@ -105,8 +106,11 @@ def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
     texts, lefts, _, rights, _, _ = zip(*line, strict=True)
     character_width = sum(map(sub, rights, lefts)) / len("".join(texts))
     column_gap = COLUMN_GAP_IN_CHARACTERS * character_width
+    gaps = list(map(sub, lefts[1:], rights))
+    if max(gaps) <= column_gap and not _are_two_numbers(texts[0], texts[1], language):
+        return [line]
     runs, start = [], 0
-    for index, gap in enumerate(map(sub, lefts[1:], rights), 1):
+    for index, gap in enumerate(gaps, 1):
         is_apart = gap > column_gap or (
             index == start + 1 and _are_two_numbers(texts[start], texts[index], language)
         )

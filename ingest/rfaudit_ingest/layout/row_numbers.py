@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from operator import attrgetter
 
-from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.pages.model import Page, Word, left_of, text_of
 
 MIN_NUMBERED_ROWS = 12
 EDGE_WIDTH_PT = 25.0
 
 
 def without_row_numbers(page: Page) -> Page:
-    numbers = [word for word in page.words if word.text.isdecimal()]
-    if len(numbers) < MIN_NUMBERED_ROWS:
+    if str(MIN_NUMBERED_ROWS) not in map(text_of, page.words):
         return page
-    edge = min(map(attrgetter("x0"), page.words)) + EDGE_WIDTH_PT
-    numbers = sorted((word for word in numbers if word.x0 < edge), key=attrgetter("top"))
+    edge = min(map(left_of, page.words)) + EDGE_WIDTH_PT
+    numbers = [w for w in page.words if w.x0 < edge and w.text.isdecimal()]
+    numbers.sort(key=lambda word: word.top)
     if len(numbers) < MIN_NUMBERED_ROWS or not _count_from_one(numbers):
         return page
     if not any(_is_alone_on_its_line(number, page) for number in numbers):

@@ -1,10 +1,11 @@
 """Built from `ingest/speedups`. A handle is the address of something that pdfium has loaded."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from rfaudit_ingest.pages.characters import Run, Span, Style
 from rfaudit_ingest.pages.frames import Rectangle
 from rfaudit_ingest.pages.model import Word
+from rfaudit_warehouse.records import Box
 
 def bind(address_of_function: Callable[[str], int], /) -> None:
     """Finds pdfium's functions by name. It must come before any other call."""
@@ -24,11 +25,12 @@ def read_runs(
 def join_runs(
     runs: tuple[Run, ...],
     baseline: float,
+    vertical_rules: Sequence[Box],
     proportions: tuple[float, float, float, float, float, float, float],
     raised_characters: str,
-    is_ruled_off: Callable[[float, float, float], bool],
+    is_ruled_off: Callable[[float, float, float, Sequence[Box]], bool],
     shown: Callable[[str], str],
-    new_word: Callable[[tuple[str, float, float, float, float, bool]], Word],
+    word_class: type[Word],
     /,
 ) -> list[Word]:
     """The words of a line whose runs are in order."""
@@ -38,7 +40,9 @@ def read_paths(
     handle_and_is_form: tuple[int, bool],
     matrix: tuple[float, ...] | None,
     min_length_max_thickness_white_level_and_segments: tuple[float, float, int, int],
-    rules: list[Rectangle],
+    top_left: tuple[float, float],
+    box_class: type[Box],
+    rules: list[Box],
     read_shape: Callable[[int, Rectangle, bool], None],
     /,
 ) -> None:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
-from rfaudit_ingest.pages.frames import Rectangle
+from rfaudit_ingest.pages.frames import Rectangle, Sheet, new_box
 from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -53,11 +53,11 @@ class Drawing:
 
 
 def read_drawing(page: PdfPage) -> Drawing:
-    reader = _Reader()
+    reader = _Reader(page.sheet)
     reader.read(_Container(native.address_of(page.raw), is_form=False), None, 0)
     boxes = page.sheet.displayed_boxes
     pictures = dict(zip(boxes(reader.pictures), reader.pictures.values(), strict=True))
-    return Drawing(boxes(reader.rules), pictures, boxes(reader.curves))
+    return Drawing(page.sheet.as_displayed(reader.rules), pictures, boxes(reader.curves))
 
 
 class _Container(NamedTuple):
@@ -74,10 +74,11 @@ class _Container(NamedTuple):
 
 
 class _Reader:
-    """Gathers the parts of a `Drawing` in the file's own coordinates."""
+    """Gathers the parts of a `Drawing` on the unturned page, or in the file's own coordinates."""
 
-    def __init__(self) -> None:
-        self.rules: list[Rectangle] = []
+    def __init__(self, sheet: Sheet) -> None:
+        self._top_left = sheet.left, sheet.top
+        self.rules: list[Box] = []
         self.pictures: dict[Rectangle, int] = {}
         self.curves: list[Rectangle] = []
 
@@ -88,7 +89,9 @@ class _Reader:
         for address in native.speedups.images_and_forms(container):
             self._read_image_or_form(address, matrix, depth)
         read_shape = partial(self._read_shape, matrix)
-        native.speedups.read_paths(container, matrix, _PATH_LIMITS, self.rules, read_shape)
+        native.speedups.read_paths(
+            container, matrix, _PATH_LIMITS, self._top_left, Box, self.rules, read_shape
+        )
 
     def _read_objects(self, container: _Container, matrix: _Matrix | None, depth: int) -> None:
         addresses = container.addresses()
@@ -114,7 +117,7 @@ class _Reader:
         if min(right - left, top - bottom) > MAX_RULE_THICKNESS_PT:
             self.pictures[bounds] = native.image_byte_count(handle, None, 0)
         elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
-            self.rules.append(bounds)  # some printer drivers draw lines as images
+            self._add_rule(bounds)  # some printer drivers draw lines as images
 
     def _read_paths(self, paths: list[tuple[int, Any]], matrix: _Matrix | None) -> None:
         """A word processor draws each side and corner of each cell, so this loop is hot."""
@@ -132,7 +135,7 @@ class _Reader:
             if not is_stroked and not (is_filled and _is_visible(native.fill_colour, handle)):
                 continue
             if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
-                self.rules.append(bounds)
+                self._add_rule(bounds)
             elif is_stroked or native.segment_count(handle) > RECTANGLE_SEGMENTS:
                 self._read_shape(matrix, address, bounds, is_stroked)
 
@@ -168,7 +171,11 @@ class _Reader:
         left, bottom, right, top = _extent(points)
         thickness, length = sorted((right - left, top - bottom))
         if thickness <= max_thickness and length >= MIN_RULE_LENGTH_PT:
-            self.rules.append((left, bottom, right, top))
+            self._add_rule((left, bottom, right, top))
+
+    def _add_rule(self, bounds: Rectangle) -> None:
+        (left, bottom, right, top), (x, y) = bounds, self._top_left
+        self.rules.append(new_box((left - x, y - top, right - x, y - bottom)))
 
 
 def _is_visible(get_colour: Any, handle: Any) -> bool:

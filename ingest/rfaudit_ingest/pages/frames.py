@@ -37,9 +37,11 @@ class Sheet(NamedTuple):
         return turn(box, turns, *self.size(0)) if turns else box
 
     def displayed_boxes(self, rectangles: Iterable[Rectangle]) -> list[Box]:
-        """As `box` for the page as displayed, but quicker for many."""
-        x, _, _, y, turns = self
-        boxes = [new_box((x0 - x, y - y1, x1 - x, y - y0)) for x0, y0, x1, y1 in rectangles]
+        return [self.box(*rectangle, self.displayed_turns) for rectangle in rectangles]
+
+    def as_displayed(self, boxes: list[Box]) -> list[Box]:
+        """Boxes of the unturned page."""
+        turns = self.displayed_turns
         return [turn(box, turns, *self.size(0)) for box in boxes] if turns else boxes
 
 

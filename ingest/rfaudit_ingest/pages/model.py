@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import NamedTuple
 
 from rfaudit_warehouse.records import Box, Gap
@@ -22,6 +23,12 @@ class Word(NamedTuple):
     x1: float
     bottom: float
     is_ocr: bool = False
+
+
+# For `map` and `sorted`, where a position is quicker to get than an attribute.
+text_of: Callable[[Word], str] = itemgetter(0)
+left_of: Callable[[Word], float] = itemgetter(1)
+bottom_of: Callable[[Word], float] = itemgetter(4)
 
 
 @dataclass(slots=True)

@@ -12,7 +12,7 @@ from operator import attrgetter, countOf
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.characters import ON_LINE, RAISED, SHIFTED, Run, Style
 from rfaudit_ingest.pages.glyphs import RAISED_CHARACTERS, normalise
-from rfaudit_ingest.pages.model import Word
+from rfaudit_ingest.pages.model import Word, text_of
 from rfaudit_warehouse.records import Box
 
 MIN_RULED_GAP_PT = 0.2
@@ -39,7 +39,6 @@ _PROPORTIONS = (
 )  # fmt: skip
 _POWERS = ("2", "3")  # taken as superscripts even at full size
 _RAISED = frozenset(RAISED_CHARACTERS)
-_text_of = attrgetter("text")
 _new_word = partial(tuple.__new__, Word)  # twice as fast as calling the class
 
 
@@ -134,10 +133,9 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     line.runs.sort()
     if not native.has_speedups:
         return _join_runs(line, vertical_rules)
-    is_ruled_off = partial(_is_ruled_off, vertical_rules=vertical_rules)
-    runs = tuple(line.runs)
+    runs, baseline = tuple(line.runs), line.baseline
     return native.speedups.join_runs(
-        runs, line.baseline, _PROPORTIONS, RAISED_CHARACTERS, is_ruled_off, _shown, _new_word
+        runs, baseline, vertical_rules, _PROPORTIONS, RAISED_CHARACTERS, _is_ruled_off, _shown, Word
     )
 
 
@@ -191,14 +189,14 @@ def _join_letter_spaced(words: list[Word], vertical_rules: Sequence[Box]) -> lis
     """Join evenly spaced single characters, as in a heading set as "R E P O R T"."""
     if len(words) < LETTER_SPACED_MIN_LENGTH:
         return words
-    if countOf(map(len, map(_text_of, words)), 1) < LETTER_SPACED_MIN_LENGTH:
+    if countOf(map(len, map(text_of, words)), 1) < LETTER_SPACED_MIN_LENGTH:
         return words
     joined = []
     start = 0
     while start < len(words):
         end = _end_of_even_spacing(words, start, vertical_rules)
         is_long = end - start >= LETTER_SPACED_MIN_LENGTH
-        if is_long and _reads_as_one_word(text := "".join(map(_text_of, words[start:end]))):
+        if is_long and _reads_as_one_word(text := "".join(map(text_of, words[start:end]))):
             joined.append(words[start]._replace(text=text, x1=words[end - 1].x1))
         else:
             joined += words[start:end]

@@ -19,6 +19,7 @@ _SYMBOLS = {
     "r": "distance",
     "d": "distance",
 }
+SYMBOL_TAGS = frozenset(f"symbol:{concept}" for concept in _SYMBOLS.values())
 _HELD_TO_LIMITS = frozenset({"density", "result", "power", "erp", "symbol:density"})
 
 _SYMBOL = re.compile(

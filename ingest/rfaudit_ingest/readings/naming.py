@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from rfaudit_ingest.readings.labels import parse_label
+from rfaudit_ingest.readings.labels import SYMBOL_TAGS, parse_label
 from rfaudit_ingest.readings.model import NO_TAGS, Reading, Tags
 from rfaudit_ingest.readings.wording import LABEL_REACH, Phrase, ends_as_list_label
 from rfaudit_ingest.text.subjects import Band, Subject, subject_of
@@ -27,6 +27,7 @@ NAMING_CONCEPTS = frozenset({
     "margin", "ratio", "sum", "other", "greater", "averaged", "result", "near_field", "test_range",
     "count", "field", "sixty_over_f",
 })  # fmt: skip
+_NAMES = NAMING_CONCEPTS | SYMBOL_TAGS
 _INHERITED_CONCEPTS = NAMING_CONCEPTS | {"maximum", "peak", "average"}
 _TRAILING_CONCEPTS = frozenset({
     "eirp", "erp", "conducted", "limit", "linear", "duty", "loss", "tolerance", "gain", "peak",
@@ -48,11 +49,7 @@ _CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
 
 
 def is_named(tags: Tags) -> bool:
-    return bool(tags & NAMING_CONCEPTS) or any(map(_is_symbol, tags))
-
-
-def _is_symbol(tag: str) -> bool:
-    return tag.startswith("symbol:")
+    return not tags.isdisjoint(_NAMES)
 
 
 def tags_and_unit(phrase: Phrase, vocabulary: Vocabulary) -> tuple[Tags, str]:
@@ -134,7 +131,7 @@ def _sentence_tags(phrase: Phrase, unit: str, vocabulary: Vocabulary) -> Tags:
     opening = parse_label(_own_words(phrase.sentence_start[-OPENING_REACH:]), vocabulary)[0]
     if not opening & NAMING_CONCEPTS:
         return NO_TAGS
-    return frozenset(tag for tag in opening if not _is_symbol(tag))
+    return opening - SYMBOL_TAGS
 
 
 def _is_same_kind(unit: str, other: Reading) -> bool:

@@ -13,6 +13,7 @@ MAX_EXPONENT = 30
 # What seems to follow the digits of a name: "AB22W04", "MR-58 meter".
 _UNITS_OF_NAMES = ("", "cm", "m", "W")
 MINUS_SIGNS = "−–‐‑—-"
+_NEVER_BEFORE_UNIT = frozenset(["", *",.;:)-/~"])
 _SIGNS = frozenset(f"±{MINUS_SIGNS}")
 
 _NUMBER = re.compile(
@@ -34,6 +35,7 @@ _NUMBER = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _DIGIT = re.compile(r"\d")
+has_digit = _DIGIT.search
 # What most cells hold. A leading zero before other digits is left out: it marks a serial number.
 _LONE_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,11})(?:\.([0-9]{1,18}))?")
 _STEPS = tuple(float(f"1e-{decimals}") for decimals in range(19))
@@ -153,6 +155,8 @@ def _may_follow_sign(text: str, start: int) -> bool:
 
 
 def _unit_after(text: str, end: int) -> tuple[str, int]:
+    if text[end : end + 1] in _NEVER_BEFORE_UNIT:
+        return "", end
     gap = _UNIT_GAP.match(text, end)
     assert gap is not None
     unit = unit_at(text, gap.end())

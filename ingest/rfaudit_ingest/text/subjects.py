@@ -75,7 +75,7 @@ class Subject:
 
     def within(self, outer: Subject) -> Subject:
         """This subject, completed from the heading that it stands under."""
-        if self.conflicts_with(outer):
+        if outer is NOBODY or self.conflicts_with(outer):
             return self
         return Subject(
             self.technologies or outer.technologies,
