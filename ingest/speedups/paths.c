@@ -12,12 +12,9 @@ typedef struct {
 typedef struct {
     bool has_matrix;
     double a, b, c, d, e, f;
-    double min_length, max_thickness;
-    unsigned min_white_level;
-    int rectangle_segments;
+    double MIN_RULE_LENGTH_PT, MAX_RULE_THICKNESS_PT, MIN_WHITE_LEVEL, RECTANGLE_SEGMENTS;
     double page_left, page_top;
-    PyTypeObject *box_class;
-    PyObject *rules, *read_shape;
+    PyObject *box_class, *rules, *read_shape;
 } Reader;
 
 typedef int (*GetColour)(void *, unsigned *, unsigned *, unsigned *, unsigned *);
@@ -64,7 +61,8 @@ static Rectangle placed_bounds(const Reader *reader, void *path)
 
 static bool is_visible(const Reader *reader, GetColour get_colour, void *path)
 {
-    unsigned red, green, blue, alpha, white = reader->min_white_level;
+    unsigned red, green, blue, alpha;
+    double white = reader->MIN_WHITE_LEVEL;
     if (!get_colour(path, &red, &green, &blue, &alpha))
         return true; /* a pattern */
     return alpha > 0 && (red < white || green < white || blue < white);
@@ -72,28 +70,28 @@ static bool is_visible(const Reader *reader, GetColour get_colour, void *path)
 
 static bool add_rule(const Reader *reader, Rectangle box)
 {
-    return append_new(reader->rules, named_tuple(reader->box_class, tuple_of(4, (PyObject *[]){
+    return append_new(reader->rules, named_tuple(reader->box_class, 4, (PyObject *[]){
         PyFloat_FromDouble(box.left - reader->page_left),
         PyFloat_FromDouble(reader->page_top - box.top),
         PyFloat_FromDouble(box.right - reader->page_left),
         PyFloat_FromDouble(reader->page_top - box.bottom),
-    })));
+    }));
 }
 
 static bool read_path(const Reader *reader, void *path)
 {
     Rectangle box = placed_bounds(reader, path);
     double width = box.right - box.left, height = box.top - box.bottom;
-    if (width < reader->min_length && height < reader->min_length)
+    if (width < reader->MIN_RULE_LENGTH_PT && height < reader->MIN_RULE_LENGTH_PT)
         return true;
     int is_filled = 0, is_stroked = 0;
     pdfium.FPDFPath_GetDrawMode(path, &is_filled, &is_stroked);
     is_stroked = is_stroked && is_visible(reader, pdfium.FPDFPageObj_GetStrokeColor, path);
     if (!is_stroked && !(is_filled && is_visible(reader, pdfium.FPDFPageObj_GetFillColor, path)))
         return true;
-    if (width <= reader->max_thickness || height <= reader->max_thickness)
+    if (width <= reader->MAX_RULE_THICKNESS_PT || height <= reader->MAX_RULE_THICKNESS_PT)
         return add_rule(reader, box);
-    if (!is_stroked && pdfium.FPDFPath_CountSegments(path) <= reader->rectangle_segments)
+    if (!is_stroked && pdfium.FPDFPath_CountSegments(path) <= reader->RECTANGLE_SEGMENTS)
         return true;
     PyObject *none = PyObject_CallFunction(
         reader->read_shape, "N(dddd)O", PyLong_FromVoidPtr(path),
@@ -102,16 +100,24 @@ static bool read_path(const Reader *reader, void *path)
     return none != NULL;
 }
 
+static bool read_settings(PyObject *by_name, Reader *reader)
+{
+#define READ_NUMBER(name) read_number(by_name, #name, &reader->name)
+    return READ_NUMBER(MIN_RULE_LENGTH_PT) && READ_NUMBER(MAX_RULE_THICKNESS_PT)
+        && READ_NUMBER(MIN_WHITE_LEVEL) && READ_NUMBER(RECTANGLE_SEGMENTS)
+        && read_object(by_name, "box_class", &reader->box_class);
+}
+
 PyObject *read_paths(PyObject *module, PyObject *arguments)
 {
     Container container;
     Reader reader;
-    PyObject *matrix;
+    PyObject *matrix, *settings;
     if (!PyArg_ParseTuple(
-            arguments, "(O&p)O(ddIi)(dd)O&O!O", to_handle, &container.handle, &container.is_form,
-            &matrix, &reader.min_length, &reader.max_thickness, &reader.min_white_level,
-            &reader.rectangle_segments, &reader.page_left, &reader.page_top, to_tuple_class,
-            &reader.box_class, &PyList_Type, &reader.rules, &reader.read_shape))
+            arguments, "(O&p)O(dd)O!OO!", to_handle, &container.handle, &container.is_form,
+            &matrix, &reader.page_left, &reader.page_top, &PyList_Type, &reader.rules,
+            &reader.read_shape, &PyDict_Type, &settings)
+        || !read_settings(settings, &reader))
         return NULL;
     reader.has_matrix = matrix != Py_None;
     if (reader.has_matrix

@@ -1,202 +1,199 @@
-/* The twin of `_read_runs` in characters.py, which says why it does what it does. */
+/* The twin of characters.py, for upright text. */
 
-#include "speedups.h"
+#include "text.h"
+
+#include <math.h>
 
 #define FONT_NAME_BYTES 128
+#define NO_STYLE (-1) /* of a watermark, or after an exception */
 
 typedef struct {
     int start, end;
     Rectangle box;
 } Span;
 
-/* The style of the last run, which the next one nearly always has too. */
 typedef struct {
-    PyObject *style; /* borrowed from `by_object` */
-    PyObject *runs, *size;
-    bool is_upright, is_plain;
-    double top, bottom;
-} Current;
-
-typedef struct {
-    void *text_page;
-    PyObject *text, *add_style, *add_run;
-    Rectangle page;
-    double min_gap, max_gap;
-    int count;
-    bool *is_blank; /* for each character */
-    PyObject *by_band, *by_object;
-    Current current;
+    TextPage *page;
+    void *handle;
+    PyObject *text;
+    Rectangle page_box;
+    int char_count;
+    bool *is_blank;                /* for each character */
+    PyObject *by_band, *by_object; /* to the index of a style */
+    Rectangle last_box;            /* the next run nearly always has the same band */
+    int last_style;
 } Reader;
 
-static bool *find_blanks(PyObject *text, int count, PyObject *blanks)
+static bool keep(TextPage *page, PyObject *object)
 {
-    bool *is_blank = PyMem_Malloc(count);
-    if (!is_blank)
-        return (bool *)PyErr_NoMemory();
-    for (int index = 0; index < count; index++) {
-        Py_UCS4 code = PyUnicode_ReadChar(text, index);
-        bool is_visible_ascii = code > ' ' && code <= '~';
-        is_blank[index] = !is_visible_ascii && is_among(code, blanks);
-    }
-    return is_blank;
+    return append_new(page->kept, object);
 }
 
-static PyObject *new_style(Reader *reader, int index)
+static int add_style(Reader *reader, int index, double size)
 {
-    void *text_page = reader->text_page;
-    PdfiumMatrix matrix = {0};
+    TextPage *page = reader->page;
     double x = 0, y = 0;
     char name[FONT_NAME_BYTES];
-    pdfium.FPDFText_GetMatrix(text_page, index, &matrix);
-    pdfium.FPDFText_GetCharOrigin(text_page, index, &x, &y);
-    unsigned long length = pdfium.FPDFText_GetFontInfo(text_page, index, name, sizeof name, NULL);
-    return PyObject_CallFunction(
-        reader->add_style, "(ffff)dddy", matrix.a, matrix.b, matrix.c, matrix.d,
-        pdfium.FPDFText_GetFontSize(text_page, index), x, y,
-        length > 0 && length <= sizeof name ? name : "");
+    pdfium.FPDFText_GetCharOrigin(reader->handle, index, &x, &y);
+    unsigned long length =
+        pdfium.FPDFText_GetFontInfo(reader->handle, index, name, sizeof name, NULL);
+    PyObject *table = PyObject_CallFunction(
+        page->settings.font_table, "y", length > 0 && length <= sizeof name ? name : "");
+    if (!keep(page, table) || !MAKE_ROOM(page->lines, page->count, page->capacity))
+        return NO_STYLE;
+    page->is_unusual |= !isfinite(y + size);
+    size = fmax(size, page->settings.MIN_FONT_SIZE_PT);
+    page->lines[page->count] = (Line){reader->page_box.top - y, size, size, table, page->count};
+    return page->count++;
 }
 
-/* Borrowed: the style of a character's text object, or None. */
-static PyObject *style_of_object(Reader *reader, int index)
+static int measure_style(Reader *reader, int index)
 {
-    PyObject *key = PyLong_FromVoidPtr(pdfium.FPDFText_GetTextObject(reader->text_page, index));
-    if (!key)
-        return NULL;
-    PyObject *style = PyDict_GetItem(reader->by_object, key);
-    if (!style) {
-        PyObject *made = new_style(reader, index);
-        if (made && PyDict_SetItem(reader->by_object, key, made) == 0)
-            style = made;
-        Py_XDECREF(made);
+    const Settings *settings = &reader->page->settings;
+    PdfiumMatrix matrix = {0};
+    pdfium.FPDFText_GetMatrix(reader->handle, index, &matrix);
+    double font_size = pdfium.FPDFText_GetFontSize(reader->handle, index);
+    if (matrix.b == 0 && matrix.a * font_size > 0) {
+        double size = fabs(font_size * matrix.d);
+        return size > settings->MAX_FONT_SIZE_PT ? NO_STYLE : add_style(reader, index, size);
     }
-    Py_DECREF(key);
+    reader->page->is_unusual |= !is_yes(PyObject_CallFunction(
+        settings->is_watermark, "(ffff)d", matrix.a, matrix.b, matrix.c, matrix.d, font_size));
+    return NO_STYLE;
+}
+
+static void remember(PyObject *styles, PyObject *key, int style)
+{
+    PyObject *value = PyErr_Occurred() ? NULL : PyLong_FromLong(style);
+    if (value)
+        PyDict_SetItem(styles, key, value);
+    Py_XDECREF(value);
+}
+
+static int style_of_object(Reader *reader, int index)
+{
+    PyObject *object = PyLong_FromVoidPtr(pdfium.FPDFText_GetTextObject(reader->handle, index));
+    if (!object)
+        return NO_STYLE;
+    PyObject *known = PyDict_GetItem(reader->by_object, object);
+    int style = known ? (int)PyLong_AsLong(known) : measure_style(reader, index);
+    if (!known)
+        remember(reader->by_object, object, style);
+    Py_DECREF(object);
     return style;
 }
 
-static bool has_any(PyObject *style, const char *name)
+static int style_of(Reader *reader, Span span)
 {
-    PyObject *value = PyObject_GetAttrString(style, name);
-    bool is_true = value && PyObject_IsTrue(value) > 0;
-    Py_XDECREF(value);
-    return is_true;
-}
-
-static bool switch_style(Current *current, PyObject *style)
-{
-    Py_CLEAR(current->runs);
-    Py_CLEAR(current->size);
-    current->style = style;
-    current->is_upright = current->is_plain = false;
-    if (style == Py_None)
-        return true;
-    current->runs = PyObject_GetAttrString(style, "runs");
-    current->size = current->runs ? PyObject_GetAttrString(style, "size") : NULL;
-    current->is_upright = current->size && !has_any(style, "turns");
-    current->is_plain = current->is_upright && !PyErr_Occurred() && !has_any(style, "table");
-    return !PyErr_Occurred();
-}
-
-static bool find_style(Reader *reader, const Span *span)
-{
-    Current *current = &reader->current;
-    if (current->is_upright && span->box.top == current->top && span->box.bottom == current->bottom)
-        return true;
-    current->top = span->box.top;
-    current->bottom = span->box.bottom;
-    PyObject *band = Py_BuildValue("dd", current->top, current->bottom);
+    Rectangle last = reader->last_box;
+    if (reader->last_style != NO_STYLE && span.box.top == last.top && span.box.bottom == last.bottom)
+        return reader->last_style;
+    PyObject *band = Py_BuildValue("dd", span.box.top, span.box.bottom);
     if (!band)
-        return false;
+        return NO_STYLE;
     PyObject *known = PyDict_GetItem(reader->by_band, band);
-    PyObject *style = known ? known : style_of_object(reader, span->start);
-    bool is_found = style && (style == current->style || switch_style(current, style));
-    if (is_found && !known && current->is_upright)
-        is_found = PyDict_SetItem(reader->by_band, band, style) == 0;
+    int style = known ? (int)PyLong_AsLong(known) : style_of_object(reader, span.start);
+    if (!known && style != NO_STYLE)
+        remember(reader->by_band, band, style);
     Py_DECREF(band);
-    return is_found;
+    reader->last_box = span.box;
+    return reader->last_style = style;
 }
 
-static bool add_span(Reader *reader, const Span *span)
+static PyObject *decoded_text(const Reader *reader, Span span, PyObject *table)
 {
-    const Rectangle box = span->box, page = reader->page;
-    if (box.right < page.left || box.left > page.right || box.top < page.bottom
-        || box.bottom > page.top)
-        return true;
-    if (!find_style(reader, span))
-        return false;
-    const Current *current = &reader->current;
-    if (current->style == Py_None)
-        return true;
-    if (!current->is_plain) {
-        PyObject *none = PyObject_CallFunction(
-            reader->add_run, "O(iidddd)", current->style, span->start, span->end,
-            box.left, box.right, box.top, box.bottom);
-        Py_XDECREF(none);
-        return none != NULL;
-    }
-    bool is_after_blank = reader->is_blank[(span->start ? span->start : reader->count) - 1];
-    return append_new(current->runs, tuple_of(RUN_FIELD_COUNT, (PyObject *[]){
-        PyFloat_FromDouble(box.left - page.left),
-        PyFloat_FromDouble(box.right - page.left),
-        PyUnicode_Substring(reader->text, span->start, span->end),
-        PyBool_FromLong(is_after_blank),
-        Py_NewRef(current->size),
-        PyLong_FromLong(ON_LINE),
-    }));
+    PyObject *codes = PyUnicode_Substring(reader->text, span.start, span.end);
+    if (!codes || table == Py_None)
+        return codes;
+    PyObject *decoded = PyUnicode_Translate(codes, table, NULL);
+    Py_DECREF(codes);
+    return decoded;
 }
 
-static bool continues(Reader *reader, const Span *run, int index, PdfiumRect box, float last_left)
+static bool add_span(Reader *reader, Span span)
 {
-    double gap = box.left - run->box.right;
-    bool touches = reader->min_gap < gap && gap < reader->max_gap;
-    if (box.bottom == run->box.bottom)
+    Rectangle box = span.box, page_box = reader->page_box;
+    if (box.right < page_box.left || box.left > page_box.right || box.top < page_box.bottom
+        || box.bottom > page_box.top)
+        return true;
+    int index = style_of(reader, span);
+    if (PyErr_Occurred() || index == NO_STYLE)
+        return !PyErr_Occurred();
+    Line *style = &reader->page->lines[index];
+    Run run = {
+        .x0 = box.left - page_box.left,
+        .x1 = box.right - page_box.left,
+        .size = style->largest,
+        .text = decoded_text(reader, span, style->table),
+        .is_after_blank = reader->is_blank[(span.start ? span.start : reader->char_count) - 1],
+        .position = ON_LINE,
+    };
+    reader->page->is_unusual |= !isfinite(run.x0 + run.x1 + style->baseline);
+    return keep(reader->page, run.text) && add_run(style, run);
+}
+
+static bool continues(const Reader *reader, Span run, int index, PdfiumRect box, float last_left)
+{
+    const Settings *settings = &reader->page->settings;
+    double gap = box.left - run.box.right;
+    bool touches = -settings->RUN_OVERLAP_PT < gap && gap < settings->RUN_GAP_PT;
+    if (box.bottom == run.box.bottom)
         return touches || box.left == last_left;
     return touches
-        && pdfium.FPDFText_GetTextObject(reader->text_page, index)
-            == pdfium.FPDFText_GetTextObject(reader->text_page, run->start);
+        && pdfium.FPDFText_GetTextObject(reader->handle, index)
+            == pdfium.FPDFText_GetTextObject(reader->handle, run.start);
+}
+
+static Span span_from(const Reader *reader, int start)
+{
+    PdfiumRect box = {0};
+    pdfium.FPDFText_GetLooseCharBox(reader->handle, start, &box);
+    Span run = {start, start + 1, {box.left, box.bottom, box.right, box.top}};
+    for (; run.end < reader->char_count && !reader->is_blank[run.end]; run.end++) {
+        float last_left = box.left;
+        pdfium.FPDFText_GetLooseCharBox(reader->handle, run.end, &box);
+        if (!continues(reader, run, run.end, box, last_left))
+            break;
+        run.box.right = box.right;
+    }
+    return run;
 }
 
 static bool add_spans(Reader *reader)
 {
-    for (int index = 0; index < reader->count;) {
-        if (reader->is_blank[index]) {
-            index++;
+    for (int index = 0; index < reader->char_count && !reader->page->is_unusual; index++) {
+        if (reader->is_blank[index])
             continue;
-        }
-        PdfiumRect box = {0};
-        pdfium.FPDFText_GetLooseCharBox(reader->text_page, index, &box);
-        Span run = {index, 0, {box.left, box.bottom, box.right, box.top}};
-        while (++index < reader->count && !reader->is_blank[index]) {
-            float last_left = box.left;
-            pdfium.FPDFText_GetLooseCharBox(reader->text_page, index, &box);
-            if (!continues(reader, &run, index, box, last_left))
-                break;
-            run.box.right = box.right;
-        }
-        run.end = index;
-        if (!add_span(reader, &run))
+        Span span = span_from(reader, index);
+        if (!add_span(reader, span))
             return false;
+        index = span.end - 1;
     }
     return true;
 }
 
-PyObject *read_runs(PyObject *module, PyObject *arguments)
+static bool *find_blanks(PyObject *text, int char_count, PyObject *blanks)
 {
-    Reader reader = {0};
-    PyObject *blanks;
-    if (!PyArg_ParseTuple(
-            arguments, "O&UU(dddd)(dd)OO", to_handle, &reader.text_page, &reader.text, &blanks,
-            &reader.page.left, &reader.page.bottom, &reader.page.right, &reader.page.top,
-            &reader.min_gap, &reader.max_gap, &reader.add_style, &reader.add_run))
-        return NULL;
-    reader.count = (int)PyUnicode_GetLength(reader.text); /* pdfium counts in an int too */
-    bool is_read = (reader.is_blank = find_blanks(reader.text, reader.count, blanks))
+    bool *is_blank = PyMem_New(bool, char_count);
+    if (!is_blank)
+        return (bool *)PyErr_NoMemory();
+    for (int index = 0; index < char_count; index++) {
+        Py_UCS4 code = PyUnicode_ReadChar(text, index);
+        is_blank[index] = (code <= ' ' || code > '~') && is_among(code, blanks);
+    }
+    return is_blank;
+}
+
+bool read_styles(TextPage *page, void *handle, PyObject *text, Rectangle page_box)
+{
+    int char_count = (int)PyUnicode_GetLength(text); /* pdfium counts in an int too */
+    Reader reader = {page, handle, text, page_box, char_count, .last_style = NO_STYLE};
+    bool is_read = (reader.is_blank = find_blanks(text, char_count, page->settings.BLANKS))
         && (reader.by_band = PyDict_New())
         && (reader.by_object = PyDict_New())
         && add_spans(&reader);
     PyMem_Free(reader.is_blank);
-    Py_XDECREF(reader.current.runs);
-    Py_XDECREF(reader.current.size);
     Py_XDECREF(reader.by_band);
     Py_XDECREF(reader.by_object);
-    return is_read ? Py_NewRef(Py_None) : NULL;
+    return is_read;
 }

@@ -9,10 +9,6 @@ typedef struct { float left, top, right, bottom; } PdfiumRect;
 typedef struct { float a, b, c, d, e, f; } PdfiumMatrix;
 typedef struct { double left, bottom, right, top; } Rectangle;
 
-/* As in characters.py. */
-enum { ON_LINE, RAISED };
-#define RUN_FIELD_COUNT 6
-
 /* pdfium is the copy that pypdfium2 has loaded, so a build needs neither its headers nor its
    library. `bind` is given the address of each of these. */
 #define PDFIUM_FUNCTIONS(X) \
@@ -39,16 +35,24 @@ extern Pdfium pdfium;
 
 /* For "O&" in an argument format. A handle is the address of something of pdfium's. */
 int to_handle(PyObject *address, void **handle);
-int to_tuple_class(PyObject *object, PyTypeObject **type);
-/* Takes over `item`, which is NULL if making it failed. False if there is an exception. */
+
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+#define MAKE_ROOM(items, count, capacity) \
+    make_room((void **)&(items), count, &(capacity), sizeof *(items))
+
+/* These give false if there is an exception. */
+bool make_room(void **items, int count, int *capacity, size_t item_bytes); /* for one more */
+bool read_number(PyObject *settings, const char *name, double *value);
+bool read_object(PyObject *settings, const char *name, PyObject **borrowed);
+
+/* These take over the new reference that they are given, which is NULL after an exception. */
 bool append_new(PyObject *list, PyObject *item);
-/* Takes over `items` in the same way. It is several times as fast as Py_BuildValue. */
-PyObject *tuple_of(int count, PyObject **items);
-/* Takes over `fields`, and gives them as an instance of a NamedTuple class. */
-PyObject *named_tuple(PyTypeObject *type, PyObject *fields);
+bool is_yes(PyObject *answer);
+PyObject *named_tuple(PyObject *class, int count, PyObject **fields); /* each of the fields */
+
 bool is_among(Py_UCS4 code, PyObject *characters);
 
-PyObject *read_runs(PyObject *module, PyObject *arguments);
-PyObject *join_runs(PyObject *module, PyObject *arguments);
+PyObject *read_words(PyObject *module, PyObject *arguments);
 PyObject *images_and_forms(PyObject *module, PyObject *arguments);
 PyObject *read_paths(PyObject *module, PyObject *arguments);
+PyObject *merge_rules(PyObject *module, PyObject *arguments);

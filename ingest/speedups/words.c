@@ -1,14 +1,8 @@
-/* The twin of `_join_runs` in words.py, which says why it does what it does. */
+/* The twin of `make_words` and `_line_words` in words.py. */
 
-#include "speedups.h"
+#include "text.h"
 
 #include <math.h>
-
-typedef struct {
-    double x0, x1, size;
-    PyObject *text; /* borrowed from the line */
-    bool is_after_blank, is_raised;
-} Run;
 
 typedef struct {
     double x0, x1, size;
@@ -16,64 +10,52 @@ typedef struct {
 } Word;
 
 typedef struct {
+    const Settings *settings;
+    PyObject *vertical_rules;
     double baseline;
-    double ascent, descent, word_gap, word_gap_at_blank, double_strike_shift;
-    double script_gap, script_overlap;
-    PyObject *raised_characters, *vertical_rules, *is_ruled_off, *shown;
-    PyTypeObject *word_class;
-} Line;
+    PyObject *words; /* of this line */
+    int single_character_count;
+} Joiner;
 
-static bool unpack_run(PyObject *tuple, Run *run)
+static bool is_alphanumeric(Py_UCS4 code)
 {
-    if (!PyTuple_Check(tuple) || PyTuple_Size(tuple) != RUN_FIELD_COUNT) {
-        PyErr_SetString(PyExc_TypeError, "not a run");
-        return false;
-    }
-    run->x0 = PyFloat_AsDouble(PyTuple_GetItem(tuple, 0));
-    run->x1 = PyFloat_AsDouble(PyTuple_GetItem(tuple, 1));
-    run->text = PyTuple_GetItem(tuple, 2);
-    run->is_after_blank = PyTuple_GetItem(tuple, 3) == Py_True;
-    run->size = PyFloat_AsDouble(PyTuple_GetItem(tuple, 4));
-    run->is_raised = PyLong_AsLong(PyTuple_GetItem(tuple, 5)) == RAISED;
-    return PyUnicode_GetLength(run->text) >= 0 && !PyErr_Occurred();
-}
-
-/* Takes over `answer`, which is NULL after an exception. */
-static bool is_yes(PyObject *answer)
-{
-    bool is_true = answer == Py_True;
-    Py_XDECREF(answer);
-    return is_true;
+    PyObject *letter = PyUnicode_FromOrdinal(code);
+    bool is_one = letter && is_yes(PyObject_CallMethod(letter, "isalnum", NULL));
+    Py_XDECREF(letter);
+    return is_one;
 }
 
 /* How far from the word before it a run may begin, as a share of the font size. */
-static double reach_of(const Line *line, const Run *run, const Run *last)
+static double reach_of(const Settings *settings, const Run *run, const Run *last)
 {
     Py_UCS4 first = PyUnicode_GetLength(run->text) ? PyUnicode_ReadChar(run->text, 0) : 0;
-    if (run->is_raised || (first > '~' && is_among(first, line->raised_characters)))
-        return line->script_gap;
-    if (last->is_raised) {
-        PyObject *letter = PyUnicode_FromOrdinal(first);
-        bool is_alphanumeric = letter && is_yes(PyObject_CallMethod(letter, "isalnum", NULL));
-        Py_XDECREF(letter);
-        if (is_alphanumeric)
-            return -INFINITY;
-    }
-    return run->is_after_blank ? line->word_gap_at_blank : line->word_gap;
+    if (run->position == RAISED || (first > '~' && is_among(first, settings->RAISED_CHARACTERS)))
+        return settings->SCRIPT_GAP;
+    if (last->position == RAISED && is_alphanumeric(first))
+        return -INFINITY;
+    return run->is_after_blank ? settings->WORD_GAP_AT_BLANK : settings->WORD_GAP;
 }
 
-static bool joins(const Line *line, const Word *word, const Run *run, const Run *last)
+static bool joins(const Joiner *joiner, const Word *word, const Run *run, const Run *last)
 {
+    const Settings *settings = joiner->settings;
     double gap = run->x0 - word->x1;
-    return gap < reach_of(line, run, last) * word->size
-        && !(run->is_after_blank && gap < -line->script_overlap * run->size)
-        && !PyErr_Occurred()
-        && !is_yes(PyObject_CallFunction(
-            line->is_ruled_off, "dddO", word->x1, run->x0,
-            line->baseline - line->descent * run->size, line->vertical_rules));
+    if (gap >= reach_of(settings, run, last) * word->size || PyErr_Occurred())
+        return false;
+    if (run->is_after_blank && gap < -settings->SCRIPT_OVERLAP * run->size)
+        return false;
+    return gap <= settings->MIN_RULED_GAP_PT || !is_yes(PyObject_CallFunction(
+        settings->is_ruled_off, "dddO", word->x1, run->x0,
+        joiner->baseline - settings->DESCENT * run->size, joiner->vertical_rules));
 }
 
-static bool is_plain(PyObject *text)
+static bool is_double_strike(const Joiner *joiner, const Word *word, const Run *run, const Run *last)
+{
+    return run->x0 - word->x1 < 0 && PyUnicode_Compare(run->text, last->text) == 0
+        && run->x0 - last->x0 < joiner->settings->DOUBLE_STRIKE_SHIFT * run->size;
+}
+
+static bool is_printable_ascii(PyObject *text)
 {
     for (Py_ssize_t index = 0, length = PyUnicode_GetLength(text); index < length; index++) {
         Py_UCS4 code = PyUnicode_ReadChar(text, index);
@@ -83,77 +65,111 @@ static bool is_plain(PyObject *text)
     return true;
 }
 
-static bool add_word(const Line *line, const Word *word, PyObject *words)
+static bool add_word(Joiner *joiner, const Word *word)
 {
-    PyObject *text = is_plain(word->text)
-        ? Py_NewRef(word->text) : PyObject_CallFunctionObjArgs(line->shown, word->text, NULL);
-    if (!text || PyUnicode_GetLength(text) <= 0) {
-        Py_XDECREF(text);
-        return !PyErr_Occurred();
+    const Settings *settings = joiner->settings;
+    PyObject *shown = is_printable_ascii(word->text)
+        ? Py_NewRef(word->text)
+        : PyObject_CallFunctionObjArgs(settings->shown_text, word->text, NULL);
+    Py_ssize_t length = shown ? PyUnicode_GetLength(shown) : -1;
+    if (length <= 0) {
+        Py_XDECREF(shown);
+        return length == 0;
     }
-    return append_new(words, named_tuple(line->word_class, tuple_of(6, (PyObject *[]){
-        text,
+    joiner->single_character_count += length == 1;
+    return append_new(joiner->words, named_tuple(settings->word_class, 6, (PyObject *[]){
+        shown,
         PyFloat_FromDouble(word->x0),
-        PyFloat_FromDouble(line->baseline - line->ascent * word->size),
+        PyFloat_FromDouble(joiner->baseline - settings->ASCENT * word->size),
         PyFloat_FromDouble(word->x1),
-        PyFloat_FromDouble(line->baseline + line->descent * word->size),
+        PyFloat_FromDouble(joiner->baseline + settings->DESCENT * word->size),
         Py_NewRef(Py_False),
-    })));
+    }));
 }
 
-static bool add_run(const Line *line, Word *word, const Run *run, const Run *last, PyObject *words)
+static Word word_of(const Run *run)
 {
-    Word next = {run->x0, run->x1, run->size};
-    if (word->text && joins(line, word, run, last)) {
-        const char *format = run->is_raised && !last->is_raised ? "%U^%U" : "%U%U";
-        next.text = PyErr_Occurred() ? NULL : PyUnicode_FromFormat(format, word->text, run->text);
-        next.x0 = word->x0;
-        next.x1 = run->x1 > word->x1 ? run->x1 : word->x1;
-        next.size = run->size > word->size ? run->size : word->size;
-    } else if (!PyErr_Occurred() && (!word->text || add_word(line, word, words))) {
-        next.text = Py_NewRef(run->text);
+    return (Word){run->x0, run->x1, run->size, Py_NewRef(run->text)};
+}
+
+/* The word that `run` is part of. Its text is NULL if there is an exception. */
+static Word next_word(Joiner *joiner, const Word *word, const Run *run, const Run *last)
+{
+    bool is_joined = joins(joiner, word, run, last);
+    if (PyErr_Occurred())
+        return (Word){0};
+    if (!is_joined)
+        return add_word(joiner, word) ? word_of(run) : (Word){0};
+    const char *format = run->position == RAISED && last->position != RAISED ? "%U^%U" : "%U%U";
+    PyObject *text = PyUnicode_FromFormat(format, word->text, run->text);
+    return (Word){word->x0, fmax(word->x1, run->x1), fmax(word->size, run->size), text};
+}
+
+static bool join_runs(Joiner *joiner, const Line *line)
+{
+    const Run *last = line->runs;
+    Word word = word_of(last);
+    for (const Run *run = last + 1; word.text && run < line->runs + line->count; run++) {
+        if (is_double_strike(joiner, &word, run, last))
+            continue;
+        Word next = next_word(joiner, &word, run, last);
+        Py_DECREF(word.text);
+        word = next;
+        last = run;
     }
-    Py_XDECREF(word->text);
-    *word = next;
-    return next.text != NULL;
-}
-
-static bool is_double_strike(const Line *line, const Word *word, const Run *run, const Run *last)
-{
-    return word->text && run->x0 - word->x1 < 0 && PyUnicode_Compare(run->text, last->text) == 0
-        && run->x0 - last->x0 < line->double_strike_shift * run->size;
-}
-
-static bool add_words(const Line *line, PyObject *runs, PyObject *words)
-{
-    Word word = {0};
-    Run run, last = {0};
-    bool is_sound = true;
-    for (Py_ssize_t index = 0; is_sound && index < PyTuple_Size(runs); index++) {
-        is_sound = unpack_run(PyTuple_GetItem(runs, index), &run);
-        if (is_sound && !is_double_strike(line, &word, &run, &last)) {
-            is_sound = add_run(line, &word, &run, &last, words);
-            last = run;
-        }
-    }
-    is_sound = is_sound && (!word.text || add_word(line, &word, words));
+    bool is_sound = word.text && add_word(joiner, &word);
     Py_XDECREF(word.text);
     return is_sound;
 }
 
-PyObject *join_runs(PyObject *module, PyObject *arguments)
+static PyObject *line_words(const Settings *settings, Line *line, PyObject *vertical_rules)
 {
-    Line line;
-    PyObject *runs;
-    if (!PyArg_ParseTuple(
-            arguments, "O!dO(ddddddd)UOOO&", &PyTuple_Type, &runs, &line.baseline,
-            &line.vertical_rules, &line.ascent, &line.descent, &line.word_gap,
-            &line.word_gap_at_blank, &line.double_strike_shift, &line.script_gap,
-            &line.script_overlap, &line.raised_characters, &line.is_ruled_off, &line.shown,
-            to_tuple_class, &line.word_class))
+    Joiner joiner = {settings, vertical_rules, line->baseline, PyList_New(0)};
+    sort_runs(line);
+    if (!joiner.words || (line->count && !join_runs(&joiner, line))) {
+        Py_XDECREF(joiner.words);
         return NULL;
-    PyObject *words = PyList_New(0);
-    if (words && !add_words(&line, runs, words))
-        Py_CLEAR(words);
+    }
+    if (joiner.single_character_count < settings->LETTER_SPACED_MIN_LENGTH)
+        return joiner.words;
+    return PyObject_CallFunction(settings->join_letter_spaced, "NO", joiner.words, vertical_rules);
+}
+
+static PyObject *page_words(TextPage *page, PyObject *vertical_rules)
+{
+    PyObject *words = join_styles_into_lines(page) ? PyList_New(0) : NULL;
+    for (int index = 0; words && index < page->count; index++) {
+        PyObject *more = line_words(&page->settings, &page->lines[index], vertical_rules);
+        if (!more || PyList_SetSlice(words, PY_SSIZE_T_MAX, PY_SSIZE_T_MAX, more) < 0)
+            Py_CLEAR(words);
+        Py_XDECREF(more);
+    }
+    return words;
+}
+
+static bool read_settings(PyObject *by_name, Settings *settings)
+{
+#define READ_NUMBER(name) && read_number(by_name, #name, &settings->name)
+#define READ_OBJECT(name) && read_object(by_name, #name, &settings->name)
+    return true NUMBER_SETTINGS(READ_NUMBER) OBJECT_SETTINGS(READ_OBJECT);
+}
+
+PyObject *read_words(PyObject *module, PyObject *arguments)
+{
+    TextPage page = {0};
+    Rectangle box;
+    void *handle;
+    PyObject *text, *vertical_rules, *settings, *words = NULL;
+    if (!PyArg_ParseTuple(
+            arguments, "O&U(dddd)OO!", to_handle, &handle, &text, &box.left, &box.bottom,
+            &box.right, &box.top, &vertical_rules, &PyDict_Type, &settings))
+        return NULL;
+    if (read_settings(settings, &page.settings) && (page.kept = PyList_New(0))
+        && read_styles(&page, handle, text, box))
+        words = page.is_unusual ? Py_NewRef(Py_None) : page_words(&page, vertical_rules);
+    for (int index = 0; index < page.count; index++)
+        PyMem_Free(page.lines[index].runs);
+    PyMem_Free(page.lines);
+    Py_XDECREF(page.kept);
     return words;
 }

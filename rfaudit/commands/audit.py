@@ -73,8 +73,6 @@ def audit(
 
     Example: rfaudit audit submission/ --report review/
     """
-    from rfaudit.output.results import print_batch
-
     collect_rarely()
     atexit.register(gc.freeze)  # spares a last scan of everything
     limits = Limits(
@@ -94,6 +92,7 @@ def audit(
         check_folder(report)
     batch = _run(paths, db, settings)
     has_failed = False
+    from rfaudit.output.results import print_batch  # only now, so that the workers start sooner
 
     def judged(results: Iterable[FileResult]) -> Iterator[FileResult]:
         nonlocal has_failed
@@ -118,7 +117,6 @@ def _split(codes: list[str] | None) -> list[str]:
 def _run(paths: list[str], db: Path, settings: Settings) -> Batch:
     from rfaudit.batch.discovery import nothing_in
     from rfaudit.batch.run import run_batch
-    from rfaudit.output.sentences import count, passed_over
 
     try:
         with progress() as on_progress:
@@ -126,6 +124,8 @@ def _run(paths: list[str], db: Path, settings: Settings) -> Batch:
     except KeyboardInterrupt:
         note("Interrupted. What was read is stored; the same command does the rest.")
         raise
+    from rfaudit.output.sentences import count, passed_over
+
     inputs = batch.inputs
     if inputs.empty_paths:
         note(nothing_in(inputs.empty_paths))

@@ -60,7 +60,7 @@ def writing_results() -> Iterator[None]:
 def json_line(record: Mapping[str, object]) -> str:
     """Strict JSON in ASCII. NaN and infinity become null; dates and the like become text."""
     try:
-        return json.dumps(record, allow_nan=False, default=_json_scalar)
+        return json.dumps(record, allow_nan=False, check_circular=False, default=_json_scalar)
     except (ValueError, TypeError):
         return json.dumps(_strict(record), allow_nan=False, default=_json_scalar)
 

@@ -83,6 +83,8 @@ def claimed(
     """The choice whose words `judge` rates highest, unless another is rated as high."""
     claims: dict[Strength, set[Choice]] = {}
     for word, choice in words.items():
+        if word not in text.lower:
+            continue
         whole_word = re.compile(rf"(?<![a-z])(?<!un-)(?<!non-){word}(?![a-z])")
         for match in islice(text.matches(word, whole_word), _MAX_MENTIONS):
             mention = Mention(text.before(match.start()), word, text.after(match.end()))

@@ -44,9 +44,9 @@ class Cover:
 def read_cover(pages: Iterable[list[Row]]) -> Cover:
     """Each field from its most trusted label, and among equals from the first."""
     best: dict[Field, tuple[int, str]] = {}
-    names: list[list[str]] = []
+    read: list[list[Row]] = []
     for number, rows in enumerate(pages, start=1):
-        names.append(list(companies.names_in(rows)))
+        read.append(rows)
         for field, rank, printed in _particulars(rows, is_first_page=number == 1):
             if (field not in best or rank < best[field][0]) and (value := _checked(field, printed)):
                 best[field] = rank, value
@@ -54,6 +54,8 @@ def read_cover(pages: Iterable[list[Row]]) -> Cover:
             break
     values = {field: value for field, (_, value) in best.items()}
     parties = [values[field] for field in (Field.APPLICANT, Field.MANUFACTURER) if field in values]
+    is_labelled = Field.LAB in values and parties
+    names = [] if is_labelled else [list(companies.names_in(rows)) for rows in read]
     lab = values.get(Field.LAB) or companies.likely_lab(names, parties)
     return Cover(
         fcc_id=values.get(Field.FCC_ID),

@@ -2,48 +2,39 @@
 
 from collections.abc import Callable, Sequence
 
-from rfaudit_ingest.pages.characters import Run, Span, Style
 from rfaudit_ingest.pages.frames import Rectangle
 from rfaudit_ingest.pages.model import Word
+from rfaudit_ingest.pages.rules import Edge
 from rfaudit_warehouse.records import Box
 
 def bind(address_of_function: Callable[[str], int], /) -> None:
-    """Finds pdfium's functions by name. It must come before any other call."""
+    """Finds pdfium's functions by name. It must come before any call with a handle."""
 
-def read_runs(
-    text_page: int,
+def read_words(
+    text_handle: int,
     text: str,
-    blanks: str,
     page_box: Rectangle,
-    gap_range_pt: tuple[float, float],
-    add_style: Callable[[tuple[float, ...], float, float, float, bytes], Style | None],
-    add_run: Callable[[Style, Span], None],
-    /,
-) -> None:
-    """Adds each run to its style: itself, or by `add_run` if it is turned or in a symbol font."""
-
-def join_runs(
-    runs: tuple[Run, ...],
-    baseline: float,
     vertical_rules: Sequence[Box],
-    proportions: tuple[float, float, float, float, float, float, float],
-    raised_characters: str,
-    is_ruled_off: Callable[[float, float, float, Sequence[Box]], bool],
-    shown: Callable[[str], str],
-    word_class: type[Word],
+    settings: dict[str, object],
     /,
-) -> list[Word]:
-    """The words of a line whose runs are in order."""
+) -> list[Word] | None:
+    """None unless all the text is upright and at a finite place."""
 
-def images_and_forms(handle_and_is_form: tuple[int, bool], /) -> list[int]: ...
+def images_and_forms(handle_and_is_form: tuple[int, bool], /) -> list[int]:
+    """Their handles, in the order of the file."""
+
 def read_paths(
     handle_and_is_form: tuple[int, bool],
     matrix: tuple[float, ...] | None,
-    min_length_max_thickness_white_level_and_segments: tuple[float, float, int, int],
-    top_left: tuple[float, float],
-    box_class: type[Box],
+    page_top_left: tuple[float, float],
     rules: list[Box],
     read_shape: Callable[[int, Rectangle, bool], None],
+    settings: dict[str, object],
     /,
 ) -> None:
     """Adds the thin paths to `rules`, and gives each shape that may hold some to `read_shape`."""
+
+def merge_rules(
+    rules: list[Box], snap_pt: float, join_pt: float, edge_class: type[Edge], /
+) -> tuple[list[Edge], list[Edge]] | None:
+    """The horizontal and the vertical edges. None unless every rule is at a finite place."""

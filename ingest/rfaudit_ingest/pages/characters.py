@@ -6,7 +6,7 @@ import ctypes
 import math
 import struct
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from ctypes import byref
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -22,17 +22,14 @@ RUN_OVERLAP_PT = 2.5  # kerning and italic overhang
 MAX_TILT_DEGREES = 8  # text further from an axis is a watermark or a stamp
 MAX_FONT_SIZE_PT = 54
 MIN_FONT_SIZE_PT = 0.5
+BLANKS = " \r\n\t\xa0\u2002\u2003\u2009\u202f\u3000\uf020"
 _BLOCK_CHARS = 4096
 _BOX = struct.Struct("4f")
 _FONT_NAME_BYTES = 128
-_BLANKS = " \r\n\t\xa0\u2002\u2003\u2009\u202f\u3000\uf020"
-_GAPS_PT = (-RUN_OVERLAP_PT, RUN_GAP_PT)
 
 # x0, x1, text, whether a blank precedes it in the file, font size, and where it sits on its line
 Run = tuple[float, float, str, bool, float, int]
 ON_LINE, RAISED, SHIFTED = range(3)
-# A run as pdfium has it: start and end in the text, then left, right, top and bottom
-Span = tuple[int, int, float, float, float, float]
 
 
 @dataclass(slots=True)
@@ -60,79 +57,58 @@ class _Buffers:
 
 
 _buffers = lru_cache(maxsize=1)(_Buffers)
-_font_table = lru_cache(maxsize=256)(glyphs.font_table)
+font_table = lru_cache(maxsize=256)(glyphs.font_table)
 
 
 def read_styles(page: PdfPage) -> list[Style]:
     """The runs inside a page's crop box, by style."""
-    handle, count, text, sheet = page.text_handle, page.char_count, page.text, page.sheet
-    if len(text) != count:  # pdfium left characters out, so the indices do not agree
-        text = "".join(map(_character, map(native.char_unicode, repeat(handle), range(count))))
-    found = _Styles(text, sheet)
-    if native.has_speedups:
-        native.speedups.read_runs(
-            page.text_address, text, _BLANKS, sheet[:4], _GAPS_PT, found.add, found.add_run
-        )
-    else:
-        _read_runs(handle, found)
-    return found.styles
-
-
-class _Styles:
-    def __init__(self, text: str, sheet: Sheet) -> None:
-        self.text, self.sheet = text, sheet
-        self.styles: list[Style] = []
-
-    def add(
-        self, matrix: tuple[float, ...], font_size: float, x: float, y: float, font_name: bytes
-    ) -> Style | None:
-        """The style of a character with its origin at x and y; None if it is of a watermark."""
-        a, b, c, d = matrix
-        if not b and a * font_size > 0:
-            turns, tilt, size = 0, 0.0, abs(font_size * d)
-        else:
-            degrees = math.degrees(math.atan2(b * font_size, a * font_size))
-            turns = round(degrees / 90)
-            tilt = abs(degrees - 90 * turns)
-            size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
-        if tilt > MAX_TILT_DEGREES or size > MAX_FONT_SIZE_PT:
-            return None
-        baseline = self.sheet.box(x, y, x, y, turns % 4).top if turns else self.sheet.top - y
-        style = Style(turns % 4, baseline, max(size, MIN_FONT_SIZE_PT), _font_table(font_name), [])
-        self.styles.append(style)
-        return style
-
-    def add_run(self, style: Style, span: Span) -> None:
-        start, end, left, right, top, bottom = span
-        text, sheet = self.text, self.sheet
+    handle, text, sheet = page.text_handle, indexed_text(page), page.sheet
+    finder = _StyleFinder(handle, sheet)
+    known = finder.by_band.get
+    page_left, page_bottom, page_right, page_top, _ = sheet
+    for start, end, left, right, top, bottom in _spans(handle, text):
+        if right < page_left or left > page_right or top < page_bottom or bottom > page_top:
+            continue
+        style = known((top, bottom)) or finder.find(start, top, bottom)
+        if style is None:
+            continue
         if style.turns:
             x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
         else:
-            x0, x1 = left - sheet.left, right - sheet.left
+            x0, x1 = left - page_left, right - page_left
         shown = text[start:end].translate(style.table) if style.table else text[start:end]
-        style.runs.append((x0, x1, shown, text[start - 1] in _BLANKS, style.size, ON_LINE))
+        style.runs.append((x0, x1, shown, text[start - 1] in BLANKS, style.size, ON_LINE))
+    return finder.styles
 
 
-def _read_runs(handle: Any, found: _Styles) -> None:
+def indexed_text(page: PdfPage) -> str:
+    """The page's text with one character for each of pdfium's, which `page.text` may leave out."""
+    if len(page.text) == page.char_count:
+        return page.text
+    codes = map(native.char_unicode, repeat(page.text_handle), range(page.char_count))
+    return "".join(map(_character, codes))
+
+
+class _StyleFinder:
     """Measures a character only if no earlier one had its band or its text object."""
-    by_band: dict[tuple[float, float], Style] = {}
-    by_object: dict[int | None, Style | None] = {}
-    page_left, page_bottom, page_right, page_top, _ = found.sheet
-    for span in _spans(handle, found.text):
-        start, _, left, right, top, bottom = span
-        if right < page_left or left > page_right or top < page_bottom or bottom > page_top:
-            continue
-        style = by_band.get((top, bottom))
-        if style is None:
-            text_object = native.char_object(handle, start)
-            if text_object not in by_object:
-                by_object[text_object] = found.add(*_measure(handle, start))
-            style = by_object[text_object]
-            if style is None:
-                continue
-            if not style.turns:
-                by_band[top, bottom] = style
-        found.add_run(style, span)
+
+    def __init__(self, handle: Any, sheet: Sheet) -> None:
+        self._handle, self._sheet = handle, sheet
+        self._by_object: dict[int | None, Style | None] = {}
+        self.by_band: dict[tuple[float, float], Style] = {}
+        self.styles: list[Style] = []
+
+    def find(self, index: int, top: float, bottom: float) -> Style | None:
+        text_object = native.char_object(self._handle, index)
+        if text_object in self._by_object:
+            style = self._by_object[text_object]
+        else:
+            style = self._by_object[text_object] = _style_at(self._handle, index, self._sheet)
+            if style:
+                self.styles.append(style)
+        if style and not style.turns:
+            self.by_band[top, bottom] = style
+        return style
 
 
 def _character(code: int) -> str:
@@ -150,10 +126,10 @@ def _char_boxes(handle: Any, count: int) -> Iterator[tuple[float, ...]]:
     return _BOX.iter_unpack(b"".join(blocks))
 
 
-def _spans(handle: Any, text: str) -> list[Span]:
-    """This loop sees every character."""
-    object_of, blanks = native.char_object, _BLANKS
-    min_gap, max_gap = _GAPS_PT
+def _spans(handle: Any, text: str) -> list[tuple[int, int, float, float, float, float]]:
+    """Start, end, left, right, top and bottom of each run. This loop sees every character."""
+    object_of, blanks = native.char_object, BLANKS
+    min_gap, max_gap = -RUN_OVERLAP_PT, RUN_GAP_PT
     spans = []
     start = -1
     run_left = run_right = run_top = run_bottom = last_left = 0.0
@@ -181,12 +157,33 @@ def _spans(handle: Any, text: str) -> list[Span]:
     return spans
 
 
-def _measure(handle: Any, index: int) -> tuple[tuple[float, ...], float, float, float, bytes]:
-    """What `_Styles.add` needs to know of a character."""
+def is_watermark(matrix: Sequence[float], font_size: float) -> bool:
+    return _turns_and_size(matrix, font_size) is None
+
+
+def _turns_and_size(matrix: Sequence[float], font_size: float) -> tuple[int, float] | None:
+    a, b, c, d = matrix
+    if not b and a * font_size > 0:
+        turns, tilt, size = 0, 0.0, abs(font_size * d)
+    else:
+        degrees = math.degrees(math.atan2(b * font_size, a * font_size))
+        turns = round(degrees / 90)
+        tilt = abs(degrees - 90 * turns)
+        size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+    return None if tilt > MAX_TILT_DEGREES or size > MAX_FONT_SIZE_PT else (turns, size)
+
+
+def _style_at(handle: Any, index: int, sheet: Sheet) -> Style | None:
+    """The style of a character, or None if it is part of a watermark."""
     buffers = _buffers()
     native.char_matrix(handle, index, buffers.matrix)
+    setting = _turns_and_size(buffers.matrix[:4], native.char_font_size(handle, index))
+    if setting is None:
+        return None
+    turns, size = setting
     native.char_origin(handle, index, *buffers.origin_pointers)
     x, y = buffers.origin[:]
+    baseline = sheet.box(x, y, x, y, turns % 4).top if turns else sheet.top - y
     name_length = native.char_font_name(handle, index, buffers.font_name, _FONT_NAME_BYTES, None)
-    font_name = buffers.font_name.value if 0 < name_length <= _FONT_NAME_BYTES else b""
-    return tuple(buffers.matrix[:4]), native.char_font_size(handle, index), x, y, font_name
+    table = font_table(buffers.font_name.value) if 0 < name_length <= _FONT_NAME_BYTES else None
+    return Style(turns % 4, baseline, max(size, MIN_FONT_SIZE_PT), table)

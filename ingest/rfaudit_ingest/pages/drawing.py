@@ -25,7 +25,13 @@ MIN_WHITE_LEVEL = 250
 MAX_PATH_SEGMENTS = 4000  # longer paths are plots
 RECTANGLE_SEGMENTS = 5  # a fill with no more is plain shading
 MAX_FORM_DEPTH = 12
-_PATH_LIMITS = (MIN_RULE_LENGTH_PT, MAX_RULE_THICKNESS_PT, MIN_WHITE_LEVEL, RECTANGLE_SEGMENTS)
+_COMPILED_SETTINGS: dict[str, object] = {
+    "MIN_RULE_LENGTH_PT": MIN_RULE_LENGTH_PT,
+    "MAX_RULE_THICKNESS_PT": MAX_RULE_THICKNESS_PT,
+    "MIN_WHITE_LEVEL": MIN_WHITE_LEVEL,
+    "RECTANGLE_SEGMENTS": RECTANGLE_SEGMENTS,
+    "box_class": Box,
+}
 
 _PATH = pdfium_c.FPDF_PAGEOBJ_PATH
 _IMAGE = pdfium_c.FPDF_PAGEOBJ_IMAGE
@@ -90,7 +96,7 @@ class _Reader:
             self._read_image_or_form(address, matrix, depth)
         read_shape = partial(self._read_shape, matrix)
         native.speedups.read_paths(
-            container, matrix, _PATH_LIMITS, self._top_left, Box, self.rules, read_shape
+            container, matrix, self._top_left, self.rules, read_shape, _COMPILED_SETTINGS
         )
 
     def _read_objects(self, container: _Container, matrix: _Matrix | None, depth: int) -> None:

@@ -63,6 +63,11 @@ stroke_colour = _bind("FPDFPageObj_GetStrokeColor")
 image_byte_count = _bind("FPDFImageObj_GetImageDataRaw")
 text_render_mode = _bind("FPDFTextObj_GetTextRenderMode")
 
+annotation_count = _bind("FPDFPage_GetAnnotCount")
+annotation = _bind("FPDFPage_GetAnnot", ctypes.c_void_p)
+annotation_type = _bind("FPDFAnnot_GetSubtype")
+close_annotation = _bind("FPDFPage_CloseAnnot", None)
+
 path_draw_mode = _bind("FPDFPath_GetDrawMode", None)
 segment_count = _bind("FPDFPath_CountSegments")
 path_segment = _bind("FPDFPath_GetPathSegment", ctypes.c_void_p)

@@ -7,8 +7,7 @@ from typing import Any
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.limits import ReadLimits, UnreadableError
-from rfaudit_ingest.pages.assembly import text_layer_pages
-from rfaudit_ingest.pages.characters import read_styles
+from rfaudit_ingest.pages.assembly import pages_of, text_layer_pages
 from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.font_cmaps import styles_by_font_cmap
 from rfaudit_ingest.pages.glyphs import UNKNOWN
@@ -60,10 +59,7 @@ class PdfReader:
         return Document(self._texts, pages, sorted(gaps, key=lambda gap: gap.page))
 
     def _text_pages(self, number: int) -> list[Page]:
-        page = self._store.get(number)
-        return text_layer_pages(
-            number, page.sheet, read_styles(page), self._drawings.of(number).rules
-        )
+        return pages_of(self._store.get(number), self._drawings.of(number).rules)
 
     def _recover_garbled_pages(self) -> None:
         for number in sorted(self._survey.garbled):

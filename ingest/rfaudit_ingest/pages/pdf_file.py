@@ -112,10 +112,10 @@ def _load(pdf: Any, number: int) -> Any:
 
 
 def _has_typed_annotations(page: Any) -> bool:
-    for index in range(pdfium_c.FPDFPage_GetAnnotCount(page)):
-        annotation = pdfium_c.FPDFPage_GetAnnot(page, index)
-        kind = pdfium_c.FPDFAnnot_GetSubtype(annotation)
-        pdfium_c.FPDFPage_CloseAnnot(annotation)
+    for index in range(native.annotation_count(page)):
+        annotation = native.handle(native.annotation(page, index))
+        kind = native.annotation_type(annotation)
+        native.close_annotation(annotation)
         if kind in _TYPED_ANNOTATIONS:
             return True
     return False

@@ -9,7 +9,6 @@ from functools import partial
 from itertools import groupby
 from operator import attrgetter, countOf
 
-from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.characters import ON_LINE, RAISED, SHIFTED, Run, Style
 from rfaudit_ingest.pages.glyphs import RAISED_CHARACTERS, normalise
 from rfaudit_ingest.pages.model import Word, text_of
@@ -33,12 +32,8 @@ FULL_SIZE_MIN_RISE = 0.25
 LETTER_SPACING_MAX = 0.6
 LETTER_SPACING_SPREAD = 0.08
 LETTER_SPACED_MIN_LENGTH = 4
+POWERS = ("2", "3")  # taken as superscripts even at full size
 
-_PROPORTIONS = (
-    ASCENT, DESCENT, WORD_GAP, WORD_GAP_AT_BLANK, DOUBLE_STRIKE_SHIFT, SCRIPT_GAP, SCRIPT_OVERLAP
-)  # fmt: skip
-_POWERS = ("2", "3")  # taken as superscripts even at full size
-_RAISED = frozenset(RAISED_CHARACTERS)
 _new_word = partial(tuple.__new__, Word)  # twice as fast as calling the class
 
 
@@ -57,7 +52,7 @@ def make_words(styles: list[Style], vertical_rules: Sequence[Box]) -> list[Word]
     words: list[Word] = []
     for line in lines:
         if line.runs:
-            words += _join_letter_spaced(_line_words(line, vertical_rules), vertical_rules)
+            words += join_letter_spaced(_line_words(line, vertical_rules), vertical_rules)
     return words
 
 
@@ -100,7 +95,7 @@ def _attach_scripts(lines: list[_Line]) -> None:
 
 def _move_scripts(source: _Line, base: _Line, rise: float) -> None:
     if source.smallest > SCRIPT_MAX_SIZE * base.largest and (
-        rise < 0 or not any(run[2] in _POWERS for run in source.runs)
+        rise < 0 or not any(run[2] in POWERS for run in source.runs)
     ):
         return
     position = RAISED if rise > SUPERSCRIPT_MIN_RISE * base.smallest else SHIFTED
@@ -124,22 +119,13 @@ def _follows_base(run: Run, base: _Line, rise: float) -> bool:
         if -SCRIPT_OVERLAP < gap < SCRIPT_GAP:
             if size <= SCRIPT_MAX_SIZE * base_size:
                 return True
-            if text in _POWERS and gap < WORD_GAP and rise > FULL_SIZE_MIN_RISE * base_size:
+            if text in POWERS and gap < WORD_GAP and rise > FULL_SIZE_MIN_RISE * base_size:
                 return True
     return False
 
 
 def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     line.runs.sort()
-    if not native.has_speedups:
-        return _join_runs(line, vertical_rules)
-    runs, baseline = tuple(line.runs), line.baseline
-    return native.speedups.join_runs(
-        runs, baseline, vertical_rules, _PROPORTIONS, RAISED_CHARACTERS, _is_ruled_off, _shown, Word
-    )
-
-
-def _join_runs(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     baseline = line.baseline
     joined: list[tuple[str, float, float, float]] = []
     start, end, word, _, word_size, last_position = line.runs[0]
@@ -148,16 +134,16 @@ def _join_runs(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
         gap = x0 - end
         if gap < 0.0 and text == last_text and x0 - last_x0 < DOUBLE_STRIKE_SHIFT * size:
             continue
-        if position == RAISED or text[:1] in _RAISED:
+        if position == RAISED or text[0] in RAISED_CHARACTERS:
             reach = SCRIPT_GAP
-        elif last_position == RAISED and text[:1].isalnum():
+        elif last_position == RAISED and text[0].isalnum():
             reach = -math.inf  # it would read as part of the exponent
         else:
             reach = WORD_GAP_AT_BLANK if after_blank else WORD_GAP
         if (
             gap < reach * word_size
             and not (after_blank and gap < -SCRIPT_OVERLAP * size)
-            and not _is_ruled_off(end, x0, baseline - DESCENT * size, vertical_rules)
+            and not is_ruled_off(end, x0, baseline - DESCENT * size, vertical_rules)
         ):
             word += "^" + text if position == RAISED != last_position else text
             end = max(end, x1)
@@ -170,22 +156,22 @@ def _join_runs(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
     return [
         _new_word((shown, x0, baseline - ASCENT * size, x1, baseline + DESCENT * size, False))
         for text, x0, x1, size in joined
-        if (shown := text if text.isascii() and text.isprintable() else _shown(text))
+        if (shown := text if text.isascii() and text.isprintable() else shown_text(text))
     ]
 
 
-def _shown(text: str) -> str:
+def shown_text(text: str) -> str:
     return "".join(normalise(text).split())
 
 
-def _is_ruled_off(left: float, right: float, y: float, vertical_rules: Sequence[Box]) -> bool:
+def is_ruled_off(left: float, right: float, y: float, vertical_rules: Sequence[Box]) -> bool:
     return right - left > MIN_RULED_GAP_PT and any(
         rule.x0 <= right and rule.x1 >= left and rule.top < y < rule.bottom
         for rule in vertical_rules
     )
 
 
-def _join_letter_spaced(words: list[Word], vertical_rules: Sequence[Box]) -> list[Word]:
+def join_letter_spaced(words: list[Word], vertical_rules: Sequence[Box]) -> list[Word]:
     """Join evenly spaced single characters, as in a heading set as "R E P O R T"."""
     if len(words) < LETTER_SPACED_MIN_LENGTH:
         return words
@@ -213,7 +199,7 @@ def _end_of_even_spacing(words: list[Word], start: int, vertical_rules: Sequence
         if (
             gap > LETTER_SPACING_MAX * size
             or abs(gap - first_gap) > LETTER_SPACING_SPREAD * size
-            or _is_ruled_off(before.x1, after.x0, (after.top + after.bottom) / 2, vertical_rules)
+            or is_ruled_off(before.x1, after.x0, (after.top + after.bottom) / 2, vertical_rules)
         ):
             break
         end += 1

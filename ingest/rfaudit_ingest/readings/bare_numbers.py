@@ -7,7 +7,8 @@ import re
 from rfaudit_ingest.readings.columns import KDB_THRESHOLDS
 from rfaudit_ingest.readings.model import Tags
 from rfaudit_ingest.readings.roles import UNKNOWN, Meaning, meaning_of
-from rfaudit_ingest.readings.wording import Phrase
+from rfaudit_ingest.readings.wording import LABEL_REACH, Phrase, ends_as_list_label
+from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_warehouse.records import Role
 
 # "Section 1.1310" follows the same small words as a result does.
@@ -33,6 +34,18 @@ _FORMULA_IN_WORDS = re.compile(
     r"\b(?:divid|over\b).*\broot of .{1,90} (?:gives?|yields?|equals?|is|obtains?|gets?) $",
     re.IGNORECASE,
 )
+
+
+def is_stray_whole_number(quantity: Quantity, label: str) -> bool:
+    """As in an address or a date: neither it nor the end of its label gives any of the cues below.
+
+    Most numbers in running text are such, and this test is far quicker than naming them.
+    """
+    if quantity.unit or quantity.step < 1 or quantity.is_tolerance:
+        return False
+    if quantity.value in KDB_THRESHOLDS or ends_as_list_label(label[-LABEL_REACH:]):
+        return False
+    return _STATES.search(label[-LABEL_REACH:]) is None
 
 
 def bare_number_meaning(phrase: Phrase, tags: Tags) -> Meaning:

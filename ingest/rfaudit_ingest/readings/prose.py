@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import filterfalse
 
 from rfaudit_ingest.layout.blocks import Text
+from rfaudit_ingest.readings.bare_numbers import is_stray_whole_number
 from rfaudit_ingest.readings.boilerplate import is_rule_band
 from rfaudit_ingest.readings.equations import Shape
 from rfaudit_ingest.readings.expressions import Expression, group_operands
@@ -121,11 +122,24 @@ class ProseReader:
                     self._read_expression(sentence, item, outcome)
                 sentence.position = item.operands[-1].end
             else:
-                stop = items[index].start if index < len(items) else sentence.end
-                self._read_number(sentence, self._phrase(sentence, item, stop))
+                if not self._is_stray(sentence, item):
+                    stop = items[index].start if index < len(items) else sentence.end
+                    self._read_number(sentence, self._phrase(sentence, item, stop))
                 sentence.position, sentence.shape = (item.tolerance or item).end, None
         if sentence.shape in _OUTCOME_ROLES:
             self.pending = sentence.shape
+
+    def _is_stray(self, sentence: _Sentence, quantity: Quantity) -> bool:
+        """Whether it is a bare whole number that nothing before it can make a figure of."""
+        if sentence.readings or sentence.shape is not None:
+            return False
+        string, earlier = sentence.text.string, self.memory.last
+        before = string[sentence.position : quantity.start]
+        if "=" in before or not is_stray_whole_number(quantity, before):
+            return False
+        if earlier is not None and _may_explain(earlier, sentence, quantity):
+            return False
+        return "linear" not in self.lead and "linear" not in self.vocabulary.concepts(string)
 
     def _read_expression(
         self, sentence: _Sentence, expression: Expression, outcome: Quantity | None
@@ -177,6 +191,13 @@ class ProseReader:
             return None
         self.pending = None
         return shape
+
+
+def _may_explain(earlier: Reading, sentence: _Sentence, quantity: Quantity) -> bool:
+    """A later sentence may open with a gain's ratio, or hold the bound of a bare result."""
+    if earlier.role is Role.GAIN:
+        return not sentence.text.string[sentence.start : quantity.start].strip()
+    return not earlier.unit and earlier.role in (Role.RESULT, Role.LIMIT)
 
 
 def _is_operand(reading: Reading) -> bool:
