@@ -16,7 +16,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from speed_runs import BASELINE, FLOOR, Stopwatch, Timing, copies
+from speed_runs import BASELINE, FLOOR, Stopwatch, copies
+
+from rfaudit_ingest.pages.native import has_speedups
 
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = ROOT / "tests" / "corpus"
@@ -32,26 +34,37 @@ class Line(NamedTuple):
 def exhibits(options: argparse.Namespace, watch: Stopwatch) -> Iterator[Line]:
     rounds = math.ceil(options.files / len(options.exhibits))
     count = rounds * len(options.exhibits)
+    ours, baseline, floor, paired, second = [], [], [], [], []
     with copies(options.exhibits, count) as folder:
-        first = watch.audit(folder, jobs=1)
-        second = watch.audit(folder, jobs=1).seconds
-        paired = watch.audit(folder, jobs=2, db="paired").seconds
-        floor = watch.script(FLOOR, folder)
-    baseline = baseline_seconds(options.exhibits, rounds, options.baseline_rounds, watch)
-    yield pace(f"Text-layer exhibits: {count:,} files", first)
-    yield against_baseline(first, baseline, "at least 15x")
-    yield against_floor(first, floor, "aim for 3x")
-    yield Line("with `--jobs 2`", times_as_fast(paired, first.seconds), "at least 1.7x")
-    yield Line("a second run, unchanged", times_as_fast(second, first.seconds), "at least 20x")
+        for repeat in range(options.repeats):
+            baseline.append(
+                baseline_seconds(options.exhibits, rounds, options.baseline_rounds, watch)
+            )
+            first = watch.audit(folder, jobs=1, db=f"one-{repeat}")
+            ours.append(first.seconds)
+            second.append(watch.audit(folder, jobs=1, db=f"one-{repeat}").seconds)
+            paired.append(watch.audit(folder, jobs=2, db=f"two-{repeat}").seconds)
+            floor.append(watch.script(FLOOR, folder))
+    yield pace(f"Text-layer exhibits: {count:,} files", ours, first.page_count)
+    yield against_baseline(ours, baseline, "at least 15x")
+    yield against_floor(ours, floor, "aim for 3x")
+    yield Line("with `--jobs 2`", times_as_fast(paired, ours), "at least 1.7x")
+    yield Line("a second run, unchanged", times_as_fast(second, ours), "at least 20x")
 
 
 def reports(options: argparse.Namespace, watch: Stopwatch) -> Iterator[Line]:
     rounds = math.ceil(options.report_files / len(options.reports))
     count = rounds * len(options.reports)
+    ours, baseline, floor = [], [], []
     with copies(options.reports, count) as folder:
-        ours, floor = watch.audit(folder, jobs=1), watch.script(FLOOR, folder)
-    baseline = baseline_seconds(options.reports, rounds, options.baseline_rounds, watch)
-    yield pace(f"Long test reports: {count:,} files", ours)
+        for repeat in range(options.repeats):
+            baseline.append(
+                baseline_seconds(options.reports, rounds, options.baseline_rounds, watch)
+            )
+            run = watch.audit(folder, jobs=1, db=f"one-{repeat}")
+            ours.append(run.seconds)
+            floor.append(watch.script(FLOOR, folder))
+    yield pace(f"Long test reports: {count:,} files", ours, run.page_count)
     yield against_baseline(ours, baseline, "at least 50x")
     yield against_floor(ours, floor, "aim for 1.5x")
 
@@ -95,23 +108,31 @@ def baseline_seconds(originals: list[Path], rounds: int, timed: int, watch: Stop
     return first + (whole - first) * (rounds - 1) / later
 
 
-def pace(work: str, run: Timing) -> Line:
-    measured = f"{run.seconds:.1f} s, {1000 * run.seconds / run.page_count:.1f} ms a page"
-    return Line(f"{work}, {run.page_count:,} pages", measured)
+def pace(work: str, times: list[float], page_count: int) -> Line:
+    seconds = statistics.mean(times)
+    measured = f"{seconds:.1f} s, {1000 * seconds / page_count:.1f} ms a page"
+    return Line(f"{work}, {page_count:,} pages", measured)
 
 
-def against_baseline(ours: Timing, seconds: float, goal: str) -> Line:
-    measured = f"{seconds / ours.seconds:.1f}x as fast as its {seconds:,.0f} s"
+def against_baseline(ours: list[float], baseline: list[float], goal: str) -> Line:
+    measured = f"{ratio(baseline, ours, 1)} as fast as its {statistics.mean(baseline):,.0f} s"
     return Line("against the pdfplumber baseline", measured, goal)
 
 
-def against_floor(ours: Timing, seconds: float, goal: str) -> Line:
-    measured = f"{ours.seconds / seconds:.2f}x its {seconds:.1f} s"
+def against_floor(ours: list[float], floor: list[float], goal: str) -> Line:
+    measured = f"{ratio(ours, floor, 2)} its {statistics.mean(floor):.1f} s"
     return Line("against the pdfium floor", measured, goal)
 
 
-def times_as_fast(seconds: float, reference: float) -> str:
-    return f"{seconds:.1f} s, {reference / seconds:.2f}x as fast"
+def times_as_fast(times: list[float], reference: list[float]) -> str:
+    return f"{statistics.mean(times):.1f} s, {ratio(reference, times, 2)} as fast"
+
+
+def ratio(above: list[float], below: list[float], decimals: int) -> str:
+    """Of the totals, then the lowest and the highest of the single repeats."""
+    singles = [upper / lower for upper, lower in zip(above, below, strict=True)]
+    spread = f" ({min(singles):.{decimals}f} to {max(singles):.{decimals}f})"
+    return f"{sum(above) / sum(below):.{decimals}f}x{spread if len(singles) > 1 else ''}"
 
 
 Row = Callable[[argparse.Namespace, Stopwatch], Iterator[Line]]
@@ -143,6 +164,7 @@ def parse_options() -> argparse.Namespace:
     add("--report-files", type=positive, default=40, help="copies of the reports")
     add("--scale-files", nargs="+", type=positive, default=[1_000, 10_000])
     add("--baseline-rounds", type=positive, default=5, help="copies of each to time pdfplumber on")
+    add("--repeats", type=positive, default=3, help="turns that the programs take at the files")
     add("--cpu", action="store_true", help="count CPU time, for a busy machine; not on Windows")
     options = parser.parse_args()
     for kind in inputs:
@@ -178,7 +200,8 @@ def main() -> None:
     warm_up(watch)
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     clock = "CPU" if options.cpu else "wall-clock"
-    print(f"{machine}, Python {platform.python_version()}, {clock} time.\n")
+    python = f"Python {platform.python_version()} {'with' if has_speedups else 'without'} speed-ups"
+    print(f"{machine}, {python}, {clock} time.\n")
     print("| Work | Measured | Goal |\n|---|---|---|")
     for name in options.rows:
         row, kind = ROWS[name]

@@ -15,7 +15,9 @@ MIN_MISSPELT_LENGTH = 7
 MIN_LIKENESS = 0.84
 CACHED_LABELS = 20_000
 
-_CAMEL_JOINT = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
+# It begins with the capital, which `re` finds far sooner than it tries a look-behind everywhere.
+_CAMEL_CAPITAL = re.compile(r"[A-Z](?<=[a-z]{3}[A-Z])(?=[a-z])")
+_ASCII_TOKEN = re.compile(r"[a-z]+|[0-9]+")
 _TOKEN = re.compile(r"[λπσ∑]|[\u2e80-\uffff]|[^\W\d_λπσ\u2e80-\uffff]+|\d+")
 
 
@@ -24,7 +26,8 @@ class VocabularyError(ValueError):
 
 
 def _tokens(text: str) -> list[str]:
-    return _TOKEN.findall(_CAMEL_JOINT.sub(" ", text).lower())
+    words = _CAMEL_CAPITAL.sub(lambda capital: f" {capital[0]}", text).lower()
+    return (_ASCII_TOKEN if words.isascii() else _TOKEN).findall(words)
 
 
 class Vocabulary:
@@ -48,14 +51,18 @@ class Vocabulary:
         """The concepts in `text`, in order."""
         tokens = _tokens(text)
         found = []
-        index = 0
-        while index < len(tokens):
-            concept, length = self._longest_at(tokens, index)
-            if concept is None and forgive_spelling and len(tokens[index]) >= MIN_MISSPELT_LENGTH:
-                concept = self._nearest(tokens[index])
+        end = 0  # of the last phrase
+        for index, token in enumerate(tokens):
+            if index < end:
+                continue
+            concept = None
+            if token in self._prefixes:
+                concept, length = self._longest_at(tokens, index)
+                end = index + length
+            if concept is None and forgive_spelling and len(token) >= MIN_MISSPELT_LENGTH:
+                concept = self._nearest(token)
             if concept is not None:
                 found.append(concept)
-            index += length
         return tuple(found)
 
     def _longest_at(self, tokens: list[str], index: int) -> tuple[str | None, int]:
