@@ -84,6 +84,8 @@ class Interval:
 
     def __mul__(self, other: Interval | float) -> Interval:
         other = _as_interval(other)
+        if self.low > 0 and other.low > 0:
+            return Interval(self.low * other.low, self.high * other.high)
         return Interval.spanning(
             _product(self.low, other.low),
             _product(self.low, other.high),

@@ -26,7 +26,7 @@ _BOX = re.compile(rf"(?P<tick>[☑■✓✔√●◉⊠▣◼⬛]|[\[(] ?[x✓�
 _ALSO_BULLETS = "■●√✓✔◼"  # these are ticks only where an empty box is near
 _HEDGE = re.compile(r"\b(?:if|when|whether|unless|where|not|no|either|except|means|cannot)\b")
 _SENTENCE_END = re.compile(r"[.!?;]\s|\n\s*\n")
-_SPACES = re.compile(r"\s+")
+_SPACES = re.compile(r"\s\s+|[^\S ]")  # a single space is right as it is
 _LABEL_REACH = 60
 _MAX_MENTIONS = 2000  # of one word; real reports stay far below
 

@@ -14,7 +14,6 @@ from rfaudit_ingest.readings.model import NO_TAGS, Context, Record, Tags
 from rfaudit_ingest.readings.prose import ProseReader
 from rfaudit_ingest.readings.rows import read_rows
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.quantities import has_digit
 from rfaudit_ingest.text.unit_names import split_units
 from rfaudit_warehouse.records import Role
 
@@ -68,9 +67,9 @@ class _BlockReader:
         self.found.statements.append((len(self.found.records), text, tags))
         self.recent.append(tags)
         self.context = headings.after_passage(self.context, text, tags, vocabulary)
-        # Only a record looks at what is nearby, and without a digit there is none.
-        context = self.context.near(self._nearby()) if has_digit(text.string) else self.context
-        records = self.prose.read(text, context)
+        records = self.prose.read(text, self.context)
+        for record in records:
+            record.context = self.context.near(self._nearby())
         if headings.is_heading(text) and not any(map(_holds_figures, records)):
             self.context = headings.under_heading(self.context, text, tags, vocabulary)
         self.last_passage = text.string

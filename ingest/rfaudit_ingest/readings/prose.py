@@ -21,7 +21,7 @@ from rfaudit_ingest.readings.prose_powers import resolve_pronoun, settle_power, 
 from rfaudit_ingest.readings.recitals import mark_recital
 from rfaudit_ingest.readings.wording import Phrase
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.quantities import Quantity, has_digit, scan
+from rfaudit_ingest.text.quantities import Quantity, scan
 from rfaudit_ingest.text.subjects import Subject, subject_of
 from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
@@ -40,6 +40,7 @@ _ABBREVIATION = re.compile(
 _COMES_TO = re.compile(
     r"[ )\],]*(?:which |that )?(?:comes to|works out (?:at|to)|gives|yields|equals|is) "
 )
+_DIGIT = re.compile(r"\d")
 _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
     Shape.EXCLUSION_THRESHOLD: Role.LIMIT,
@@ -88,7 +89,7 @@ class ProseReader:
     def read(self, text: Text, context: Context) -> list[Record]:
         string = text.string
         self.lead_passages_left -= 1
-        records = self._read_sentences(text, context) if has_digit(string) else []
+        records = self._read_sentences(text, context) if _DIGIT.search(string) else []
         if string.endswith(":"):
             lead = string[-MAX_LEAD_LENGTH:].rpartition(". ")[2]
             self.lead = parse_label(lead, self.vocabulary)[0]

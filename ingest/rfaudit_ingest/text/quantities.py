@@ -19,7 +19,8 @@ _SIGNS = frozenset(f"±{MINUS_SIGNS}")
 _NUMBER = re.compile(
     rf"""
     (?P<digits>
-        \d{{1,2}}\ \d{{3}}(?:[.,]\d{{1,6}})?(?=\ ?[kmg]hz|\ ?[~{MINUS_SIGNS}]\ ?\d{{1,2}}\ \d{{3}})
+        \d{{1,12}}+(?![.,\d]|\ \d)  # the commonest, which none of the next ones can be
+      | \d{{1,2}}\ \d{{3}}(?:[.,]\d{{1,6}})?(?=\ ?[kmg]hz|\ ?[~{MINUS_SIGNS}]\ ?\d{{1,2}}\ \d{{3}})
       | (?:(?<=[~{MINUS_SIGNS}])|(?<=[~{MINUS_SIGNS}]\ ))\d{{1,2}}\ \d{{3}}(?:[.,]\d{{1,6}})?$
       | \d{{1,4}}[.,]\d{{3}}(?:\ \d{{3}})?\ \d{{1,3}}(?=\ ?\(?(?:[mµμu]?w|[<≤]))
       | \d{{1,3}}(?:,\d{{3}}){{1,3}}\.\d{{1,12}}
@@ -35,7 +36,6 @@ _NUMBER = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _DIGIT = re.compile(r"\d")
-has_digit = _DIGIT.search
 # What most cells hold. A leading zero before other digits is left out: it marks a serial number.
 _LONE_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,11})(?:\.([0-9]{1,18}))?")
 _STEPS = tuple(float(f"1e-{decimals}") for decimals in range(19))
@@ -103,9 +103,14 @@ def scan(text: str, decimal_commas: bool = False) -> list[Quantity]:
     """Every number that is not part of a name such as "802.11b", "B66" or "RSS-102"."""
     found: list[Quantity] = []
     position = 0
-    while match := _next_number(text, position):
-        position = match.end()
-        if skipped := _NO_QUANTITY.match(text, match.start()):
+    # A digit is far quicker to search for, and only a point can come before a number's first.
+    while digit := _DIGIT.search(text, position):
+        start = digit.start()
+        has_point = start > position and text[start - 1] == "."
+        match = _NUMBER.search(text, start - has_point)
+        assert match is not None
+        start, position = match.span()
+        if skipped := _NO_QUANTITY.match(text, start):
             position = skipped.end()
             continue
         previous = found[-1] if found else None
@@ -116,15 +121,6 @@ def scan(text: str, decimal_commas: bool = False) -> list[Quantity]:
         if previous is None or not _extend(previous, quantity, text):
             found.append(quantity)
     return found
-
-
-def _next_number(text: str, position: int) -> re.Match[str] | None:
-    """A digit is far quicker to search for, and only a point can come before a number's first."""
-    digit = _DIGIT.search(text, position)
-    if digit is None:
-        return None
-    start = digit.start()
-    return _NUMBER.search(text, start - 1 if start > position else start)
 
 
 def _read(
@@ -185,12 +181,10 @@ def _starts_inside_name(text: str, start: int, unit: str, follows_number: bool) 
 
 def _is_ordinal(text: str, match: re.Match[str]) -> bool:
     """As in "Chain 0" or "Band 12"."""
-    start = match.start()
-    return (
-        len(match[0]) < 3
-        and match[0].isdigit()
-        and bool(_NUMBERED.search(text, max(0, start - 9), start))
-    )
+    start, end = match.span()
+    if end - start > 2 or text[start - 1 : start] != " " or not match[0].isdigit():
+        return False
+    return _NUMBERED.search(text, max(0, start - 9), start) is not None
 
 
 def _runs_into_name(text: str, end: int) -> bool:
@@ -202,8 +196,11 @@ def _runs_into_name(text: str, end: int) -> bool:
 
 
 def _value(match: re.Match[str], decimal_commas: bool) -> tuple[float, float]:
-    if match[0].replace(".", "").isdecimal():  # no grouping and no exponent
-        return float(match[0]), _STEPS[len(match[0].partition(".")[2])]
+    printed = match[0]
+    if printed.isdecimal():
+        return float(printed), 1.0
+    if printed.replace(".", "").isdecimal():  # no grouping and no exponent
+        return float(printed), _STEPS[len(printed.partition(".")[2])]
     digits = match["digits"].replace(" ", "")
     whole, comma, rest = digits.partition(",")
     is_thousands = len(rest) == 3 and len(whole) <= 3 and whole[:1] != "0" and not decimal_commas
