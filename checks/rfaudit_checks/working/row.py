@@ -47,6 +47,8 @@ class Row:
         self.used: Level | None = None  # the power that gives the result
         self.worked: Amount | None = None  # the result, by the route that the exhibit took
         self.shortfalls: list[Shortfall] = []
+        # What it can give to a term of a sum, by the term's dimension and whether it is divided.
+        self.term_values: dict[tuple[Dimension, bool], list[Amount]] = {}
         if self.result is not None:
             self._work_result(self.result)
         self.ratio = self._ratio()

@@ -81,7 +81,10 @@ def values_of(row: Row, dimension: Dimension, *, is_divided: bool = False) -> li
 
 
 def values_for(term: SumTerm, row: Row) -> list[Amount]:
-    return values_of(row, dimension_of(term.value.unit), is_divided=term.divisor is not None)
+    kind = dimension_of(term.value.unit), term.divisor is not None
+    if kind not in row.term_values:
+        row.term_values[kind] = values_of(row, kind[0], is_divided=kind[1])
+    return row.term_values[kind]
 
 
 def _powers(row: Row) -> list[Amount]:

@@ -87,6 +87,10 @@ class Field:
         return cls(text, quantities if _holds_only(quantities, string) else [])
 
 
+def starts_as_label(string: str) -> bool:
+    return _LABEL_START.match(string) is not None
+
+
 def _may_be_figures(string: str) -> bool:
     """A cheap test, which spares most labels a scan."""
     if len(string) > MAX_FIGURE_CELL_LENGTH or _LABEL_START.match(string):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rfaudit_ingest.layout.blocks import Field, Matrix, Text, distinct
+from rfaudit_ingest.layout.blocks import Field, Matrix, Text, distinct, starts_as_label
 from rfaudit_ingest.layout.lines import COLUMN_GAP_IN_CHARACTERS, words_by_line
 from rfaudit_ingest.pages.model import Grid, Page, Word
 from rfaudit_ingest.text.language import Language
@@ -45,7 +45,7 @@ def _are_figures_apart(left: Word, right: Word) -> bool:
 def _split_stacked(row: list[Field | None], language: Language) -> Matrix:
     """Several records may share one ruled row, one under the other."""
     tall = [f for f in distinct(row) if f.text.words[0].bottom < f.text.words[-1].bottom]
-    if len(tall) < MIN_STACKS_OF_FIGURES or sum(map(_has_digit, tall)) < MIN_STACKS_OF_FIGURES:
+    if sum(map(_may_be_stack_of_figures, tall)) < MIN_STACKS_OF_FIGURES:
         return [row]
     stacks = {
         field: [Field.of(Text.of(field.text.page, line), language) for line in lines]
@@ -60,8 +60,9 @@ def _split_stacked(row: list[Field | None], language: Language) -> Matrix:
     return [[_part_at(field, stacks, line) for field in row] for line in guide]
 
 
-def _has_digit(field: Field) -> bool:
-    return any(map(str.isdigit, field.text.string))
+def _may_be_stack_of_figures(field: Field) -> bool:
+    string = field.text.string
+    return not starts_as_label(string) and any(map(str.isdigit, string))
 
 
 def _is_stack_of_figures(stack: list[Field]) -> bool:

@@ -68,7 +68,10 @@ def _merge(pieces: list[tuple[float, float, float]]) -> list[Edge]:
 
 def connected_networks(edges: Network) -> list[Network]:
     """The groups of edges that cross or meet. An edge that meets none is in no group."""
+    if not edges.verticals:
+        return []
     positions = [edge.position for edge in edges.verticals]
+    reaches = [(top - TOUCH_PT, bottom + TOUCH_PT) for _, top, bottom in edges.verticals]
     groups: list[tuple[list[Edge], set[int]]] = []
     for horizontal in edges.horizontals:
         y, start, end = horizontal
@@ -76,8 +79,8 @@ def connected_networks(edges: Network) -> list[Network]:
         last = bisect_right(positions, end + TOUCH_PT)
         crossed = {
             index
-            for index, (_, top, bottom) in enumerate(edges.verticals[first:last], first)
-            if top - TOUCH_PT <= y <= bottom + TOUCH_PT
+            for index, (top, bottom) in enumerate(reaches[first:last], first)
+            if top <= y <= bottom
         }
         if not crossed:
             continue

@@ -94,6 +94,8 @@ def _change_best_column(
     best: tuple[Column, Meaning] | None = None
     best_merit = _merit(drafts, scope.setting)
     all_fit = _all_fit(drafts)
+    if all_fit and _cannot_improve(read, drafts, best_merit):
+        return False
     results = [column for column in read.columns if column.role is Role.RESULT]
     for column in read.columns:
         held = column.meaning
@@ -111,6 +113,15 @@ def _change_best_column(
         column.meaning = meaning
     reread(read, language)
     return best is not None
+
+
+def _cannot_improve(read: ReadTable, drafts: list[Draft], merit: int) -> bool:
+    """Every row has full marks, and only the unit of a power is open, which adds no row."""
+    return merit == (fit.RESULT_POINTS + fit.LIMIT_POINTS) * len(drafts) and all(
+        meaning.role is column.role and column.role in POWER_ROLES
+        for column in read.columns
+        for meaning in column.alternatives
+    )
 
 
 def _possible_meanings(column: Column, results: list[Column]) -> list[Meaning]:
