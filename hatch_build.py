@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import shutil
 import sys
-import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -22,19 +21,21 @@ class SpeedupsHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = tempfile.TemporaryDirectory()
         ingest = Path(self.root, "ingest")
+        if version == "editable":
+            # An old one would not match the sources, and writing over a loaded one crashes.
+            for pattern in ("_speedups*.so", "_speedups*.pyd"):
+                for old in (ingest / PACKAGE).glob(pattern):
+                    old.unlink()
         try:
             library = _compile(ingest / "speedups", self._scratch.name)
         except (BaseError, CCompilerError, OSError) as error:
             self.app.display_warning(f"Built without the speed-ups, so it will be slower: {error}")
             return
         if version == "editable":
-            # Unlinked first, because writing over it would crash a process that has it loaded.
-            (ingest / PACKAGE / library.name).unlink(missing_ok=True)
             shutil.copy(library, ingest / PACKAGE)
         else:
-            platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
             build_data["force_include"][str(library)] = (PACKAGE / library.name).as_posix()
-            build_data.update(pure_python=False, tag=f"cp311-abi3-{platform}")
+            build_data.update(pure_python=False, infer_tag=True)
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._scratch.cleanup()

@@ -92,9 +92,9 @@ PyObject *merge_rules(PyObject *module, PyObject *arguments)
     if (!part_by_direction(rules, pieces, count, &horizontal_count)) {
         merged = PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
     } else {
-        PyObject *horizontals = merge(&settings, pieces, horizontal_count);
-        PyObject *verticals =
-            horizontals ? merge(&settings, pieces + horizontal_count, count - horizontal_count) : NULL;
+        PyObject *horizontals = merge(&settings, pieces, horizontal_count), *verticals = NULL;
+        if (horizontals)
+            verticals = merge(&settings, pieces + horizontal_count, count - horizontal_count);
         merged = Py_BuildValue("NN", horizontals, verticals);
     }
     PyMem_Free(pieces);

@@ -85,10 +85,10 @@ static int style_of_object(Reader *reader, int index)
 
 static int style_of(Reader *reader, Span span)
 {
-    Rectangle last = reader->last_box;
-    if (reader->last_style != NO_STYLE && span.box.top == last.top && span.box.bottom == last.bottom)
+    Rectangle box = span.box, last = reader->last_box;
+    if (reader->last_style != NO_STYLE && box.top == last.top && box.bottom == last.bottom)
         return reader->last_style;
-    PyObject *band = Py_BuildValue("dd", span.box.top, span.box.bottom);
+    PyObject *band = Py_BuildValue("dd", box.top, box.bottom);
     if (!band)
         return NO_STYLE;
     PyObject *known = PyDict_GetItem(reader->by_band, band);
@@ -96,7 +96,7 @@ static int style_of(Reader *reader, Span span)
     if (!known && style != NO_STYLE)
         remember(reader->by_band, band, style);
     Py_DECREF(band);
-    reader->last_box = span.box;
+    reader->last_box = box;
     return reader->last_style = style;
 }
 

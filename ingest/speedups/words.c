@@ -20,7 +20,9 @@ typedef struct {
 static bool is_alphanumeric(Py_UCS4 code)
 {
     PyObject *letter = PyUnicode_FromOrdinal(code);
-    bool is_one = letter && is_yes(PyObject_CallMethod(letter, "isalnum", NULL));
+    PyObject *method = letter ? PyUnicode_InternFromString("isalnum") : NULL;
+    bool is_one = method && is_yes(PyObject_CallMethodObjArgs(letter, method, NULL));
+    Py_XDECREF(method);
     Py_XDECREF(letter);
     return is_one;
 }
@@ -49,7 +51,7 @@ static bool joins(const Joiner *joiner, const Word *word, const Run *run, const 
         joiner->baseline - settings->DESCENT * run->size, joiner->vertical_rules));
 }
 
-static bool is_double_strike(const Joiner *joiner, const Word *word, const Run *run, const Run *last)
+static bool is_struck_twice(const Joiner *joiner, const Word *word, const Run *run, const Run *last)
 {
     return run->x0 - word->x1 < 0 && PyUnicode_Compare(run->text, last->text) == 0
         && run->x0 - last->x0 < joiner->settings->DOUBLE_STRIKE_SHIFT * run->size;
@@ -110,7 +112,7 @@ static bool join_runs(Joiner *joiner, const Line *line)
     const Run *last = line->runs;
     Word word = word_of(last);
     for (const Run *run = last + 1; word.text && run < line->runs + line->count; run++) {
-        if (is_double_strike(joiner, &word, run, last))
+        if (is_struck_twice(joiner, &word, run, last))
             continue;
         Word next = next_word(joiner, &word, run, last);
         Py_DECREF(word.text);

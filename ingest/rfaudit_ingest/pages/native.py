@@ -3,8 +3,8 @@
 pypdfium2's own bindings check each argument and release the GIL, which costs several times what
 these getters do. Here handles go in as `handle(address)` and results land in `byref` buffers.
 
-Where a C compiler was at hand on installing, `speedups` runs the loops over them, and gives the
-same results sooner.
+Where a C compiler was at hand on installing, `speedups` runs the loops over them and gives the
+same results sooner. Use it only if `has_speedups`.
 """
 
 from __future__ import annotations
