@@ -1,4 +1,7 @@
-"""Read a page's characters from pdfium as runs: touching characters of one style."""
+"""Read a page's characters from pdfium as runs: touching characters of one style.
+
+It has a twin in `ingest/speedups/runs.c`.
+"""
 
 from __future__ import annotations
 

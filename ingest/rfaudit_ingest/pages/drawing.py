@@ -1,4 +1,7 @@
-"""Read what a page draws besides text: rules and pictures."""
+"""Read what a page draws besides text: rules and pictures.
+
+`_Reader._read_objects` has a twin in `ingest/speedups/paths.c`.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,7 @@ import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Rectangle, Sheet, new_box
+from rfaudit_ingest.pages.outlines import Matrix, Point, combined, extent, outlines_of, placed
 from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -37,11 +41,8 @@ _PATH = pdfium_c.FPDF_PAGEOBJ_PATH
 _IMAGE = pdfium_c.FPDF_PAGEOBJ_IMAGE
 _FORM = pdfium_c.FPDF_PAGEOBJ_FORM
 
-_Matrix = tuple[float, ...]
-_Point = tuple[float, float]
-
 # Where pdfium puts its results. Unpacking a buffer is quicker than slicing it.
-_floats = (ctypes.c_float * 6)()
+_floats = (ctypes.c_float * 4)()
 _F0, _F1, _F2, _F3 = (byref(_floats, 4 * index) for index in range(4))
 _read_floats = partial(struct.Struct("4f").unpack_from, _floats)
 _ints = (ctypes.c_int * 4)()
@@ -80,7 +81,7 @@ class _Container(NamedTuple):
 
 
 class _Reader:
-    """Gathers the parts of a `Drawing` on the unturned page, or in the file's own coordinates."""
+    """Gathers the rules on the unturned page, and the rest in the file's own coordinates."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._top_left = sheet.left, sheet.top
@@ -88,7 +89,7 @@ class _Reader:
         self.pictures: dict[Rectangle, int] = {}
         self.curves: list[Rectangle] = []
 
-    def read(self, container: _Container, matrix: _Matrix | None, depth: int) -> None:
+    def read(self, container: _Container, matrix: Matrix | None, depth: int) -> None:
         if not native.has_speedups:
             self._read_objects(container, matrix, depth)
             return
@@ -99,7 +100,7 @@ class _Reader:
             container, matrix, self._top_left, self.rules, read_shape, _COMPILED_SETTINGS
         )
 
-    def _read_objects(self, container: _Container, matrix: _Matrix | None, depth: int) -> None:
+    def _read_objects(self, container: _Container, matrix: Matrix | None, depth: int) -> None:
         addresses = container.addresses()
         handles = list(map(native.handle, addresses))
         paths = []
@@ -110,27 +111,27 @@ class _Reader:
                 self._read_image_or_form(addresses[index], matrix, depth)
         self._read_paths(paths, matrix)
 
-    def _read_image_or_form(self, address: int, matrix: _Matrix | None, depth: int) -> None:
+    def _read_image_or_form(self, address: int, matrix: Matrix | None, depth: int) -> None:
         handle = native.handle(address)
         if native.object_type(handle) == _IMAGE:
             self._read_image(handle, matrix)
         elif depth < MAX_FORM_DEPTH:
-            self.read(_Container(address, is_form=True), _combined(handle, matrix), depth + 1)
+            self.read(_Container(address, is_form=True), combined(handle, matrix), depth + 1)
 
-    def _read_image(self, handle: Any, matrix: _Matrix | None) -> None:
+    def _read_image(self, handle: Any, matrix: Matrix | None) -> None:
         native.object_bounds(handle, _F0, _F1, _F2, _F3)
-        left, bottom, right, top = bounds = _placed(_read_floats(), matrix)
+        left, bottom, right, top = bounds = placed(_read_floats(), matrix)
         if min(right - left, top - bottom) > MAX_RULE_THICKNESS_PT:
             self.pictures[bounds] = native.image_byte_count(handle, None, 0)
         elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
             self._add_rule(bounds)  # some printer drivers draw lines as images
 
-    def _read_paths(self, paths: list[tuple[int, Any]], matrix: _Matrix | None) -> None:
+    def _read_paths(self, paths: list[tuple[int, Any]], matrix: Matrix | None) -> None:
         """A word processor draws each side and corner of each cell, so this loop is hot."""
         get_bounds, get_mode = native.object_bounds, native.path_draw_mode
         for address, handle in paths:
             get_bounds(handle, _F0, _F1, _F2, _F3)
-            bounds = _placed(_read_floats(), matrix) if matrix else _read_floats()
+            bounds = placed(_read_floats(), matrix) if matrix else _read_floats()
             left, bottom, right, top = bounds
             width, height = right - left, top - bottom
             if width < MIN_RULE_LENGTH_PT and height < MIN_RULE_LENGTH_PT:
@@ -146,35 +147,35 @@ class _Reader:
                 self._read_shape(matrix, address, bounds, is_stroked)
 
     def _read_shape(
-        self, matrix: _Matrix | None, address: int, bounds: Rectangle, is_stroked: bool
+        self, matrix: Matrix | None, address: int, bounds: Rectangle, is_stroked: bool
     ) -> None:
         handle = native.handle(address)
         count = native.segment_count(handle)
         if is_stroked:
             if count <= MAX_PATH_SEGMENTS:
-                self._add_strokes(_outlines(handle, count, matrix))
-        elif outlines := _outlines(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True):
+                self._add_strokes(outlines_of(handle, count, matrix))
+        elif outlines := outlines_of(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True):
             self._add_fills(outlines)
         else:
             self.curves.append(bounds)
 
-    def _add_strokes(self, outlines: list[list[_Point]]) -> None:
+    def _add_strokes(self, outlines: list[list[Point]]) -> None:
         for outline in outlines:
             for ends in pairwise(outline):
                 self._add_if_thin(ends, MAX_RULE_SLANT_PT)
 
-    def _add_fills(self, outlines: list[list[_Point]]) -> None:
+    def _add_fills(self, outlines: list[list[Point]]) -> None:
         """One path may hold many thin rectangles, or a border as one rectangle inside another."""
         if len(outlines) == 2 and all(
             abs(outer - inner) <= MAX_RULE_THICKNESS_PT
-            for outer, inner in zip(_extent(outlines[0]), _extent(outlines[1]), strict=True)
+            for outer, inner in zip(extent(outlines[0]), extent(outlines[1]), strict=True)
         ):
             self._add_strokes(outlines[:1])
         for outline in outlines:
             self._add_if_thin(outline, MAX_RULE_THICKNESS_PT)
 
     def _add_if_thin(self, points: Any, max_thickness: float) -> None:
-        left, bottom, right, top = _extent(points)
+        left, bottom, right, top = extent(points)
         thickness, length = sorted((right - left, top - bottom))
         if thickness <= max_thickness and length >= MIN_RULE_LENGTH_PT:
             self._add_rule((left, bottom, right, top))
@@ -190,53 +191,6 @@ def _is_visible(get_colour: Any, handle: Any) -> bool:
     red, green, blue, alpha = _read_ints()
     is_tinted: bool = red < MIN_WHITE_LEVEL or green < MIN_WHITE_LEVEL or blue < MIN_WHITE_LEVEL
     return alpha > 0 and is_tinted
-
-
-def _placed(bounds: Rectangle, matrix: _Matrix | None) -> Rectangle:
-    if matrix is None:
-        return bounds
-    left, bottom, right, top = bounds
-    return _extent([_apply(matrix, left, bottom), _apply(matrix, right, top)])
-
-
-def _extent(points: Any) -> Rectangle:
-    xs, ys = zip(*points, strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
-def _apply(matrix: _Matrix, x: float, y: float) -> _Point:
-    a, b, c, d, e, f = matrix
-    return a * x + c * y + e, b * x + d * y + f
-
-
-def _combined(handle: Any, outer: _Matrix | None) -> _Matrix:
-    """The matrix from an object's own coordinates to the page's."""
-    native.object_matrix(handle, _floats)
-    a, b, c, d, e, f = _floats[:]
-    if outer is None:
-        return a, b, c, d, e, f
-    linear = (*outer[:4], 0.0, 0.0)
-    return (*_apply(linear, a, b), *_apply(linear, c, d), *_apply(outer, e, f))
-
-
-def _outlines(
-    handle: Any, count: int, outer: _Matrix | None, *, straight: bool = False
-) -> list[list[_Point]]:
-    """The path's stretches of straight lines; with `straight`, none if it has any curve."""
-    matrix = _combined(handle, outer)
-    outlines: list[list[_Point]] = []
-    for index in range(count):
-        segment = native.handle(native.path_segment(handle, index))
-        kind = native.segment_type(segment)
-        if straight and kind == pdfium_c.FPDF_SEGMENT_BEZIERTO:
-            return []
-        native.segment_point(segment, _F0, _F1)
-        point = _apply(matrix, _floats[0], _floats[1])
-        if outlines and kind == pdfium_c.FPDF_SEGMENT_LINETO:
-            outlines[-1].append(point)
-        else:
-            outlines.append([point])
-    return outlines
 
 
 class Drawings:

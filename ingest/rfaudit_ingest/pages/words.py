@@ -1,4 +1,7 @@
-"""Join runs of characters into words, with their superscripts and subscripts."""
+"""Join runs of characters into words, with their superscripts and subscripts.
+
+It has a twin in `ingest/speedups/lines.c` and `words.c`.
+"""
 
 from __future__ import annotations
 

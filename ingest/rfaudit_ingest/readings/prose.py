@@ -19,6 +19,7 @@ from rfaudit_ingest.readings.operands import OperandReader
 from rfaudit_ingest.readings.phrases import read_phrase
 from rfaudit_ingest.readings.prose_powers import resolve_pronoun, settle_power, share_name
 from rfaudit_ingest.readings.recitals import mark_recital
+from rfaudit_ingest.readings.sentences import sentence_spans
 from rfaudit_ingest.readings.wording import Phrase
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, scan
@@ -29,14 +30,8 @@ from rfaudit_warehouse.units import UNITS, dimension_of
 
 MAX_LEAD_LENGTH = 70
 LEAD_PASSAGES = 6
-MAX_ABBREVIATION_LENGTH = 6
 MAX_LATE_OUTCOME_LABEL_LENGTH = 11
 
-_FULL_STOP = re.compile(r"\.(?<![A-Z] \.) +(?=[A-Z(])", re.IGNORECASE)
-_ABBREVIATION = re.compile(
-    r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)$",
-    re.IGNORECASE,
-)
 _COMES_TO = re.compile(
     r"[ )\],]*(?:which |that )?(?:comes to|works out (?:at|to)|gives|yields|equals|is) "
 )
@@ -105,7 +100,7 @@ class ProseReader:
             return []
         places = [quantity.start for quantity in quantities]
         records = []
-        for start, end in _sentence_spans(text.string):
+        for start, end in sentence_spans(text.string):
             if inside := quantities[bisect_left(places, start) : bisect_left(places, end)]:
                 sentence = _Sentence(text, start, end, position=start)
                 self._read_items(sentence, group_operands(inside, text.string))
@@ -234,14 +229,3 @@ def _is_of_one_radio(subject: Subject, readings: list[Reading]) -> bool:
     if len(subject.technologies) > 1:
         return False
     return not any(reading.subject.conflicts_with(readings[0].subject) for reading in readings)
-
-
-def _sentence_spans(string: str) -> list[tuple[int, int]]:
-    spans, start = [], 0
-    for stop in _FULL_STOP.finditer(string):
-        at, end = stop.span()
-        is_abbreviation = _ABBREVIATION.search(string, max(0, at - MAX_ABBREVIATION_LENGTH), at)
-        if not is_abbreviation and not string[end].islower():
-            spans.append((start, end))
-            start = end
-    return [*spans, (start, len(string))]
