@@ -24,6 +24,8 @@ CHECK_INTERVAL_SECONDS = 2
 
 
 class ClusterRunner:
+    shares_files = False
+
     def __init__(self, address: str) -> None:
         self._address = address
         self._client = _connect(address)

@@ -12,6 +12,14 @@ from rfaudit.batch.settings import BYTES_PER_MB, Limits
 from rfaudit.batch.sources import Source
 from rfaudit_ingest.limits import OverLimitError, UnreadableError
 
+FINGERPRINT_BYTES = 1024  # a PDF ends in its ID and the places of its objects
+
+Fingerprint = int  # equal for equal contents, and nearly always different for others
+
+
+def fingerprint_of(data: bytes) -> Fingerprint:
+    return hash((len(data), data[-FINGERPRINT_BYTES:]))
+
 
 class ContentReader:
     """Raises `UnreadableError` with the cause. The zips around the last member stay open."""
@@ -40,6 +48,18 @@ class ContentReader:
                 return stream.read(size_bytes)
             except OSError as error:
                 raise UnreadableError(cannot_open(error)) from error
+
+    def fingerprint(self, source: Source) -> Fingerprint | None:
+        """From the end of a file on disk alone. None for a zip member or if it cannot be had."""
+        if source.refusal or source.members:
+            return None
+        try:
+            with _open_regular_file(source.file) as stream:
+                size_bytes = stream.seek(0, io.SEEK_END)
+                stream.seek(max(0, size_bytes - FINGERPRINT_BYTES))
+                return hash((size_bytes, stream.read(FINGERPRINT_BYTES)))
+        except (UnreadableError, OSError):
+            return None
 
     def starts_with(self, source: Source, mark: bytes) -> bool:
         """False for a file that cannot be opened."""

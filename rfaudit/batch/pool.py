@@ -10,10 +10,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
+from rfaudit.batch.content import ContentReader
 from rfaudit.batch.messages import Failure
 from rfaudit.batch.settings import Limits
+from rfaudit.batch.sources import Source
 from rfaudit.batch.supervisor import Worker
 from rfaudit.errors import RfauditError
+from rfaudit_ingest.limits import UnreadableError
 
 if TYPE_CHECKING:
     from rfaudit.pipeline import ReadOptions
@@ -21,6 +24,9 @@ if TYPE_CHECKING:
 
 # A file that is sent ahead lies in the worker's memory, where it counts against the one before.
 MAX_BYTES_SENT_AHEAD = 8_000_000
+
+# The parent then tries itself: a name such as /dev/stdin means another file to a worker.
+NOT_OPENED = Failure("the worker could not open it", may_pass_later=True)
 
 T = TypeVar("T")
 
@@ -33,11 +39,16 @@ class Task(NamedTuple):
     name: str
     options: ReadOptions
     limits: Limits
+    source: Source | None = None  # in place of `data`, for a runner that shares files
 
 
 class Runner(Protocol):
     @property
     def worker_count(self) -> int: ...
+
+    @property
+    def shares_files(self) -> bool:
+        """Whether its workers can open the parent's files."""
 
     def submit(self, task: Task) -> Future[Audit | Failure]: ...
 
@@ -116,7 +127,20 @@ class _Job(NamedTuple):
 
     def send_to(self, worker: Worker) -> None:
         task = self.task
-        worker.send(task.limits, task.audit_content, task.data, task.name, task.options)
+        if task.source:
+            worker.send(task.limits, _audit_file, task)
+        else:
+            worker.send(task.limits, task.audit_content, task.data, task.name, task.options)
+
+
+def _audit_file(task: Task) -> Audit | Failure:
+    """Runs in a worker."""
+    assert task.source
+    try:
+        data = ContentReader(task.limits).read(task.source)
+    except UnreadableError:
+        return NOT_OPENED
+    return task.audit_content(data, task.name, task.options)
 
 
 class _Backlog:
@@ -158,6 +182,8 @@ class _Backlog:
 
 class LocalRunner:
     """Starts `spare_count` workers at once, so that they load while the warehouse opens."""
+
+    shares_files = True
 
     def __init__(self, worker_count: int, spare_count: int) -> None:
         self.worker_count = worker_count

@@ -9,6 +9,7 @@ from rfaudit import pipeline
 from rfaudit.batch.messages import Failure
 from rfaudit.batch.pool import Task
 from rfaudit.batch.settings import Settings
+from rfaudit.batch.sources import Source
 from rfaudit.errors import RfauditError
 from rfaudit_checks.assess import RULES_VERSION
 from rfaudit_ingest.version import READER_VERSION
@@ -32,6 +33,11 @@ class Reading:
     def task(self, data: bytes, name: str, sha256: str = "") -> Task:
         options = replace(self._options, sha256=sha256)
         return Task(pipeline.audit_content, data, name, options, self._limits)
+
+    def file_task(self, source: Source) -> Task:
+        """For a file on disk that the worker is to open."""
+        absolute = source._replace(file=source.place[0])
+        return Task(pipeline.audit_content, b"", source.name, self._options, self._limits, absolute)
 
     def is_read(self, state: ReadState | None) -> bool:
         return (

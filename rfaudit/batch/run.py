@@ -113,7 +113,6 @@ def _store(
             raise KeyboardInterrupt
 
     reading = Reading(settings)
-    keys: list[str] = []
     with (
         _deferred_interrupt() as interrupted,
         Warehouse(db, create=True) as warehouse,
@@ -125,15 +124,16 @@ def _store(
         try:
             for sources in _look_up_groups(inputs.sources):
                 stock.look_up(sources)
-                keys += (intake.take(source, content) for source in sources)
+                for source in sources:
+                    intake.take(source, content)
             intake.drain()
         finally:
             journal.commit()
-        pairs = zip(inputs.sources, keys, strict=True)
+        pairs = zip(inputs.sources, intake.keys, strict=True)
         opened = (source for source, key in pairs if key != source.key_without_content)
         stock.forget_stand_ins(itertools.chain(inputs.containers, opened))
         warehouse.finish_run(run)
-    return keys, intake.stored_count
+    return intake.keys, intake.stored_count
 
 
 def _look_up_groups(sources: list[Source]) -> Iterator[list[Source]]:

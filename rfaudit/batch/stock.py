@@ -30,9 +30,13 @@ class Stock:
         if self._current:
             self._unreadable.update(warehouse.matching(statuses=[Status.UNREADABLE]))
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self._current or self._unchecked)
+
     def look_up(self, sources: Sequence[Source]) -> None:
         """Prepares `unchanged` for these sources, and rechecks those that need only that."""
-        if not (self._current or self._unchecked):
+        if self.is_empty:
             return
         self._known = self._warehouse.known_files({source.place[0] for source in sources})
         due = sorted({file.sha256 for file in self._known.values()} & self._unchecked)
