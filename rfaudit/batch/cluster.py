@@ -24,7 +24,7 @@ CHECK_INTERVAL_SECONDS = 2
 
 
 class ClusterRunner:
-    shares_files = False
+    opens_files = False
 
     def __init__(self, address: str) -> None:
         self._address = address

@@ -44,8 +44,8 @@ class _InFlight(NamedTuple):
 class Intake:
     """`on_step` hears how many files are done, several times a second; it may raise to stop.
 
-    A file whose fingerprint is new cannot be a copy of another, so its worker opens and hashes it.
-    The parent, which shares the cores with the workers, then has much less to do.
+    A file whose fingerprint is new cannot be a copy of another, so its worker may open and hash it.
+    A parent that shares the cores with the workers then has much less to do.
     """
 
     def __init__(
@@ -64,7 +64,7 @@ class Intake:
         self._finished = queue.SimpleQueue()
         self._unopened: deque[_Input] = deque()
         # The warehouse keeps no fingerprints, so any file may be a copy of what it holds.
-        self._sends_paths = runner.shares_files and stock.is_empty
+        self._sends_paths = runner.opens_files and stock.is_empty
         self._fingerprints: set[Fingerprint] = set()
         self._done_count = 0
         self.stored_count = 0  # files that needed no reading

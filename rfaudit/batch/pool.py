@@ -39,7 +39,7 @@ class Task(NamedTuple):
     name: str
     options: ReadOptions
     limits: Limits
-    source: Source | None = None  # in place of `data`, for a runner that shares files
+    source: Source | None = None  # in place of `data`, for a runner that opens files
 
 
 class Runner(Protocol):
@@ -47,8 +47,8 @@ class Runner(Protocol):
     def worker_count(self) -> int: ...
 
     @property
-    def shares_files(self) -> bool:
-        """Whether its workers can open the parent's files."""
+    def opens_files(self) -> bool:
+        """Whether its workers are to open the parent's files themselves."""
 
     def submit(self, task: Task) -> Future[Audit | Failure]: ...
 
@@ -183,10 +183,10 @@ class _Backlog:
 class LocalRunner:
     """Starts `spare_count` workers at once, so that they load while the warehouse opens."""
 
-    shares_files = True
-
     def __init__(self, worker_count: int, spare_count: int) -> None:
         self.worker_count = worker_count
+        # With a core to spare, the parent opens files sooner than a worker that has to stop for it.
+        self.opens_files = worker_count >= core_count()
         self._pool = WorkerPool(ocr_threads=max(1, core_count() // worker_count))
         self._backlog = _Backlog(worker_count)
         self._threads: list[threading.Thread] = []

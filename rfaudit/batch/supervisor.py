@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from rfaudit.batch.messages import Failure, receive, send, widen
+from rfaudit.batch.messages import Failure, pack_call, receive, send_parts, widen
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
 from rfaudit.errors import RfauditError
 
@@ -62,13 +62,13 @@ class Worker:
         assert self._process.stdin
         if self._interpreter is None:
             self._await_start()
-        request = pickle.dumps((function, arguments, limits.max_seconds))
+        request = pack_call(function, arguments, limits.max_seconds)
         with self._lock:
             if not self._unanswered:
                 self._running_since = time.monotonic()
             self._unanswered.append(limits)
         with contextlib.suppress(OSError):  # `answer` then finds it dead
-            send(self._process.stdin, request)
+            send_parts(self._process.stdin, request)
 
     def answer(self) -> Any:
         """The result of the oldest unanswered call, or a `Failure`."""

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import IO
 
 from rfaudit.batch.garbage import collect_rarely
-from rfaudit.batch.messages import Failure, receive, send
+from rfaudit.batch.messages import Failure, receive_parts, send, unpack_call
 
 # The parent enforces the time limit. This margin only matters once the parent is gone.
 ORPHAN_GRACE_SECONDS = 30
@@ -29,7 +29,7 @@ LONGEST_TIMER_SECONDS = 4_000_000  # Windows counts milliseconds in 32 bits
 def serve(preloads: list[str]) -> None:
     collect_rarely()
     requests, replies = _take_pipes()
-    inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    inbox: queue.SimpleQueue[list[bytes]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     try:
         for module in preloads:
@@ -52,18 +52,18 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     return requests, replies
 
 
-def _listen(requests: IO[bytes], inbox: queue.SimpleQueue[bytes]) -> None:
+def _listen(requests: IO[bytes], inbox: queue.SimpleQueue[list[bytes]]) -> None:
     """The pipe closes when the parent dies, however it dies, and then this process ends too."""
     try:
         while True:
-            inbox.put(receive(requests))
+            inbox.put(receive_parts(requests))
     finally:
         os._exit(0)
 
 
-def _answer(request: bytes) -> bytes:
+def _answer(request: list[bytes]) -> bytes:
     try:
-        function, arguments, max_seconds = pickle.loads(request)
+        function, arguments, max_seconds = unpack_call(request)
         # This timer runs in C, so it ends even a call that never lets `_listen` run.
         seconds = min(LONGEST_TIMER_SECONDS, max_seconds + ORPHAN_GRACE_SECONDS)
         faulthandler.dump_traceback_later(seconds, exit=True)

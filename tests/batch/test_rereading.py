@@ -1,5 +1,4 @@
 import hashlib
-import json
 import os
 import sys
 import zipfile
@@ -25,7 +24,12 @@ def test_one_content_is_read_once_and_keeps_every_path(bench):
     assert len(stored.files) == 4
 
 
-def test_files_that_differ_only_far_from_their_end_are_no_copies(bench):
+@pytest.fixture
+def no_spare_core(monkeypatch):
+    monkeypatch.setattr("rfaudit.batch.pool.core_count", lambda: 1)
+
+
+def test_files_that_differ_only_far_from_their_end_are_no_copies(bench, no_spare_core):
     for name, script in {"a": "ok   ", "b": "wrong", "c": "wrong", "d": "ok   "}.items():
         bench.add(f"{name}.pdf", script + " " * 2 * content.FINGERPRINT_BYTES)
     statuses = [result.status for result in bench.audit(jobs=2).values()]
@@ -33,7 +37,7 @@ def test_files_that_differ_only_far_from_their_end_are_no_copies(bench):
     assert bench.take_names_read() == ["a.pdf", "b.pdf"]
 
 
-def test_a_copy_of_a_zip_member_is_not_read_again(bench):
+def test_a_copy_of_a_zip_member_is_not_read_again(bench, no_spare_core):
     with zipfile.ZipFile(bench.folder / "a.zip", "w") as archive:
         archive.writestr("a.pdf", "ok")
     bench.add("b.pdf", "ok")
@@ -41,14 +45,14 @@ def test_a_copy_of_a_zip_member_is_not_read_again(bench):
     assert len(bench.take_names_read()) == 1
 
 
-def test_the_parent_leaves_a_new_file_to_its_worker(bench, monkeypatch):
+def test_the_parent_leaves_a_new_file_to_its_worker(bench, no_spare_core, monkeypatch):
     path = bench.add("a.pdf")
     monkeypatch.delattr(content.ContentReader, "read")
     assert bench.audit()["a.pdf"].sha256 == hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 @posix_only
-def test_a_file_that_fails_keeps_its_hash_and_is_tried_once(bench):
+def test_a_file_that_fails_keeps_its_hash_and_is_tried_once(bench, no_spare_core):
     for name in "ab":
         bench.add(f"{name}.pdf", "segfault")
     assert {r.sha256 for r in bench.audit().values()} == {hashlib.sha256(b"segfault").hexdigest()}
@@ -56,10 +60,10 @@ def test_a_file_that_fails_keeps_its_hash_and_is_tried_once(bench):
 
 
 @posix_only
-def test_a_name_that_only_the_parent_can_open_is_read(bench):
+def test_a_name_that_only_the_parent_can_open_is_read(bench, no_spare_core):
     with bench.add("a.pdf").open() as stream:
-        process = bench.start("audit", "/dev/stdin", "--format", "jsonl", stdin=stream)
-        assert json.loads(process.communicate()[0])["status"] == "consistent"
+        [record] = bench.records("audit", f"/dev/fd/{stream.fileno()}")
+    assert record["status"] == "consistent"
 
 
 def test_a_much_copied_content_is_loaded_once_and_gives_the_same_results(bench, monkeypatch):
