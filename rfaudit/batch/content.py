@@ -18,7 +18,11 @@ Fingerprint = int  # equal for equal contents, and nearly always different for o
 
 
 def fingerprint_of(data: bytes) -> Fingerprint:
-    return hash((len(data), data[-FINGERPRINT_BYTES:]))
+    return _fingerprint(len(data), data[-FINGERPRINT_BYTES:])
+
+
+def _fingerprint(size_bytes: int, end: bytes) -> Fingerprint:
+    return hash((size_bytes, end))
 
 
 class ContentReader:
@@ -57,7 +61,7 @@ class ContentReader:
             with _open_regular_file(source.file) as stream:
                 size_bytes = stream.seek(0, io.SEEK_END)
                 stream.seek(max(0, size_bytes - FINGERPRINT_BYTES))
-                return hash((size_bytes, stream.read(FINGERPRINT_BYTES)))
+                return _fingerprint(size_bytes, stream.read(FINGERPRINT_BYTES))
         except (UnreadableError, OSError):
             return None
 

@@ -93,7 +93,7 @@ def starts_as_label(string: str) -> bool:
 
 def _may_be_figures(string: str) -> bool:
     """A cheap test, which spares most labels a scan."""
-    if len(string) > MAX_FIGURE_CELL_LENGTH or _LABEL_START.match(string):
+    if len(string) > MAX_FIGURE_CELL_LENGTH or starts_as_label(string):
         return False
     return _DIGIT.search(string) is not None
 

@@ -106,11 +106,8 @@ def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
     texts, lefts, _, rights, _, _ = zip(*line, strict=True)
     character_width = sum(map(sub, rights, lefts)) / len("".join(texts))
     column_gap = COLUMN_GAP_IN_CHARACTERS * character_width
-    gaps = list(map(sub, lefts[1:], rights))
-    if max(gaps) <= column_gap and not _are_two_numbers(texts[0], texts[1], language):
-        return [line]
     runs, start = [], 0
-    for index, gap in enumerate(gaps, 1):
+    for index, gap in enumerate(map(sub, lefts[1:], rights), 1):
         is_apart = gap > column_gap or (
             index == start + 1 and _are_two_numbers(texts[start], texts[index], language)
         )

@@ -68,8 +68,10 @@ class _BlockReader:
         self.recent.append(tags)
         self.context = headings.after_passage(self.context, text, tags, vocabulary)
         records = self.prose.read(text, self.context)
-        for record in records:
-            record.context = self.context.near(self._nearby())
+        if records:
+            context = self.context.near(self._nearby())
+            for record in records:
+                record.context = context
         if headings.is_heading(text) and not any(map(_holds_figures, records)):
             self.context = headings.under_heading(self.context, text, tags, vocabulary)
         self.last_passage = text.string
