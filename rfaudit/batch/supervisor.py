@@ -129,9 +129,9 @@ class Worker:
                     return
 
     def _breach_of(self, limits: Limits) -> str | None:
-        seconds, memory_mb = limits.max_seconds, limits.max_memory_mb
-        if time.monotonic() - self._running_since > seconds:
-            return f"not read within {seconds:g} s; raise the limit with --max-seconds"
+        if time.monotonic() - self._running_since > limits.max_seconds:
+            return _overran(limits)
+        memory_mb = limits.max_memory_mb
         if self._memory_mb() > memory_mb:
             return f"needs over {memory_mb:g} MB of memory; raise the limit with --max-memory-mb"
         return None
@@ -151,12 +151,18 @@ class Worker:
         if self._breach:
             return Failure(self._breach, may_pass_later=True)
         cause = next((each.name for each in signal.Signals if each == -code), f"exit code {code}")
+        if cause == "SIGALRM" and self._unanswered:  # its own timer, while the parent was suspended
+            return Failure(_overran(self._unanswered[0]), may_pass_later=True)
         if cause in _STOPPED_FROM_OUTSIDE:
             reason = (
                 f"the reader was killed ({cause}), perhaps because the machine ran out of memory"
             )
             return Failure(reason, may_pass_later=True)
         return Failure(f"the reader crashed ({cause})", may_pass_later=False)
+
+
+def _overran(limits: Limits) -> str:
+    return f"not read within {limits.max_seconds:g} s; raise the limit with --max-seconds"
 
 
 def _start_process(ocr_threads: int) -> subprocess.Popen[bytes]:

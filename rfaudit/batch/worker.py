@@ -6,7 +6,6 @@ every system, but without importing the caller's script again, which would need 
 
 from __future__ import annotations
 
-import faulthandler
 import gc
 import importlib
 import os
@@ -18,12 +17,12 @@ import traceback
 from pathlib import Path
 from typing import IO
 
+from rfaudit.batch.deadline import exit_after
 from rfaudit.batch.garbage import collect_rarely
 from rfaudit.batch.messages import Failure, receive_parts, send, unpack_call
 
 # The parent enforces the time limit. This margin only matters once the parent is gone.
 ORPHAN_GRACE_SECONDS = 30
-LONGEST_TIMER_SECONDS = 4_000_000  # Windows counts milliseconds in 32 bits
 
 
 def serve(preloads: list[str]) -> None:
@@ -41,6 +40,7 @@ def serve(preloads: list[str]) -> None:
     send(replies, pickle.dumps(os.getpid()))
     while True:
         send(replies, _answer(inbox.get()))
+        gc.collect(0)  # the next file then reuses this one's memory, which is still in the cache
 
 
 def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
@@ -64,14 +64,10 @@ def _listen(requests: IO[bytes], inbox: queue.SimpleQueue[list[bytes]]) -> None:
 def _answer(request: list[bytes]) -> bytes:
     try:
         function, arguments, max_seconds = unpack_call(request)
-        # This timer runs in C, so it ends even a call that never lets `_listen` run.
-        seconds = min(LONGEST_TIMER_SECONDS, max_seconds + ORPHAN_GRACE_SECONDS)
-        faulthandler.dump_traceback_later(seconds, exit=True)
-        return pickle.dumps(function(*arguments))
+        with exit_after(max_seconds + ORPHAN_GRACE_SECONDS):  # a call may never let `_listen` run
+            return pickle.dumps(function(*arguments))
     except Exception as error:
         return pickle.dumps(_failure(error))
-    finally:
-        faulthandler.cancel_dump_traceback_later()
 
 
 def _failure(error: Exception) -> Failure:

@@ -13,6 +13,7 @@ import time
 from pathlib import Path
 
 from rfaudit import pipeline
+from rfaudit.batch.deadline import exit_after
 from rfaudit_checks.assess import assess
 from rfaudit_warehouse.records import (
     Audit,
@@ -66,6 +67,9 @@ def _misbehave(behaviour):
             ctypes.string_at(0)
         case "killed":
             os.kill(os.getpid(), signal.SIGKILL)
+        case "overrun":
+            with exit_after(0.05):
+                _misbehave("spin")
         case "hog":
             ballast = b"x" * 300_000_000
             time.sleep(HOG_SECONDS)

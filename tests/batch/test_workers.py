@@ -17,6 +17,7 @@ def test_each_kind_of_failure_costs_one_file(bench):
     causes = {
         "segfault": "crashed (SIGSEGV)",
         "killed": "killed (SIGKILL)",
+        "overrun": "raise the limit with --max-seconds",
         "hog": "over 200 MB of memory; raise the limit with --max-memory-mb",
         "raise": "KeyError: 'no such role'",
     }
@@ -36,6 +37,15 @@ def test_a_hang_in_native_code_costs_one_file(bench):
     results = bench.audit(max_seconds=2)
     assert results["a.pdf"].reason == "not read within 2 s; raise the limit with --max-seconds"
     assert results["b.pdf"].status == "consistent"
+
+
+def test_a_timer_ends_with_its_call():
+    script = (
+        "import time; from rfaudit.batch.deadline import exit_after\n"
+        "with exit_after(0.5): pass\n"
+        "time.sleep(0.6)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
 def test_workers_are_recycled(bench, monkeypatch):
