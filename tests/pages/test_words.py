@@ -119,6 +119,16 @@ def test_watermarks_are_dropped():
     assert texts(only_page(draw)) == ["0.25", "mW"]
 
 
+@pytest.mark.parametrize("stretch", [(1e30, 1e30), (1e30, 1), (1, 1e30)])
+def test_text_whose_scale_overflows_does_not_cost_the_page(stretch):
+    def draw(canvas):
+        write(canvas, "10 dBm")
+        canvas.addLiteral("{:f} 0 0 {:f} 0 0 cm ".format(*stretch) * 2)
+        canvas.drawString(5, 5, "nowhere")
+
+    assert texts(only_page(draw)) == ["10", "dBm"]
+
+
 def test_filled_form_fields_are_read():
     def draw(canvas):
         write(canvas, "Distance")

@@ -166,6 +166,8 @@ def is_watermark(matrix: Sequence[float], font_size: float) -> bool:
 
 def _turns_and_size(matrix: Sequence[float], font_size: float) -> tuple[int, float] | None:
     a, b, c, d = matrix
+    if not math.isfinite(a + b + c + d + font_size):
+        return None  # its scale has overflowed, so no viewer shows it
     if not b and a * font_size > 0:
         turns, tilt, size = 0, 0.0, abs(font_size * d)
     else:
