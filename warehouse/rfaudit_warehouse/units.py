@@ -72,7 +72,10 @@ def to_base(value: float, unit: str) -> float:
     _, factor, db_per_decade = UNITS[unit]
     if not db_per_decade:
         return value * factor
-    return factor * math.pow(10, max(-MAX_DECADES, min(value / db_per_decade, MAX_DECADES)))
+    decades = value / db_per_decade
+    if not -MAX_DECADES < decades < MAX_DECADES:
+        decades = MAX_DECADES if decades > 0 else -MAX_DECADES
+    return factor * math.pow(10, decades)
 
 
 def from_base(value: float, unit: str) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from rfaudit_ingest.assembly.agreement import agree
 from rfaudit_ingest.assembly.kinds import FACTOR_ROLES, GAIN_ROLES
@@ -13,7 +13,7 @@ from rfaudit_ingest.text.subjects import Subject
 from rfaudit_warehouse.records import Role
 
 
-class Slot(Enum):
+class Slot(IntEnum):
     FREQUENCY = auto()
     POWER = auto()
     GAIN = auto()

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import filterfalse
-
 from rfaudit_ingest.layout.blocks import Block, Matrix, Table
 from rfaudit_ingest.layout.captions import with_captions_on_top
 from rfaudit_ingest.layout.fractions import with_flat_fractions
@@ -37,8 +35,9 @@ class _Layout:
             for grid in sorted(page.grids, key=lambda grid: grid.box.top)
             if (matrix := matrix_of(grid, page, self.language))
         ]
-        in_grids = {word for grid, _ in ruled for cell in grid.cells for word in cell.words}
-        loose = list(filterfalse(in_grids.__contains__, page.words)) if ruled else page.words
+        # A cell holds the page's own words, and an ID is far quicker to hash than their boxes.
+        in_grids = {id(word) for grid, _ in ruled for cell in grid.cells for word in cell.words}
+        loose = [word for word in page.words if id(word) not in in_grids] if ruled else page.words
         lines = find_lines(page, with_flat_fractions(loose, page.horizontal_rules), self.language)
         for grid, matrix in ruled:
             above = sum(1 for line in lines if line.middle < grid.box.top)

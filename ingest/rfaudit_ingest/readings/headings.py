@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.model import Context, Tags
@@ -70,7 +69,7 @@ def after_passage(context: Context, text: Text, tags: Tags, vocabulary: Vocabula
     (regulator,) = named
     opening = vocabulary.concepts(text.string.partition("\t")[0][:MAX_OPENING_LENGTH])
     kept = context.tags - (REGULATORS - named) if regulator in opening else context.tags
-    return replace(context, regulator=regulator, tags=kept)
+    return Context(context.heading, context.subject, kept, context.nearby, regulator)
 
 
 def under_heading(context: Context, text: Text, tags: Tags, vocabulary: Vocabulary) -> Context:
@@ -81,12 +80,12 @@ def under_heading(context: Context, text: Text, tags: Tags, vocabulary: Vocabula
         tags -= {"fcc"}
     if _NUMBERED.match(heading):
         if subject.is_named:
-            return replace(context, heading=heading, subject=subject, tags=tags)
+            return context.headed(heading, subject, tags)
         if not _is_subsection_of_radio(heading, context):
-            return replace(context, heading=heading, subject=NOBODY, tags=tags)
+            return context.headed(heading, NOBODY, tags)
     kept = context.tags - REGULATORS if tags & REGULATORS else context.tags
     if subject.is_named:
-        return replace(context, heading=heading, subject=subject, tags=tags | kept)
+        return context.headed(heading, subject, tags | kept)
     if ":" in heading[:-1] and not _CAPTION.match(heading):
         return context
     if tags & {"result", "pass"}:

@@ -37,7 +37,7 @@ On a record:
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.text.quantities import Quantity
@@ -91,7 +91,8 @@ class Reading:
         return self.base, self.base if high is None else to_base(high, self.unit)
 
     def as_role(self, role: Role | None, origin: Origin | None = None) -> Reading:
-        return replace(self, role=role, origin=origin or self.origin)
+        printed = self.unit, self.quantity, self.source, self.label, self.tags, self.subject
+        return Reading(role, *printed, self.column, origin or self.origin)
 
     def is_same_print(self, other: Reading) -> bool:
         return self.source is other.source and self.quantity is other.quantity
@@ -128,6 +129,9 @@ class Context:
 
     def near(self, nearby: Tags) -> Context:
         return Context(self.heading, self.subject, self.tags, nearby, self.regulator)
+
+    def headed(self, heading: str, subject: Subject, tags: Tags) -> Context:
+        return Context(heading, subject, tags, self.nearby, self.regulator)
 
     def tagged(self, tags: Tags) -> Context:
         return Context(self.heading, self.subject, tags, self.nearby, self.regulator)
