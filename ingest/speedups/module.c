@@ -1,4 +1,4 @@
-/* The loops that see each character, each run of them and each drawn object.
+/* The loops that see each character, word, drawn object and cell.
    `_speedups.pyi` describes the functions. */
 
 #include "speedups.h"
@@ -44,6 +44,9 @@ static PyMethodDef functions[] = {
     {"images_and_forms", images_and_forms, METH_VARARGS},
     {"read_paths", read_paths, METH_VARARGS},
     {"merge_rules", merge_rules, METH_VARARGS},
+    {"cells_with", cells_with, METH_VARARGS},
+    {"lines_of", lines_of, METH_VARARGS},
+    {"run_ends", run_ends, METH_VARARGS},
     {NULL},
 };
 

@@ -55,6 +55,12 @@ bool is_among(Py_UCS4 code, PyObject *characters)
     return PyUnicode_FindChar(characters, code, 0, PyUnicode_GetLength(characters), 1) >= 0;
 }
 
+double number_at(PyObject *tuple, int index)
+{
+    PyObject *number = PyTuple_GetItem(tuple, index);
+    return number ? PyFloat_AsDouble(number) : -1;
+}
+
 static PyObject *tuple_of(int count, PyObject **items)
 {
     PyObject *tuple = PyTuple_New(count);

@@ -52,7 +52,13 @@ PyObject *named_tuple(PyObject *class, int count, PyObject **fields); /* each of
 
 bool is_among(Py_UCS4 code, PyObject *characters);
 
+enum { WORD_TEXT, WORD_X0, WORD_TOP, WORD_X1, WORD_BOTTOM }; /* the fields of a `Word` */
+double number_at(PyObject *tuple, int index); /* the caller looks for an exception */
+
 PyObject *read_words(PyObject *module, PyObject *arguments);
 PyObject *images_and_forms(PyObject *module, PyObject *arguments);
 PyObject *read_paths(PyObject *module, PyObject *arguments);
 PyObject *merge_rules(PyObject *module, PyObject *arguments);
+PyObject *cells_with(PyObject *module, PyObject *arguments);
+PyObject *lines_of(PyObject *module, PyObject *arguments);
+PyObject *run_ends(PyObject *module, PyObject *arguments);

@@ -13,8 +13,11 @@ import pytest
 from rfaudit_ingest.pages import compiled_words, native
 from rfaudit_ingest.pages.assembly import pages_of
 from rfaudit_ingest.pages.drawing import read_drawing
+from rfaudit_ingest.pages.grids import find_grids
+from rfaudit_ingest.pages.model import Word
 from rfaudit_ingest.pages.pdf_file import PageStore, open_pdf
 from rfaudit_ingest.pages.rules import merge_rules
+from rfaudit_ingest.pages.spacing import lines_of, run_ends
 from rfaudit_warehouse.records import Box
 from tests.pages.pdfs import CORPUS, LIMITS, pdf
 
@@ -31,22 +34,34 @@ def compiled(monkeypatch):
     monkeypatch.setattr(native, "has_speedups", True)
 
 
+def in_both_twins(work, monkeypatch):
+    in_c = work()
+    with monkeypatch.context() as patch:
+        patch.setattr(native, "has_speedups", False)
+        assert in_c == work()
+    return in_c
+
+
+def runs_of(words):
+    lines = [*lines_of(words, 0.3, by_bottom=False), *lines_of(words, 0.5, by_bottom=True)]
+    return [(line, run_ends(line, characters=1.4), run_ends(line, heights=1)) for line in lines]
+
+
 def reading_of(data):
     found = []
     with open_pdf(data, LIMITS) as document, closing(PageStore(document)) as store:
         for page in map(store.get, range(1, len(document) + 1)):
             drawing = read_drawing(page)
-            views = [(p.words, p.grids, p.horizontal_rules) for p in pages_of(page, drawing.rules)]
+            views = [
+                (view.words, view.grids, view.horizontal_rules, runs_of(view.words))
+                for view in pages_of(page, drawing.rules)
+            ]
             found.append((drawing, views))
     return found
 
 
 def assert_twins_agree(data, monkeypatch):
-    in_c = reading_of(data)
-    with monkeypatch.context() as patch:
-        patch.setattr(native, "has_speedups", False)
-        assert in_c == reading_of(data)
-    return in_c
+    return in_both_twins(lambda: reading_of(data), monkeypatch)
 
 
 def crowded_line(canvas, chance):
@@ -104,6 +119,33 @@ def test_random_pages(seed, monkeypatch):
     assert drawing.rules and views[0][0]
 
 
+def random_mesh(seed):
+    """Rules that stop short, so that cells merge in odd shapes; some words lie on a rule."""
+    chance, places = random.Random(seed), range(0, 201, 10)
+    rules, words = [], []
+    for _ in range(30):
+        at, (start, end) = chance.choice(places), sorted(chance.sample(places, 2))
+        rules.append(chance.choice([Box(start, at, end, at), Box(at, start, at, end)]))
+    for index in range(150):
+        x, y = chance.randrange(-10, 210, 5), chance.randrange(-10, 210, 5)
+        words.append(Word(str(index), x - 2, y - 3, x + 2, y + 3))
+    return merge_rules(rules), words
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_meshes(seed, monkeypatch):
+    edges, words = random_mesh(seed)
+    grids, _ = in_both_twins(lambda: (find_grids(edges, words, 999), runs_of(words)), monkeypatch)
+    assert grids
+
+
+def test_a_grid_without_end_is_left_to_python(monkeypatch):
+    rules = [Box(0, y, math.inf, y) for y in (0, 20)] + [Box(x, 0, x, 20) for x in (0, 50)]
+    words = [Word("a", 10, 5, 20, 15), Word("b", 60, 5, 70, 15)]
+    [grid] = in_both_twins(lambda: find_grids(merge_rules(rules), words, 999), monkeypatch)
+    assert [cell.words for cell in grid.cells] == [words[:1], words[1:]]
+
+
 def test_the_constructed_exhibits(monkeypatch):
     paths = sorted(CORPUS.glob("constructed/*.pdf")) + sorted(CORPUS.glob("reworded/*.pdf"))
     assert paths
@@ -157,6 +199,7 @@ def test_reading_leaves_no_objects_behind():
     counts = []
     for _ in range(6):
         reading_of(data)
+        find_grids(*random_mesh(0), 999)
         gc.collect()
         counts.append(sys.getallocatedblocks())
     assert counts[-1] - counts[2] < 100  # a lost word or rule would add thousands

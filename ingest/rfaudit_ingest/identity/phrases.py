@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from rfaudit_ingest.identity.text import tidy
-from rfaudit_ingest.pages.model import Document, Page, Word, bottom_of, left_of, text_of
+from rfaudit_ingest.pages.model import Document, Page, Word, bottom_of, text_of
+from rfaudit_ingest.pages.spacing import lines_of, run_ends
 
 _OPENING_PAGES = 4
 _MAX_WORDS = 500  # of a page; a transcription is one tall page
@@ -48,27 +48,16 @@ def _text_rows(text: str) -> list[Row]:
 
 
 def _placed_rows(page: Page) -> Iterator[Row]:
-    words = sorted(page.words, key=bottom_of)[:_MAX_WORDS]
-    start = 0
-    while start < len(words):
-        _, _, top, _, bottom, _ = words[start]
-        row_end = bottom + _SAME_ROW_HEIGHTS * (bottom - top)
-        end = bisect_right(words, row_end, start + 1, key=bottom_of)
-        yield _phrases(words[start:end])
+    words = page.words
+    if len(words) > _MAX_WORDS:
+        words = sorted(words, key=bottom_of)[:_MAX_WORDS]
+    return map(_phrases, lines_of(words, _SAME_ROW_HEIGHTS, by_bottom=True))
+
+
+def _phrases(line: list[Word]) -> Row:
+    phrases, start = [], 0
+    for end in run_ends(line, heights=_PHRASE_GAP_HEIGHTS):
+        text = " ".join(map(text_of, line[start:end]))[:_MAX_LINE_CHARACTERS]
+        phrases.append(Phrase(text, line[start].x0, line[end - 1].x1))
         start = end
-
-
-def _phrases(words: list[Word]) -> Row:
-    words.sort(key=left_of)
-    phrases = []
-    start, reach = 0, float("inf")
-    for index, word in enumerate(words):
-        if word.x0 > reach:
-            phrases.append(_phrase(words[start:index]))
-            start = index
-        reach = word.x1 + _PHRASE_GAP_HEIGHTS * (word.bottom - word.top)
-    return [*phrases, _phrase(words[start:])]
-
-
-def _phrase(run: list[Word]) -> Phrase:
-    return Phrase(" ".join(map(text_of, run))[:_MAX_LINE_CHARACTERS], run[0].x0, run[-1].x1)
+    return phrases

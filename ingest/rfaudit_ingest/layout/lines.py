@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from itertools import groupby
-from operator import itemgetter, sub
 
 from rfaudit_ingest.layout.blocks import Field, Text
-from rfaudit_ingest.pages.model import Page, Word, left_of
+from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.pages.spacing import lines_of, run_ends
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.unit_names import unit_at
 
@@ -16,7 +15,6 @@ SAME_LINE_SHARE_OF_HEIGHT = 0.3
 COLUMN_GAP_IN_CHARACTERS = 1.4
 MAX_WORDS_IN_CELL = 8
 
-_top_and_bottom_of = itemgetter(2, 4)
 _CAPTION = re.compile(
     r"(?:[Tt]able|TABLE|Part|Section) \w{1,3}\b|\d+(?:\.\d+)*[.)]? +[A-Z][A-Za-z]{3}"
 )
@@ -73,19 +71,7 @@ class Line:
 
 
 def words_by_line(words: list[Word]) -> list[list[Word]]:
-    lines: list[list[Word]] = []
-    reach = float("-inf")
-    levels = [(level, list(run)) for level, run in groupby(words, key=_top_and_bottom_of)]
-    for (top, bottom), run in sorted(levels, key=lambda item: item[0][0] + item[0][1]):
-        middle = (top + bottom) / 2
-        if middle > reach:
-            lines.append(run)
-            reach = middle + SAME_LINE_SHARE_OF_HEIGHT * (bottom - top)
-        else:
-            lines[-1] += run
-    for line in lines:
-        line.sort(key=left_of)
-    return lines
+    return lines_of(words, SAME_LINE_SHARE_OF_HEIGHT, by_bottom=False)
 
 
 def find_lines(page: Page, words: list[Word], language: Language) -> list[Line]:
@@ -103,18 +89,18 @@ def segment_of(page: Page, words: list[Word], language: Language) -> Segment:
 def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
     if len(line) == 1:
         return [line]
-    texts, lefts, _, rights, _, _ = zip(*line, strict=True)
-    character_width = sum(map(sub, rights, lefts)) / len("".join(texts))
-    column_gap = COLUMN_GAP_IN_CHARACTERS * character_width
     runs, start = [], 0
-    for index, gap in enumerate(map(sub, lefts[1:], rights), 1):
-        is_apart = gap > column_gap or (
-            index == start + 1 and _are_two_numbers(texts[start], texts[index], language)
-        )
-        if is_apart and "~" not in texts[index - 1 : index + 1]:
-            runs.append(line[start:index])
-            start = index
-    return [*runs, line[start:]]
+    for end in run_ends(line, characters=COLUMN_GAP_IN_CHARACTERS):
+        if end < len(line) and "~" in (line[end - 1].text, line[end].text):
+            continue
+        while end - start > 1 and _are_two_numbers(
+            line[start].text, line[start + 1].text, language
+        ):
+            runs.append([line[start]])
+            start += 1
+        runs.append(line[start:end])
+        start = end
+    return runs
 
 
 def _are_two_numbers(left: str, right: str, language: Language) -> bool:

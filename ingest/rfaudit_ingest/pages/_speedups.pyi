@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from rfaudit_ingest.pages.frames import Rectangle
-from rfaudit_ingest.pages.model import Word
-from rfaudit_ingest.pages.rules import Edge
+from rfaudit_ingest.pages.model import Cell, Word
+from rfaudit_ingest.pages.rules import Edge, Network
 from rfaudit_warehouse.records import Box
 
 def bind(address_of_function: Callable[[str], int], /) -> None:
@@ -38,3 +38,19 @@ def merge_rules(
     rules: list[Box], snap_pt: float, join_pt: float, edge_class: type[Edge], /
 ) -> tuple[list[Edge], list[Edge]] | None:
     """The horizontal and the vertical edges. None unless every rule is at a finite place."""
+
+def cells_with(
+    words: list[Word],
+    xs: list[float],
+    ys: list[float],
+    network: Network,
+    cell_class: type[Cell],
+    box_class: type[Box],
+    /,
+) -> list[Cell] | None:
+    """The cells between these lines, with their words. None unless every edge is finite."""
+
+def lines_of(
+    words: list[Word], reach_in_heights: float, by_bottom: bool, /
+) -> list[list[Word]]: ...
+def run_ends(line: list[Word], characters: float, heights: float, /) -> list[int]: ...

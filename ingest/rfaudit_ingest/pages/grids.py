@@ -1,4 +1,7 @@
-"""Build ruled tables from a page's edges and words."""
+"""Build ruled tables from a page's edges and words.
+
+`_Lattice._cells_with` has a twin in `ingest/speedups/cells.c`.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ from bisect import bisect_left, bisect_right
 from itertools import groupby, pairwise
 from operator import attrgetter
 
+from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import area, enclosing, holds_centre, new_box
 from rfaudit_ingest.pages.model import Cell, Grid, Word
 from rfaudit_ingest.pages.rules import TOUCH_PT, Edge, Network, connected_networks
@@ -22,12 +26,11 @@ SAME_LINE_OVERLAP = 0.5  # of a word's height
 def find_grids(edges: Network, words: list[Word], page_height: float) -> list[Grid]:
     """The ruled tables from top to bottom. A word belongs to the innermost table around it."""
     lattices = [_Lattice(network) for network in connected_networks(edges)]
-    middles = [(word.top + word.bottom) / 2 for word in words] if lattices else []
     grids: list[Grid] = []
     for lattice in sorted(lattices, key=lambda lattice: area(lattice.box)):
         if not MIN_FILLED_CELLS <= lattice.row_count * lattice.column_count <= MAX_SLOTS:
             continue
-        cells = _without_slivers(lattice.filled_cells(words, middles), lattice)
+        cells = _without_slivers(lattice.filled_cells(words), lattice)
         inner = [grid.box for grid in grids if holds_centre(lattice.box, grid.box)]
         for part in _without_frames(cells, lattice, inner, page_height):
             if len([cell for cell in part if cell.words]) >= MIN_FILLED_CELLS:
@@ -74,18 +77,25 @@ class _Lattice:
         self.box = Box(self.xs[0], self.ys[0], self.xs[-1], self.ys[-1])
         self.row_count, self.column_count = len(self.ys) - 1, len(self.xs) - 1
 
-    def filled_cells(self, words: list[Word], middles: list[float]) -> list[Cell]:
-        """`middles` has the y of each word."""
-        cells, owners = self._cells()
-        left, top, right, bottom = self.box
-        xs, ys = self.xs, self.ys
-        for word, y in zip(words, middles, strict=True):
-            if top < y < bottom and left < (x := (word.x0 + word.x1) / 2) < right:
-                owner = owners[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1]
-                cells[owner].words.append(word)
+    def filled_cells(self, words: list[Word]) -> list[Cell]:
+        cells = None
+        if native.has_speedups:
+            cells = native.speedups.cells_with(words, self.xs, self.ys, self.network, Cell, Box)
+        cells = cells or self._cells_with(words)
         for cell in cells:
             if len(cell.words) > 1 and not _is_in_reading_order(cell.words):
                 cell.words = in_reading_order(cell.words)
+        return cells
+
+    def _cells_with(self, words: list[Word]) -> list[Cell]:
+        cells, owners = self._cells()
+        left, top, right, bottom = self.box
+        xs, ys = self.xs, self.ys
+        for word in words:
+            y = (word.top + word.bottom) / 2
+            if top < y < bottom and left < (x := (word.x0 + word.x1) / 2) < right:
+                owner = owners[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1]
+                cells[owner].words.append(word)
         return cells
 
     def _cells(self) -> tuple[list[Cell], list[list[int]]]:
