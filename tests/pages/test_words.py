@@ -119,11 +119,12 @@ def test_watermarks_are_dropped():
     assert texts(only_page(draw)) == ["0.25", "mW"]
 
 
-@pytest.mark.parametrize("stretch", [(1e30, 1e30), (1e30, 1), (1, 1e30)])
-def test_text_whose_scale_overflows_does_not_cost_the_page(stretch):
+@pytest.mark.parametrize("stretches", [[(1e30, 1e30)] * 2, [(1, 1e30)] * 2, [(3e38, 1)]])
+def test_text_whose_scale_overflows_does_not_cost_the_page(stretches):
     def draw(canvas):
         write(canvas, "10 dBm")
-        canvas.addLiteral("{:f} 0 0 {:f} 0 0 cm ".format(*stretch) * 2)
+        for across, up in stretches:
+            canvas.addLiteral(f"{across:f} 0 0 {up:f} 0 0 cm")
         canvas.drawString(5, 5, "nowhere")
 
     assert texts(only_page(draw)) == ["10", "dBm"]

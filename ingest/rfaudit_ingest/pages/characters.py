@@ -79,9 +79,11 @@ def read_styles(page: PdfPage) -> list[Style]:
             x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
         else:
             x0, x1 = left - page_left, right - page_left
+        if not math.isfinite(x0 + x1 + style.baseline):
+            continue
         shown = text[start:end].translate(style.table) if style.table else text[start:end]
         style.runs.append((x0, x1, shown, text[start - 1] in BLANKS, style.size, ON_LINE))
-    return finder.styles
+    return [style for style in finder.styles if style.runs]
 
 
 def indexed_text(page: PdfPage) -> str:
