@@ -93,9 +93,7 @@ def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
     for end in run_ends(line, characters=COLUMN_GAP_IN_CHARACTERS):
         if end < len(line) and "~" in (line[end - 1].text, line[end].text):
             continue
-        while end - start > 1 and _are_two_numbers(
-            line[start].text, line[start + 1].text, language
-        ):
+        while end - start > 1 and _are_two_numbers(line[start], line[start + 1], language):
             runs.append([line[start]])
             start += 1
         runs.append(line[start:end])
@@ -103,7 +101,8 @@ def _split_at_gaps(line: list[Word], language: Language) -> list[list[Word]]:
     return runs
 
 
-def _are_two_numbers(left: str, right: str, language: Language) -> bool:
+def _are_two_numbers(first: Word, second: Word, language: Language) -> bool:
+    left, right = first.text, second.text
     if left[:1].isalpha() or not (_PLAIN_NUMBER.match(left) and _PLAIN_NUMBER.match(right)):
         return False
     is_thousands = len(left) <= 2 and _THREE_DIGITS.match(right)

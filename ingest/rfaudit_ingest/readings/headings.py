@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.readings.model import Context, Tags
@@ -69,7 +70,7 @@ def after_passage(context: Context, text: Text, tags: Tags, vocabulary: Vocabula
     (regulator,) = named
     opening = vocabulary.concepts(text.string.partition("\t")[0][:MAX_OPENING_LENGTH])
     kept = context.tags - (REGULATORS - named) if regulator in opening else context.tags
-    return Context(context.heading, context.subject, kept, context.nearby, regulator)
+    return replace(context, regulator=regulator, tags=kept)
 
 
 def under_heading(context: Context, text: Text, tags: Tags, vocabulary: Vocabulary) -> Context:

@@ -37,7 +37,7 @@ On a record:
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.text.quantities import Quantity
@@ -91,8 +91,7 @@ class Reading:
         return self.base, self.base if high is None else to_base(high, self.unit)
 
     def as_role(self, role: Role | None, origin: Origin | None = None) -> Reading:
-        printed = self.unit, self.quantity, self.source, self.label, self.tags, self.subject
-        return Reading(role, *printed, self.column, origin or self.origin)
+        return replace(self, role=role, origin=origin or self.origin)
 
     def is_same_print(self, other: Reading) -> bool:
         return self.source is other.source and self.quantity is other.quantity
