@@ -7,7 +7,7 @@ import logging
 import time
 import uuid
 import warnings
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from typing import TYPE_CHECKING, Any
 
 from rfaudit.batch.messages import Failure
@@ -30,6 +30,7 @@ class ClusterRunner:
         self._address = address
         self._client = _connect(address)
         self._in_flight: set[Any] = set()  # Dask drops a task once nothing refers to its future
+        self._is_closed = False
         self._versions = _versions()
         self._checked_at = self._had_workers_at = time.monotonic()
         self.worker_count = max(1, self._thread_count())
@@ -62,6 +63,7 @@ class ClusterRunner:
             )
 
     def close(self) -> None:
+        self._is_closed = True
         self._client.close()
 
     def _thread_count(self) -> int:
@@ -72,12 +74,10 @@ class ClusterRunner:
         return sum(threads.values())
 
     def _settle(self, outcome: Future[Audit | Failure], remote: Any) -> None:
-        from concurrent.futures import CancelledError
-
         from distributed import KilledWorker
 
         try:
-            outcome.set_result(remote.result())
+            outcome.set_result(self._result_of(remote))
         except KilledWorker:
             outcome.set_result(Failure("every Dask worker that took it died", may_pass_later=True))
         except (CancelledError, OSError):
@@ -90,6 +90,16 @@ class ClusterRunner:
                 )
             )
         self._in_flight.discard(remote)
+
+    def _result_of(self, remote: Any) -> Any:
+        """Waits in short spells: a wait on a client that closes would keep Python from exiting."""
+        while not self._is_closed:
+            try:
+                return remote.result(timeout=CONNECT_SECONDS)
+            except TimeoutError:
+                if remote.status == "error":  # the task's own
+                    raise
+        raise CancelledError
 
     def _lost(self) -> RfauditError:
         return RfauditError(

@@ -3,7 +3,8 @@ import os
 import socket
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 
@@ -97,6 +98,21 @@ def test_a_cluster_without_workers_or_scheduler_ends_the_run(bench, dask, monkey
     monkeypatch.setattr(cluster.ClusterRunner, "check", lambda runner: dask.scheduler.kill())
     with pytest.raises(RfauditError, match="Lost the Dask scheduler"):
         bench.audit(scheduler=dask.address)
+
+
+def test_a_result_is_awaited_only_while_the_client_is_open(dask):
+    runner, timeouts = cluster.ClusterRunner(dask.address), []
+
+    def stalled(timeout=None):
+        timeouts.append(timeout)
+        if len(timeouts) == 2:
+            runner.close()
+        raise TimeoutError
+
+    outcome = Future()
+    runner._settle(outcome, Mock(result=stalled, status="finished"))
+    assert timeouts == [cluster.CONNECT_SECONDS] * 2
+    assert isinstance(outcome.exception(), RfauditError)
 
 
 def test_a_scheduler_that_does_not_answer_is_named(bench, monkeypatch):
