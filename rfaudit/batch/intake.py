@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import hashlib
-import queue
+import math
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import NamedTuple
 
+from rfaudit.batch.arrivals import Arrivals
 from rfaudit.batch.content import ContentReader, Fingerprint, fingerprint_of
 from rfaudit.batch.folder_ids import fcc_id_from_path
 from rfaudit.batch.journal import Journal
@@ -25,7 +26,8 @@ from rfaudit_warehouse.records import Audit
 # Enough waiting files that no worker idles while the parent commits.
 IN_FLIGHT_FILES_PER_WORKER = 16
 IN_FLIGHT_MB_PER_WORKER = 40
-POLL_SECONDS = 0.1
+POLL_SECONDS = 0.2
+AWAITED_SHARE = 0.3  # of the files in flight; the rest keep the workers busy
 
 _Name = str | Fingerprint  # of a content: its hash, or its fingerprint until that is known
 
@@ -60,8 +62,7 @@ class Intake:
         self._journal, self._on_step = journal, on_step
         self._in_flight: dict[_Name, _InFlight] = {}
         self._in_flight_bytes = 0
-        self._finished: queue.SimpleQueue[tuple[_Name, Future[Audit | Failure]]]
-        self._finished = queue.SimpleQueue()
+        self._finished: Arrivals[tuple[_Name, Future[Audit | Failure]]] = Arrivals()
         self._unopened: deque[_Input] = deque()
         # The warehouse keeps no fingerprints, so any file may be a copy of what it holds.
         self._sends_paths = runner.opens_files and stock.is_empty
@@ -133,12 +134,9 @@ class Intake:
         )
 
     def _step(self, *, wait: bool) -> None:
-        try:
-            while True:
-                self._collect(*self._finished.get(wait, POLL_SECONDS))
-                wait = False
-        except queue.Empty:
-            pass
+        awaited_count = math.ceil(AWAITED_SHARE * len(self._in_flight)) if wait else 0
+        for name, future in self._finished.take_all(awaited_count, POLL_SECONDS):
+            self._collect(name, future)
         self._journal.commit_if_due()
         self._on_step(self._done_count)
         if self._in_flight:

@@ -47,6 +47,7 @@ class Worker:
         self._unanswered: deque[Limits] = deque()  # of each call; the first is running
         self._running_since = 0.0
         self._breach: str | None = None
+        self._sampled_mb = 0.0  # when it was last watched
         self._lock = threading.Lock()
         self._stopped = threading.Event()
 
@@ -87,7 +88,9 @@ class Worker:
         if self._breach or self._process.poll() is not None:
             return False
         room_mb = min(RECYCLE_ABOVE_MB, limits.max_memory_mb / 2)
-        return self._answer_count < RECYCLE_AFTER_CALLS and self._memory_mb() < room_mb
+        is_far_below = self._sampled_mb < room_mb / 2  # spares asking the system after each file
+        has_room = is_far_below or self._memory_mb() < room_mb
+        return has_room and self._answer_count < RECYCLE_AFTER_CALLS
 
     def stop(self) -> None:
         self._stopped.set()
@@ -131,8 +134,8 @@ class Worker:
     def _breach_of(self, limits: Limits) -> str | None:
         if time.monotonic() - self._running_since > limits.max_seconds:
             return _overran(limits)
-        memory_mb = limits.max_memory_mb
-        if self._memory_mb() > memory_mb:
+        self._sampled_mb, memory_mb = self._memory_mb(), limits.max_memory_mb
+        if self._sampled_mb > memory_mb:
             return f"needs over {memory_mb:g} MB of memory; raise the limit with --max-memory-mb"
         return None
 
