@@ -12,11 +12,12 @@ import math
 import os
 import platform
 import statistics
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from speed_runs import BASELINE, FLOOR, Stopwatch, copies
+from speed_runs import BASELINE, FLOOR, Stopwatch, copies, stolen_seconds
 
 from rfaudit_ingest.pages.native import has_speedups
 
@@ -203,11 +204,15 @@ def main() -> None:
     python = f"Python {platform.python_version()} {'with' if has_speedups else 'without'} speed-ups"
     print(f"{machine}, {python}, {clock} time.\n")
     print("| Work | Measured | Goal |\n|---|---|---|")
+    started, stolen_before = time.monotonic(), stolen_seconds()
     for name in options.rows:
         row, kind = ROWS[name]
         unmeasured = [Line(name, f"not measured: name some PDFs with `--{kind}`")]
         for line in row(options, watch) if getattr(options, kind) else unmeasured:
             print(f"| {' | '.join(line)} |", flush=True)
+    if stolen := stolen_seconds() - stolen_before:
+        share = stolen / (time.monotonic() - started) / (os.cpu_count() or 1)
+        print(f"\nThe host kept {share:.1%} of the cores' time from this virtual machine.")
 
 
 if __name__ == "__main__":

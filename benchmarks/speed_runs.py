@@ -96,6 +96,11 @@ def copies(originals: list[Path], count: int) -> Iterator[Path]:
         yield folder
 
 
+def stolen_seconds() -> float:
+    """CPU time that a virtual machine's host has kept from it. Only Linux tells."""
+    return float(getattr(psutil.cpu_times(), "steal", 0))
+
+
 def _cpu_seconds_of_children() -> float:
     times = os.times()
     return times.children_user + times.children_system
