@@ -5,6 +5,7 @@ from PIL import ImageOps
 from pypdf import PdfWriter
 from pypdf.generic import RectangleObject
 
+from rfaudit.pipeline import ReadOptions, audit_content
 from rfaudit_ingest.pages.frames import box_of
 from rfaudit_ingest.pages.glyphs import font_table, normalise
 from rfaudit_ingest.pages.render import render_page
@@ -120,7 +121,7 @@ def test_watermarks_are_dropped():
 
 
 @pytest.mark.parametrize("stretches", [[(1e30, 1e30)] * 2, [(1, 1e30)] * 2, [(3e38, 1)]])
-def test_text_whose_scale_overflows_does_not_cost_the_page(stretches):
+def test_text_whose_scale_overflows_is_a_gap_and_the_rest_is_read(stretches):
     def draw(canvas):
         write(canvas, "10 dBm")
         for across, up in stretches:
@@ -128,6 +129,9 @@ def test_text_whose_scale_overflows_does_not_cost_the_page(stretches):
         canvas.drawString(5, 5, "nowhere")
 
     assert texts(only_page(draw)) == ["10", "dBm"]
+    assessment = audit_content(pdf(draw), "exhibit.pdf", ReadOptions()).assessment
+    assert assessment.status == "incomplete"
+    assert [gap.page for gap in assessment.gaps if "overflows" in gap.reason] == [1]
 
 
 def test_filled_form_fields_are_read():

@@ -64,7 +64,7 @@ font_table = lru_cache(maxsize=256)(glyphs.font_table)
 
 
 def read_styles(page: PdfPage) -> list[Style]:
-    """The runs inside a page's crop box, by style."""
+    """The runs inside a page's crop box, by style. Sets `page.has_unplaced_text`."""
     handle, text, sheet = page.text_handle, indexed_text(page), page.sheet
     finder = _StyleFinder(handle, sheet)
     known = finder.by_band.get
@@ -79,7 +79,8 @@ def read_styles(page: PdfPage) -> list[Style]:
             x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
         else:
             x0, x1 = left - page_left, right - page_left
-        if not math.isfinite(x0 + x1 + style.baseline):
+        if not math.isfinite(x0 + x1 + style.baseline + style.size):
+            page.has_unplaced_text = True
             continue
         shown = text[start:end].translate(style.table) if style.table else text[start:end]
         style.runs.append((x0, x1, shown, text[start - 1] in BLANKS, style.size, ON_LINE))
@@ -168,12 +169,12 @@ def is_watermark(matrix: Sequence[float], font_size: float) -> bool:
 
 def _turns_and_size(matrix: Sequence[float], font_size: float) -> tuple[int, float] | None:
     a, b, c, d = matrix
-    if not math.isfinite(a + b + c + d + font_size):
-        return None  # its scale has overflowed, so no viewer shows it
     if not b and a * font_size > 0:
         turns, tilt, size = 0, 0.0, abs(font_size * d)
     else:
         degrees = math.degrees(math.atan2(b * font_size, a * font_size))
+        if math.isnan(degrees):
+            return 0, math.nan  # `read_styles` reports it
         turns = round(degrees / 90)
         tilt = abs(degrees - 90 * turns)
         size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)

@@ -59,7 +59,13 @@ class PdfReader:
         return Document(self._texts, pages, sorted(gaps, key=lambda gap: gap.page))
 
     def _text_pages(self, number: int) -> list[Page]:
-        return pages_of(self._store.get(number), self._drawings.of(number).rules)
+        page = self._store.get(number)
+        pages = pages_of(page, self._drawings.of(number).rules)
+        if page.has_unplaced_text:
+            self._gaps.append(
+                Gap(number, "some text was not read: its place on the page overflows")
+            )
+        return pages
 
     def _recover_garbled_pages(self) -> None:
         for number in sorted(self._survey.garbled):
