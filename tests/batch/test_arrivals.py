@@ -1,3 +1,4 @@
+import queue
 import threading
 
 from rfaudit.batch.arrivals import Arrivals
@@ -6,10 +7,13 @@ FOR_EVER_SECONDS = 600
 
 
 def test_it_waits_for_as_many_as_were_asked():
-    arrivals = Arrivals()
+    arrivals, taken = Arrivals(), queue.SimpleQueue()
     arrivals.put("a")
     threading.Timer(0.05, arrivals.put, ["b"]).start()
-    assert arrivals.take_all(2, FOR_EVER_SECONDS) == ["a", "b"]
+    threading.Thread(
+        target=lambda: taken.put(arrivals.take_all(2, FOR_EVER_SECONDS)), daemon=True
+    ).start()
+    assert taken.get(timeout=FOR_EVER_SECONDS / 20) == ["a", "b"]  # so it was woken
     assert arrivals.take_all(0, FOR_EVER_SECONDS) == []
 
 
