@@ -76,9 +76,9 @@ class Intake:
         self.keys.append("")
         if known := self._stock.unchanged(source):
             self._done(known, [taken])
+            self._step(wait=False)
         else:
             self._unopened.append(taken)
-        self._step(wait=False)
         self._work_while(self._is_full)
 
     def drain(self) -> None:

@@ -31,8 +31,7 @@ def widen(pipe: IO[bytes]) -> None:
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:
-    pipe.write(len(message).to_bytes(_LENGTH_BYTES))
-    pipe.write(message)
+    _write(pipe, message)
     pipe.flush()
 
 
@@ -57,13 +56,17 @@ def unpack_call(parts: list[bytes]) -> tuple[Callable[..., object], list[object]
 def send_parts(pipe: IO[bytes], parts: list[Buffer]) -> None:
     pipe.write(len(parts).to_bytes(_LENGTH_BYTES))
     for part in parts:
-        pipe.write(len(part).to_bytes(_LENGTH_BYTES))
-        pipe.write(part)
+        _write(pipe, part)
     pipe.flush()
 
 
 def receive_parts(pipe: IO[bytes]) -> list[bytes]:
     return [receive(pipe) for _ in range(int.from_bytes(_read(pipe, _LENGTH_BYTES)))]
+
+
+def _write(pipe: IO[bytes], message: Buffer) -> None:
+    pipe.write(len(message).to_bytes(_LENGTH_BYTES))
+    pipe.write(message)
 
 
 def _read(pipe: IO[bytes], count: int) -> bytes:

@@ -35,7 +35,6 @@ MAX_LATE_OUTCOME_LABEL_LENGTH = 11
 _COMES_TO = re.compile(
     r"[ )\],]*(?:which |that )?(?:comes to|works out (?:at|to)|gives|yields|equals|is) "
 )
-_DIGIT = re.compile(r"\d")
 _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
     Shape.EXCLUSION_THRESHOLD: Role.LIMIT,
@@ -84,7 +83,7 @@ class ProseReader:
     def read(self, text: Text, context: Context) -> list[Record]:
         string = text.string
         self.lead_passages_left -= 1
-        records = self._read_sentences(text, context) if _DIGIT.search(string) else []
+        records = self._read_sentences(text, context)
         if string.endswith(":"):
             lead = string[-MAX_LEAD_LENGTH:].rpartition(". ")[2]
             self.lead = parse_label(lead, self.vocabulary)[0]

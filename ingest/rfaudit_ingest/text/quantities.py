@@ -197,8 +197,6 @@ def _runs_into_name(text: str, end: int) -> bool:
 
 def _value(match: re.Match[str], decimal_commas: bool) -> tuple[float, float]:
     printed = match[0]
-    if printed.isdecimal():
-        return float(printed), 1.0
     if printed.replace(".", "").isdecimal():  # no grouping and no exponent
         return float(printed), _STEPS[len(printed.partition(".")[2])]
     digits = match["digits"].replace(" ", "")
