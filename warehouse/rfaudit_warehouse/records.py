@@ -123,6 +123,16 @@ class Origin(StrEnum):
     REVIEWER = "reviewer"  # corrected or supplied by a person
 
 
+class Binding(StrEnum):
+    """What gave a figure its role, from the surest to the least sure."""
+
+    LABEL = "label"
+    UNIT = "unit"
+    SCOPE = "scope"  # it was the nearest figure of its kind
+    ARITHMETIC = "arithmetic"  # of several candidates, it is the one from which the result follows
+    ASSUMPTION = "assumption"
+
+
 @dataclass(frozen=True, slots=True)
 class Figure(_Record):
     """One number as printed, with its evidence."""
@@ -139,6 +149,7 @@ class Figure(_Record):
     high: float | None = None  # upper end, where a range is printed
     is_ocr: bool = False
     is_doubtful: bool = False  # two OCR readings differed
+    binding: Binding = Binding.LABEL
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,6 +199,43 @@ class Gap(_Record):
     reason: str
     text: str = ""
     box: Box | None = None
+    # Makes it a question: a mismatch that may be ours, and is this finding if a reviewer says so.
+    suspected: Finding | None = None
+
+
+class Account(StrEnum):
+    """What became of a printed number."""
+
+    UNEXPLAINED = "unexplained"
+    USED = "used"  # by an evaluation or a sum
+    REPEAT = "repeat"  # of a used figure that it agrees with
+    DECLARED = "declared"  # an input that no result uses
+    RULE_TEXT = "rule_text"  # a recited limit, a citation or a formula's constant
+    NOT_A_QUANTITY = "not_a_quantity"  # a date, page, model, channel or address
+
+
+class Place(StrEnum):
+    """What a number is printed in."""
+
+    RESULT_TABLE = "result_table"
+    EQUATION = "equation"
+    COMPARISON = "comparison"
+    TABLE = "table"
+    TEXT = "text"
+
+
+class LedgerEntry(NamedTuple):
+    """One number on the exposure pages, and how it is accounted for."""
+
+    page: int
+    box: Box | None
+    text: str  # as printed, with its unit
+    label: str  # its column header, or the words before it
+    place: Place
+    account: Account = Account.UNEXPLAINED
+    reason: str = ""  # why it has that account, in a few words
+    # The evaluations in whose row, headers, notes or sentence an unexplained number stands.
+    evaluation_indexes: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -238,6 +286,7 @@ class Exhibit(_Record):
     gaps: tuple[Gap, ...] = ()
     other_kind: str | None = None  # what the document is, where it holds no calculation
     rules_out_simultaneous: bool = False  # it says that its radios never transmit together
+    ledger: tuple[LedgerEntry, ...] = ()  # in reading order; empty if read before there was one
 
 
 class Severity(StrEnum):
