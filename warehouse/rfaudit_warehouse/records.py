@@ -238,6 +238,15 @@ class LedgerEntry(NamedTuple):
     evaluation_indexes: tuple[int, ...] = ()
 
 
+class Overwrite(NamedTuple):
+    """A place where text was covered or struck out, and other text shows instead."""
+
+    page: int
+    box: Box | None
+    hidden_text: str
+    shown_text: str  # empty where nothing legible took its place
+
+
 @dataclass(frozen=True, slots=True)
 class Identity(_Record):
     fcc_id: str | None = None  # the exhibit's own, as printed, without spaces
@@ -287,6 +296,7 @@ class Exhibit(_Record):
     other_kind: str | None = None  # what the document is, where it holds no calculation
     rules_out_simultaneous: bool = False  # it says that its radios never transmit together
     ledger: tuple[LedgerEntry, ...] = ()  # in reading order; empty if read before there was one
+    overwritten: tuple[Overwrite, ...] = ()
 
 
 class Severity(StrEnum):
