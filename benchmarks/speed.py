@@ -19,8 +19,6 @@ from typing import NamedTuple
 
 from speed_runs import BASELINE, FLOOR, Stopwatch, copies, stolen_seconds
 
-from rfaudit_ingest.pages.native import has_speedups
-
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = ROOT / "tests" / "corpus"
 SINGLE_RUNS = 9
@@ -201,7 +199,7 @@ def main() -> None:
     warm_up(watch)
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     clock = "CPU" if options.cpu else "wall-clock"
-    python = f"Python {platform.python_version()} {'with' if has_speedups else 'without'} speed-ups"
+    python = f"Python {platform.python_version()}"
     print(f"{machine}, {python}, {clock} time.\n")
     print("| Work | Measured | Goal |\n|---|---|---|")
     started, stolen_before = time.monotonic(), stolen_seconds()

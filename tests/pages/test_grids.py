@@ -3,8 +3,6 @@ import pytest
 from rfaudit_ingest.pages.second_reader import reread_tables
 from tests.pages.pdfs import ROWS, load, only_page, pdf, rows_of, table, write
 
-pytestmark = pytest.mark.usefixtures("each_twin")
-
 
 def stroked(canvas):
     table(canvas)

@@ -3,8 +3,6 @@ import pytest
 from rfaudit_ingest.pages.model import Word
 from rfaudit_ingest.pages.spacing import lines_of, run_ends
 
-pytestmark = pytest.mark.usefixtures("each_twin")
-
 
 def word(text, x0, top=0, height=10):
     return Word(text, x0, top, x0 + 5 * len(text), top + height)

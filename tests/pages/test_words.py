@@ -11,8 +11,6 @@ from rfaudit_ingest.pages.glyphs import font_table, normalise
 from rfaudit_ingest.pages.render import render_page
 from tests.pages.pdfs import LIMITS, load, only_page, pdf, texts, write
 
-pytestmark = pytest.mark.usefixtures("each_twin")
-
 
 def line(*runs):
     """Runs of text, size, rise and optionally font."""

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from rfaudit_ingest.pages import native
-from rfaudit_ingest.pages.characters import Style, read_styles
-from rfaudit_ingest.pages.compiled_words import upright_words
+from rfaudit_ingest.pages.characters import Style
 from rfaudit_ingest.pages.frames import Sheet, box_of, holds_centre, new_box, turn
 from rfaudit_ingest.pages.grids import find_grids, rules_outside
 from rfaudit_ingest.pages.model import Grid, Page, Word, unturned
-from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_ingest.pages.rules import Network, merge_rules
 from rfaudit_ingest.pages.words import make_words
 from rfaudit_warehouse.records import Box
@@ -26,16 +23,6 @@ def assemble(
 ) -> Page:
     grids = find_grids(edges, words, size[1])
     return Page(number, *size, words, grids, rules_outside(edges, grids), to_displayed)
-
-
-def pages_of(page: PdfPage, rules: list[Box]) -> list[Page]:
-    """As `text_layer_pages` of the page's own characters, but sooner for the usual page."""
-    sheet = page.sheet
-    if native.has_speedups and not sheet.displayed_turns:
-        edges = merge_rules(rules)
-        if (words := upright_words(page, _vertical_rules(edges))) is not None:
-            return [assemble(page.number, sheet.size(0), words, edges, unturned)]
-    return text_layer_pages(page.number, sheet, read_styles(page), rules)
 
 
 def text_layer_pages(

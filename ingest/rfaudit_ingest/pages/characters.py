@@ -1,7 +1,4 @@
-"""Read a page's characters from pdfium as runs: touching characters of one style.
-
-It has a twin in `ingest/speedups/runs.c`.
-"""
+"""Read a page's characters from pdfium as runs: touching characters of one style."""
 
 from __future__ import annotations
 
@@ -161,10 +158,6 @@ def _spans(handle: Any, text: str) -> list[tuple[int, int, float, float, float, 
     if start >= 0:
         spans.append((start, len(text), run_left, run_right, run_top, run_bottom))
     return spans
-
-
-def is_watermark(matrix: Sequence[float], font_size: float) -> bool:
-    return _turns_and_size(matrix, font_size) is None
 
 
 def _turns_and_size(matrix: Sequence[float], font_size: float) -> tuple[int, float] | None:

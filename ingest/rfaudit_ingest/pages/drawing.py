@@ -1,7 +1,4 @@
-"""Read what a page draws besides text: rules and pictures.
-
-`_Reader._read_objects` has a twin in `ingest/speedups/paths.c`.
-"""
+"""Read what a page draws besides text: rules and pictures."""
 
 from __future__ import annotations
 
@@ -29,13 +26,6 @@ MIN_WHITE_LEVEL = 250
 MAX_PATH_SEGMENTS = 4000  # longer paths are plots
 RECTANGLE_SEGMENTS = 5  # a fill with no more is plain shading
 MAX_FORM_DEPTH = 12
-_COMPILED_SETTINGS: dict[str, object] = {
-    "MIN_RULE_LENGTH_PT": MIN_RULE_LENGTH_PT,
-    "MAX_RULE_THICKNESS_PT": MAX_RULE_THICKNESS_PT,
-    "MIN_WHITE_LEVEL": MIN_WHITE_LEVEL,
-    "RECTANGLE_SEGMENTS": RECTANGLE_SEGMENTS,
-    "box_class": Box,
-}
 
 _PATH = pdfium_c.FPDF_PAGEOBJ_PATH
 _IMAGE = pdfium_c.FPDF_PAGEOBJ_IMAGE
@@ -90,23 +80,12 @@ class _Reader:
         self.curves: list[Rectangle] = []
 
     def read(self, container: _Container, matrix: Matrix | None, depth: int) -> None:
-        if not native.has_speedups:
-            self._read_objects(container, matrix, depth)
-            return
-        for address in native.speedups.images_and_forms(container):
-            self._read_image_or_form(address, matrix, depth)
-        read_shape = partial(self._read_shape, matrix)
-        native.speedups.read_paths(
-            container, matrix, self._top_left, self.rules, read_shape, _COMPILED_SETTINGS
-        )
-
-    def _read_objects(self, container: _Container, matrix: Matrix | None, depth: int) -> None:
         addresses = container.addresses()
         handles = list(map(native.handle, addresses))
         paths = []
         for index, kind in enumerate(map(native.object_type, handles)):
             if kind == _PATH:
-                paths.append((addresses[index], handles[index]))
+                paths.append(handles[index])
             elif kind in (_IMAGE, _FORM):
                 self._read_image_or_form(addresses[index], matrix, depth)
         self._read_paths(paths, matrix)
@@ -126,10 +105,10 @@ class _Reader:
         elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
             self._add_rule(bounds)  # some printer drivers draw lines as images
 
-    def _read_paths(self, paths: list[tuple[int, Any]], matrix: Matrix | None) -> None:
+    def _read_paths(self, paths: list[Any], matrix: Matrix | None) -> None:
         """A word processor draws each side and corner of each cell, so this loop is hot."""
         get_bounds, get_mode = native.object_bounds, native.path_draw_mode
-        for address, handle in paths:
+        for handle in paths:
             get_bounds(handle, _F0, _F1, _F2, _F3)
             bounds = placed(_read_floats(), matrix) if matrix else _read_floats()
             left, bottom, right, top = bounds
@@ -144,12 +123,11 @@ class _Reader:
             if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
                 self._add_rule(bounds)
             elif is_stroked or native.segment_count(handle) > RECTANGLE_SEGMENTS:
-                self._read_shape(matrix, address, bounds, is_stroked)
+                self._read_shape(matrix, handle, bounds, is_stroked)
 
     def _read_shape(
-        self, matrix: Matrix | None, address: int, bounds: Rectangle, is_stroked: bool
+        self, matrix: Matrix | None, handle: Any, bounds: Rectangle, is_stroked: bool
     ) -> None:
-        handle = native.handle(address)
         count = native.segment_count(handle)
         if is_stroked:
             if count <= MAX_PATH_SEGMENTS:

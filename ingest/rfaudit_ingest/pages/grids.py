@@ -1,7 +1,4 @@
-"""Build ruled tables from a page's edges and words.
-
-`_Lattice._cells_with` has a twin in `ingest/speedups/cells.c`.
-"""
+"""Build ruled tables from a page's edges and words."""
 
 from __future__ import annotations
 
@@ -9,7 +6,6 @@ from bisect import bisect_left, bisect_right
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import area, enclosing, holds_centre, new_box
 from rfaudit_ingest.pages.model import Cell, Grid, Word
 from rfaudit_ingest.pages.rules import TOUCH_PT, Edge, Network, connected_networks
@@ -78,10 +74,7 @@ class _Lattice:
         self.row_count, self.column_count = len(self.ys) - 1, len(self.xs) - 1
 
     def filled_cells(self, words: list[Word]) -> list[Cell]:
-        cells = None
-        if native.has_speedups:
-            cells = native.speedups.cells_with(words, self.xs, self.ys, self.network, Cell, Box)
-        cells = cells or self._cells_with(words)
+        cells = self._cells_with(words)
         for cell in cells:
             if len(cell.words) > 1 and not _is_in_reading_order(cell.words):
                 cell.words = in_reading_order(cell.words)

@@ -2,15 +2,11 @@
 
 pypdfium2's own bindings check each argument and release the GIL, which costs several times what
 these getters do. Here handles go in as `handle(address)` and results land in `byref` buffers.
-
-Where a C compiler was at hand on installing, `speedups` runs the loops over them and gives the
-same results sooner. Use it only if `has_speedups`.
 """
 
 from __future__ import annotations
 
 import ctypes
-import os
 from typing import Any
 
 import pypdfium2.raw as pdfium_c
@@ -23,24 +19,11 @@ def address_of(pointer: Any) -> int:
     return ctypes.c_void_p.from_buffer(pointer).value or 0
 
 
-def _address_of_function(name: str) -> int:
-    return address_of(getattr(pdfium_c, name))
-
-
 def _bind(name: str, result: Any = ctypes.c_int) -> Any:
-    function = ctypes.PYFUNCTYPE(result)(_address_of_function(name))
+    function = ctypes.PYFUNCTYPE(result)(address_of(getattr(pdfium_c, name)))
     function.argtypes = None  # type: ignore[assignment]
     return function
 
-
-try:
-    from rfaudit_ingest.pages import _speedups
-except ImportError:
-    has_speedups = False
-else:
-    speedups = _speedups
-    speedups.bind(_address_of_function)
-    has_speedups = os.environ.get("RFAUDIT_SPEEDUPS") != "0"
 
 page_text = _bind("FPDFText_GetText")
 char_unicode = _bind("FPDFText_GetUnicode")

@@ -7,7 +7,8 @@ from typing import Any
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.limits import ReadLimits, UnreadableError
-from rfaudit_ingest.pages.assembly import pages_of, text_layer_pages
+from rfaudit_ingest.pages.assembly import text_layer_pages
+from rfaudit_ingest.pages.characters import read_styles
 from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.font_cmaps import styles_by_font_cmap
 from rfaudit_ingest.pages.glyphs import UNKNOWN
@@ -60,7 +61,9 @@ class PdfReader:
 
     def _text_pages(self, number: int) -> list[Page]:
         page = self._store.get(number)
-        pages = pages_of(page, self._drawings.of(number).rules)
+        pages = text_layer_pages(
+            number, page.sheet, read_styles(page), self._drawings.of(number).rules
+        )
         if page.has_unplaced_text:
             self._gaps.append(
                 Gap(number, "some text was not read: its place on the page overflows")

@@ -78,8 +78,7 @@ class PdfPage:
             pdfium_c.FPDF_ClosePage(self.raw)
             self.raw = _load(pdf, number)
         self._text_page = pdfium_c.FPDFText_LoadPage(self.raw)
-        self.text_address = native.address_of(self._text_page)
-        self.text_handle = native.handle(self.text_address)
+        self.text_handle = native.handle(native.address_of(self._text_page))
         self.has_unplaced_text = False  # its place overflows; known once the words are read
         self.char_count: int = max(0, pdfium_c.FPDFText_CountChars(self._text_page))
 

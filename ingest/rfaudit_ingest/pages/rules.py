@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from operator import itemgetter
 from typing import NamedTuple
 
-from rfaudit_ingest.pages import native
 from rfaudit_warehouse.records import Box
 
 SNAP_PT = 3.5  # parallel rules this close are one: a double rule, or spaced cell borders
@@ -32,11 +31,6 @@ class Network(NamedTuple):
 
 
 def merge_rules(rules: Iterable[Box]) -> Network:
-    rules = list(rules)
-    if native.has_speedups and (
-        edges := native.speedups.merge_rules(rules, SNAP_PT, JOIN_PT, Edge)
-    ):
-        return Network(*edges)
     horizontals, verticals = [], []
     for x0, top, x1, bottom in rules:
         if x1 - x0 >= bottom - top:

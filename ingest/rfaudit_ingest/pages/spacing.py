@@ -1,20 +1,14 @@
-"""Which words share a line, and where a line has wide gaps.
-
-It has a twin in `ingest/speedups/spacing.c`.
-"""
+"""Which words share a line, and where a line has wide gaps."""
 
 from __future__ import annotations
 
 from itertools import pairwise
 
-from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.model import Word, left_of
 
 
 def lines_of(words: list[Word], reach_in_heights: float, *, by_bottom: bool) -> list[list[Word]]:
     """A line takes the words whose middle, or bottom, is within reach of its highest word's."""
-    if native.has_speedups:
-        return native.speedups.lines_of(words, reach_in_heights, by_bottom)
 
     def level_of(word: Word) -> float:
         return word.bottom if by_bottom else (word.top + word.bottom) / 2
@@ -34,11 +28,7 @@ def run_ends(line: list[Word], *, characters: float = 0, heights: float = 0) -> 
 
     A run ends at a gap wider than so many of the line's characters and heights of its last word.
     """
-    if native.has_speedups:
-        return native.speedups.run_ends(line, characters, heights)
-    width = 0.0
-    for word in line:  # not `sum`, which rounds differently from Python 3.12 on
-        width += word.x1 - word.x0
+    width = sum(word.x1 - word.x0 for word in line)
     gap = characters * (width / max(1, sum(len(word.text) for word in line)))
     ends = [
         index

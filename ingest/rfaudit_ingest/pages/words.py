@@ -1,7 +1,4 @@
-"""Join runs of characters into words, with their superscripts and subscripts.
-
-It has a twin in `ingest/speedups/lines.c` and `words.c`.
-"""
+"""Join runs of characters into words, with their superscripts and subscripts."""
 
 from __future__ import annotations
 
