@@ -8,6 +8,7 @@ from rfaudit_checks.engine import (
     aperture,
     chargers,
     directional_gain,
+    eu_limits,
     far_field,
     fcc_exemptions,
     fcc_legacy,
@@ -17,6 +18,7 @@ from rfaudit_checks.engine import (
     ised_limits,
     kdb_exclusion,
     power,
+    sar,
     simultaneous,
 )
 from rfaudit_warehouse.records import Tier
@@ -26,6 +28,7 @@ __all__ = [
     "aperture",
     "chargers",
     "directional_gain",
+    "eu_limits",
     "far_field",
     "fcc_exemptions",
     "fcc_legacy",
@@ -35,5 +38,6 @@ __all__ = [
     "ised_limits",
     "kdb_exclusion",
     "power",
+    "sar",
     "simultaneous",
 ]

@@ -11,7 +11,7 @@ from rfaudit_checks.working.recomputation import recomputation_of
 from rfaudit_warehouse.records import Assessment, Exhibit, Finding, Gap, Severity, Status
 
 # Raise this with any change to a rule or a check, so that stored exhibits are checked again.
-RULES_VERSION = 1
+RULES_VERSION = 2
 
 
 def assess(exhibit: Exhibit) -> Assessment:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from rfaudit.calculator import fcc, ised, typed_values
+from rfaudit.calculator import eu, fcc, ised, typed_values
 from rfaudit.calculator.comparison import Comparison, Source
 from rfaudit.errors import RfauditError
 from rfaudit_checks.engine.ised_issues import Issue
@@ -31,11 +31,13 @@ def calculate(
     tier: Tier | str = Tier.GENERAL,
     extremity: bool = False,
     rss_issue: int = Issue.SIX,
+    europe: bool = False,
 ) -> Calculation:
     """Compare a transmitter with every FCC and ISED rule. A bad value raises `RfauditError`.
 
     Values carry their units: `calculate(power="20 dBm", frequency="2437 MHz", distance="20 cm")`.
     The power is conducted, with tune-up tolerance, before duty cycle and loss.
+    With `europe`, the European limits follow the others.
     """
     source = Source(
         frequency_mhz=typed_values.frequency_mhz(frequency),
@@ -49,7 +51,12 @@ def calculate(
         tier=_tier(tier),
         is_extremity=extremity,
     )
-    return Calculation(source, (*fcc.compare(source), *ised.compare(source, _issue(rss_issue))))
+    comparisons = (
+        *fcc.compare(source, typed_values.loss_db(loss)),
+        *ised.compare(source, _issue(rss_issue)),
+        *(eu.compare(source) if europe else ()),
+    )
+    return Calculation(source, comparisons)
 
 
 def _tier(name: str) -> Tier:

@@ -14,16 +14,21 @@ from rfaudit.calculator.comparison import (
 )
 from rfaudit_checks.engine import fcc_exemptions, fcc_legacy, fcc_limits, kdb_exclusion
 from rfaudit_checks.engine.answer import Limit
+from rfaudit_checks.engine.power import db_to_ratio
 
 _SAR_GOVERNS = "under 20 cm and up to 6 GHz, SAR governs (47 CFR 1.1310(d)(2))"
 _NOT_PORTABLE = "at 20 cm or farther the device is not portable, so no SAR test arises"
 
 
-def compare(source: Source) -> Iterator[Comparison]:
+def compare(source: Source, loss_db: float = 0.0) -> Iterator[Comparison]:
+    """`loss_db` is the cable loss that has been taken off the source's power."""
     frequency_mhz, distance_cm = source.frequency_mhz, source.distance_cm
     yield _density(source)
     yield against_threshold(
-        fcc_exemptions.one_mw_threshold_mw(frequency_mhz), "power", source.power_mw
+        fcc_exemptions.one_mw_threshold_mw(frequency_mhz, any_frequency=True),
+        "power",
+        source.power_mw * db_to_ratio(loss_db),
+        "before cable loss" if loss_db else None,
     )
     yield against_threshold(
         fcc_exemptions.pth_mw(frequency_mhz, distance_cm, is_extremity=source.is_extremity),

@@ -32,7 +32,7 @@ def _density(source: Source, issue: Issue) -> Comparison:
     if limit.value is not None and source.distance_cm < SAR_DISTANCE_CM:
         if source.frequency_mhz <= ised_exemptions.SAR_HIGH_MHZ:
             return out_of_range(limit.rule, "under 20 cm and up to 6 GHz, SAR governs")
-        if issue is Issue.SIX:
+        if ised_limits.has_local_density_limit(source.frequency_mhz, source.distance_cm, issue):
             limit = ised_limits.local_density_limit_w_m2(source.frequency_mhz, source.tier)
     return against_density_limit(limit, source)
 

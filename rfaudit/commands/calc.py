@@ -25,6 +25,9 @@ def calc(
     ] = False,
     rss_issue: Annotated[int, typer.Option(help="The issue of RSS-102: 4, 5 or 6.")] = 6,
     form: FormatOption = Format.TABLE,
+    europe: Annotated[
+        bool, typer.Option("--europe", help="Add the limits of 1999/519/EC and EN 62479.")
+    ] = False,
 ) -> None:
     """Compare one transmitter with every FCC and ISED rule, and give each margin.
 
@@ -43,5 +46,6 @@ def calc(
         tier=tier,
         extremity=extremity,
         rss_issue=rss_issue,
+        europe=europe,
     )
     print_calculation(calculation, form)

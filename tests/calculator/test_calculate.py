@@ -151,3 +151,33 @@ def test_the_command_refuses_in_one_line():
     )
     assert (run.returncode, run.stdout, len(run.stderr.splitlines())) == (2, "", 1)
     assert "power '20'" in run.stderr
+
+
+def test_the_one_mw_test_takes_no_credit_for_cable_loss():
+    test = by_rule(EARBUD, power="3mW", duty="50%", loss="3dB")["FCC 1 mW exemption"]
+    assert (test.value, test.verdict) == (approx(1.5), "not_exempt")
+
+
+@pytest.mark.parametrize(("issue", "is_localised"), [(4, False), (5, True), (6, True)])
+def test_the_localised_limit_applies_from_issue_5(issue, is_localised):
+    rules = by_rule(EARBUD, frequency="60GHz", rss_issue=issue)
+    assert ("ISED localised power density limit" in rules) is is_localised
+
+
+def test_the_european_limits_are_added_only_on_request():
+    usual, wider = (calculate(**ROUTER, europe=europe).comparisons for europe in (False, True))
+    assert wider[:-3] == usual
+    density, field, low_power = wider[-3:]
+    assert (density.value, density.limit) == (approx(0.39694, rel=1e-4), 10)
+    assert (field.value, field.limit, field.margin_db) == approx((12.233, 61, 13.956), abs=1e-3)
+    assert (low_power.value, low_power.limit, low_power.verdict) == (100, 20, "not_exempt")
+    assert "field 12.23 V/m" in CliRunner().invoke(app, [*arguments(ROUTER), "--europe"]).stdout
+
+
+def test_the_european_levels_say_what_they_leave_out():
+    rules = by_rule(EARBUD, europe=True, tier="occupational", extremity=True)
+    assert "workers" in rules["EU power density limit"].note
+    assert "SAR may govern" in rules["EU electric field limit"].note
+    assert rules["EU low-power exclusion"].limit == 200
+    touching = by_rule(EARBUD, europe=True, distance="0mm")
+    assert touching["EU electric field limit"].verdict == "out_of_range"

@@ -28,6 +28,7 @@ def test_equality_complies_despite_binary_rounding():
         (fcc_limits.density_limit_mw_cm2(0.125), "0.125 MHz"),
         (fcc_limits.electric_limit_v_m(915), "915 MHz"),
         (fcc_limits.sar_limit_w_kg(6001), "6001 MHz"),
+        (chargers.simplified_threshold(0.128, 5, kdb_version=2), "not under 5 W"),
         (fcc_exemptions.one_mw_threshold_mw(0.05), "0.05 MHz"),
         (fcc_exemptions.pth_mw(13.56, 1), "13.56 MHz"),
         (fcc_exemptions.pth_mw(2450, 41), "41 cm"),
@@ -60,6 +61,22 @@ def test_pth():
     assert fcc_exemptions.pth_mw(2480, 0).value == fcc_exemptions.pth_mw(2480, 0.5).value
     assert fcc_exemptions.pth_mw(2480, 40).value == 3060
     assert fcc_exemptions.pth_mw(900, 30).value == approx(1836)
+
+
+@pytest.mark.parametrize("frequency_mhz", [0.05, 122_000])
+def test_the_one_mw_test_has_no_frequency_range(frequency_mhz):
+    threshold = fcc_exemptions.one_mw_threshold_mw(frequency_mhz, any_frequency=True)
+    assert threshold.value == 1 and "D04" in threshold.note
+    assert fcc_exemptions.one_mw_threshold_mw(2450).note is None
+
+
+def test_pth_says_where_it_goes_beyond_the_cfr():
+    plain = fcc_exemptions.pth_mw(2480, 0.5)
+    assert (plain.rule, plain.note) == (fcc_exemptions.TEST_B, None)
+    near, limb = fcc_exemptions.pth_mw(2480, 0.2), fcc_exemptions.pth_mw(2480, 1, is_extremity=True)
+    assert "5 mm by lab practice" in near.note and "2.5 times" not in near.note
+    assert "2.5 times the threshold by lab practice" in limb.note
+    assert "D04" in near.rule.citation and "D04" in limb.rule.citation
 
 
 def test_the_extremity_factor_of_pth_is_unconfirmed():
@@ -205,6 +222,6 @@ def test_charger_limits(frequency_mhz, tier, v_m, a_m):
 def test_simplified_charger_approval():
     assert chargers.simplified_threshold(0.128, 15).value == 0.815
     assert chargers.simplified_threshold(0.128, 15, is_electric=True, kdb_version=4).value == 307
-    old = chargers.simplified_threshold(0.128, 5, kdb_version=2)
+    old = chargers.simplified_threshold(0.128, 4.9, kdb_version=2)
     assert (old.value, old.is_unconfirmed) == (approx(0.489), True)
     assert chargers.magnetic_field_a_m(2.05) == approx(1.63, abs=0.005)

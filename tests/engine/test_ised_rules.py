@@ -127,3 +127,11 @@ def test_close_to_the_body():
     assert absorbed.value == 100
     assert ised_exemptions.density_exempt_ratio(0.5) == 0.05
     assert ised_exemptions.estimated_sar_w_kg(3, 3) == 0.4
+
+
+@pytest.mark.parametrize("level", [ised_limits.electric_limit_v_m, ised_limits.magnetic_limit_a_m])
+def test_issue_6_has_other_tables_below_10_mhz(level):
+    assert level(0.128).rule.citation.endswith("5.3.1, Tables 5 and 6")
+    assert level(0.128).is_unconfirmed and "may be lower" in level(0.128).note
+    assert level(13.56).rule.citation.endswith("Tables 7 and 8")
+    assert level(0.128, issue=Issue.FIVE).rule.citation.endswith("Tables 4 and 6")

@@ -13,6 +13,7 @@ import pytest
 from rfaudit_checks.engine import (
     aperture,
     directional_gain,
+    eu_limits,
     far_field,
     fcc_exemptions,
     fcc_legacy,
@@ -133,6 +134,12 @@ COMPUTE = {
     "ised6_sar_exemption": ised_sar(Issue.SIX),
     "ised_eirp_exemption": lambda v: in_base(ised_exemptions.eirp_exemption_w(v.mhz)),
     "ised_ipd_exemption": lambda v: in_base(ised_exemptions.density_exemption_mw(v.mhz)),
+    "icnirp1998_e": lambda v: in_base(eu_limits.electric_limit_v_m(v.mhz)),
+    "icnirp1998_h": lambda v: in_base(eu_limits.magnetic_limit_a_m(v.mhz)),
+    "icnirp1998_s": lambda v: in_base(eu_limits.density_limit_w_m2(v.mhz)),
+    "en62479_pmax": lambda v: in_base(
+        eu_limits.low_power_threshold_mw(v.mhz, v.tier, is_extremity=v.keys["region"] == "limbs")
+    ),
     "ised_min_distance": lambda v: far_field.min_distance_cm(
         v.eirp_mw, in_base(ised_limits.density_limit_w_m2(v.mhz, v.tier))
     ),

@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Iterator
 
 from rfaudit_checks.catalogue.check import Fault, check, of_row
-from rfaudit_checks.engine import fcc_exemptions
+from rfaudit_checks.engine import fcc_exemptions, fcc_legacy, fcc_limits
 from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.engine.ised_issues import SUPERSEDED_FROM
 from rfaudit_checks.engine.power import db_to_ratio, ratio_to_db
@@ -26,7 +26,7 @@ _SUPERSEDED_FCC_RULES = {
     Method.KDB_60_OVER_F: ("The 60/f threshold", SIXTY_OVER_F_ENDED),
     Method.KDB_SAR_EXCLUSION: (
         "The exclusion of KDB 447498 D01, though still accepted,",
-        fcc_exemptions.IN_FORCE_FROM,
+        fcc_exemptions.D04_ISSUED,
     ),
 }
 _RULE_CHANGES = "FCC 19-126; KDB 447498; RSS-102"
@@ -179,4 +179,25 @@ def no_frequency(worked: Worked) -> Iterator[Fault]:
         if is_trusted and limit and row.ruling.value:
             message = f"No frequency is given, so the limit of {quote(limit)} is taken on trust."
             yield Fault(message, limit, row)
+            return
+
+
+@check("NT11", "nearer-than-five-centimetres", "47 CFR 2.1093(d), until 2021-05-02")
+def nearer_than_five_centimetres(worked: Worked) -> Iterator[Fault]:
+    """Above 6 GHz, a density is evaluated nearer than the 5 cm that the rule of the day set."""
+    date = worked.exhibit.identity.report_date
+    if date is None or date >= fcc_exemptions.IN_FORCE_FROM:
+        return
+    for row in worked.rows:
+        distance = row.evaluation.first(Role.DISTANCE)
+        if row.method is not Method.FCC_MPE or not (row.band and distance):
+            continue
+        is_near = not is_within(fcc_legacy.LEAST_DENSITY_DISTANCE_CM, printed.base_of(distance))
+        if is_near and row.band[0] > fcc_limits.SAR_HIGH_MHZ:
+            yield Fault(
+                f"The power density{of_row(row)} is evaluated at {quote(distance)}. On {date}, "
+                "the date of the report, the rule above 6 GHz asked for 5 cm or more.",
+                distance,
+                row,
+            )
             return

@@ -132,3 +132,13 @@ def erp_as_eirp(worked: Worked) -> Iterator[Fault]:
     """The ERP is put into a formula that takes the EIRP, which is 1.64 times as much."""
     wording = "The result{row}, {figure}, takes the ERP for the EIRP; it should be {expected}."
     return _shortfalls(worked, Basis.ERP_AS_EIRP, wording)
+
+
+@check("PB06", "one-milliwatt-after-loss", "47 CFR 1.1307(b)(3)(i)(A)")
+def one_milliwatt_after_loss(worked: Worked) -> Iterator[Fault]:
+    """Cable loss is taken off the power in the 1 mW test, which is for the available power."""
+    wording = (
+        "The figure {figure}{row} is after cable loss, "
+        "but the 1 mW test takes the power before it, which is {expected}."
+    )
+    return _shortfalls(worked, Basis.AFTER_LOSS, wording)

@@ -1,4 +1,4 @@
-"""The reference engine: the FCC and ISED exposure rules as pure functions.
+"""The reference engine: the FCC, ISED and European exposure rules as pure functions.
 
 A limit or threshold is an `answer.Limit`, which cites its rule and may be out of range. A plain
 formula returns a float and expects positive powers, distances and frequencies.

@@ -71,7 +71,7 @@ def limit_of(case: Case) -> Limit:
         case Method.ISED_MPE | Method.ISED_MIN_DISTANCE:
             return ised_limits.density_limit_w_m2(frequency_mhz, tier, issue)
         case Method.FCC_EXEMPT_1MW:
-            return fcc_exemptions.one_mw_threshold_mw(frequency_mhz)
+            return fcc_exemptions.one_mw_threshold_mw(frequency_mhz, any_frequency=True)
         case Method.FCC_EXEMPT_SAR:
             return fcc_exemptions.pth_mw(frequency_mhz, distance_cm, is_extremity=is_extremity)
         case Method.FCC_EXEMPT_MPE:

@@ -15,6 +15,10 @@ SIMPLIFIED_APPROVAL = Rule(
     "KDB 680106 D01 v03r01, section 5",
     "below 1 MHz, up to 15 W a coil, client in contact, mobile exposure",
 )
+SIMPLIFIED_APPROVAL_V02 = SIMPLIFIED_APPROVAL._replace(
+    citation="KDB 680106 D01 v02",
+    validity="below 1 MHz, under 5 W a coil, client in contact, mobile exposure",
+)
 
 _LOW_BAND_TOP_MHZ = 0.1
 _TABLE_1_START_MHZ = 0.3
@@ -44,12 +48,14 @@ def simplified_threshold(
     limit = (electric_limit_v_m if is_electric else magnetic_limit_a_m)(frequency_mhz)
     max_power_w, share = _SIMPLIFIED_TERMS[kdb_version]
     is_unconfirmed = is_electric or kdb_version == 2
+    rule = SIMPLIFIED_APPROVAL_V02 if kdb_version == 2 else SIMPLIFIED_APPROVAL
     if limit.value is None or frequency_mhz >= SIMPLIFIED_TOP_MHZ:
-        return SIMPLIFIED_APPROVAL.excludes(f"{frequency_mhz:g} MHz", limit.unit)
-    if coil_power_w > max_power_w:
-        reason = f"{coil_power_w:g} W is over {max_power_w:g} W a coil"
-        return Limit(None, limit.unit, SIMPLIFIED_APPROVAL, reason, is_unconfirmed)
-    return SIMPLIFIED_APPROVAL.gives(limit.value * share, limit.unit, is_unconfirmed=is_unconfirmed)
+        return rule.excludes(f"{frequency_mhz:g} MHz", limit.unit)
+    if coil_power_w > max_power_w or (kdb_version == 2 and coil_power_w == max_power_w):
+        relation = "over" if coil_power_w > max_power_w else "not under"
+        reason = f"{coil_power_w:g} W is {relation} {max_power_w:g} W a coil"
+        return Limit(None, limit.unit, rule, reason, is_unconfirmed)
+    return rule.gives(limit.value * share, limit.unit, is_unconfirmed=is_unconfirmed)
 
 
 def magnetic_field_a_m(flux_density_ut: float) -> float:

@@ -15,11 +15,13 @@ TEST_A = Rule("FCC 1 mW exemption", "47 CFR 1.1307(b)(3)(i)(A)", "100 kHz to 100
 TEST_B = Rule(
     "FCC SAR-based exemption", "47 CFR 1.1307(b)(3)(i)(B)", "300 MHz to 6 GHz, up to 40 cm"
 )
+_TEST_B_BY_D04 = TEST_B._replace(citation=f"{TEST_B.citation}, as extended by KDB 447498 D04")
 TEST_C = Rule(
     "FCC MPE-based exemption", "47 CFR 1.1307(b)(3)(i)(C)", "0.3 MHz to 100 GHz, λ/2π or farther"
 )
 
 IN_FORCE_FROM = datetime.date(2021, 5, 3)
+D04_ISSUED = datetime.date(2021, 11, 29)  # the successor of KDB 447498 D01 v06
 ONE_MW = 1.0
 ONE_MW_SPACING_CM = 2.0
 PTH_MIN_DISTANCE_CM = 0.5
@@ -27,6 +29,10 @@ PTH_MAX_DISTANCE_CM = 40.0
 PTH_EXTREMITY_FACTOR = 2.5  # KDB 447498 D04, unconfirmed; the CFR has no such factor
 # Both circulate as the estimated SAR of a source at its threshold. Unconfirmed.
 ESTIMATED_SAR_AT_PTH_W_KG = (0.4, 1.6)
+_UNDER_5_MM = "computed at 5 mm by lab practice and KDB 447498 D04; the CFR starts at 5 mm"
+_EXTREMITY = (
+    "2.5 times the threshold by lab practice and KDB 447498 D04; the CFR has no such factor"
+)
 
 _ERP_AT_ONE_METRE_W = (
     Band(0.3, 1.34, 1920),
@@ -37,11 +43,18 @@ _ERP_AT_ONE_METRE_W = (
 )
 
 
-def one_mw_threshold_mw(frequency_mhz: float) -> Limit:
-    """Test A, for the available power without antenna gain. Its range is from KDB 447498 D04."""
-    if not 0.1 <= frequency_mhz <= 100_000:
+def one_mw_threshold_mw(frequency_mhz: float, *, any_frequency: bool = False) -> Limit:
+    """Test A, for the available power: without antenna gain, and before any cable loss.
+
+    Its range is from KDB 447498 D04. `any_frequency` follows the CFR, which sets none.
+    """
+    if 0.1 <= frequency_mhz <= 100_000:
+        return TEST_A.gives(ONE_MW, "mW")
+    if not any_frequency:
         return TEST_A.excludes(f"{frequency_mhz:g} MHz", "mW", is_unconfirmed=True)
-    return TEST_A.gives(ONE_MW, "mW")
+    rule = TEST_A._replace(validity="any frequency")
+    note = "the CFR sets no frequency range, but KDB 447498 D04 gives 100 kHz to 100 GHz"
+    return rule.gives(ONE_MW, "mW", is_unconfirmed=True, note=note)
 
 
 def pth_mw(frequency_mhz: float, distance_cm: float, *, is_extremity: bool = False) -> Limit:
@@ -55,11 +68,13 @@ def pth_mw(frequency_mhz: float, distance_cm: float, *, is_extremity: bool = Fal
     exponent = -math.log10(60 / (at_20_cm_mw * math.sqrt(frequency_ghz)))
     used_cm = min(max(distance_cm, PTH_MIN_DISTANCE_CM), 20)
     threshold_mw = at_20_cm_mw * math.pow(used_cm / 20, exponent)
-    return TEST_B.gives(
+    applied = {_UNDER_5_MM: distance_cm < PTH_MIN_DISTANCE_CM, _EXTREMITY: is_extremity}
+    note = "; ".join(text for text, is_applied in applied.items() if is_applied)
+    return (_TEST_B_BY_D04 if note else TEST_B).gives(
         threshold_mw * (PTH_EXTREMITY_FACTOR if is_extremity else 1),
         "mW",
         is_unconfirmed=is_extremity,
-        note="computed at 5 mm" if distance_cm < PTH_MIN_DISTANCE_CM else None,
+        note=note or None,
     )
 
 

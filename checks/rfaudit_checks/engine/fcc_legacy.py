@@ -11,6 +11,8 @@ MOBILE_ERP = Rule(
 )
 
 DOUBLED_FROM_CM = 2.5
+# 47 CFR 2.1093(d), until 2021-05-02: above 6 GHz a portable device was evaluated no nearer.
+LEAST_DENSITY_DISTANCE_CM = 5.0
 
 
 def sixty_over_f_mw(frequency_mhz: float, tcb_list_distance_cm: float = 0.0) -> Limit:

@@ -8,7 +8,7 @@ from rfaudit_checks.engine import fcc_limits
 from rfaudit_checks.engine.answer import Limit, Rule
 from rfaudit_checks.engine.bands import Band, look_up
 from rfaudit_checks.engine.fcc_limits import SarMass
-from rfaudit_checks.engine.ised_issues import Issue
+from rfaudit_checks.engine.ised_issues import SAR_DISTANCE_CM, Issue
 from rfaudit_warehouse.records import Tier
 
 _Table = dict[Tier, tuple[Band, ...]]
@@ -18,6 +18,8 @@ _CITATIONS = {
     Issue.FIVE: "RSS-102 Issue 5, Tables 4 and 6",
     Issue.SIX: "RSS-102 Issue 6, Tables 7 and 8",
 }
+_ISSUE_6_LOW_CITATION = "RSS-102 Issue 6, section 5.3.1, Tables 5 and 6"
+_ISSUE_6_LOW_TOP_MHZ = 10.0
 DENSITY = {
     issue: Rule(
         "ISED power density limit", citation, f"{100 if issue is Issue.FOUR else 10} MHz to 300 GHz"
@@ -33,7 +35,9 @@ MAGNETIC = {
     for issue, citation in _CITATIONS.items()
 }
 SAR = Rule("ISED SAR limit", "RSS-102", "100 kHz to 6 GHz")
-LOCAL_DENSITY = Rule("ISED localised power density limit", "RSS-102 Issue 6", "6 to 300 GHz")
+LOCAL_DENSITY = Rule(
+    "ISED localised power density limit", "RSS-102 Issue 5 Amendment 1; Issue 6", "6 to 300 GHz"
+)
 
 # Against nerve stimulation, from 3 kHz to 10 MHz, with no time averaging.
 INSTANTANEOUS_V_M = {Tier.GENERAL: 83.0, Tier.OCCUPATIONAL: 170.0}
@@ -168,7 +172,9 @@ def density_limit_w_m2(
     frequency_mhz: float, tier: Tier = Tier.GENERAL, issue: Issue = Issue.SIX
 ) -> Limit:
     table = _ISSUE_4_DENSITY_W_M2 if issue is Issue.FOUR else _DENSITY_W_M2
-    return _for_issue(look_up(DENSITY[issue], table[tier], frequency_mhz, "W/m2"), issue)
+    return _for_issue(
+        look_up(DENSITY[issue], table[tier], frequency_mhz, "W/m2"), issue, frequency_mhz
+    )
 
 
 def electric_limit_v_m(
@@ -176,7 +182,9 @@ def electric_limit_v_m(
 ) -> Limit:
     """Below 10 MHz, the lower of the instantaneous and the time-averaged level."""
     table = _ISSUE_4_ELECTRIC_V_M if issue is Issue.FOUR else _ELECTRIC_V_M
-    return _for_issue(look_up(ELECTRIC[issue], table[tier], frequency_mhz, "V/m"), issue)
+    return _for_issue(
+        look_up(ELECTRIC[issue], table[tier], frequency_mhz, "V/m"), issue, frequency_mhz
+    )
 
 
 def magnetic_limit_a_m(
@@ -184,7 +192,9 @@ def magnetic_limit_a_m(
 ) -> Limit:
     """Below 10 MHz, the lower of the instantaneous and the time-averaged level."""
     table = _ISSUE_4_MAGNETIC_A_M if issue is Issue.FOUR else _MAGNETIC_A_M
-    return _for_issue(look_up(MAGNETIC[issue], table[tier], frequency_mhz, "A/m"), issue)
+    return _for_issue(
+        look_up(MAGNETIC[issue], table[tier], frequency_mhz, "A/m"), issue, frequency_mhz
+    )
 
 
 def averaging_minutes(frequency_mhz: float) -> float:
@@ -214,8 +224,18 @@ def local_density_limit_w_m2(
     return LOCAL_DENSITY.gives(general_w_m2 * factor, "W/m2", is_unconfirmed=True)
 
 
-def _for_issue(level: Limit, issue: Issue) -> Limit:
+def has_local_density_limit(frequency_mhz: float, distance_cm: float, issue: Issue) -> bool:
+    """Close to the body above 6 GHz. Issue 5 has it from `ised_issues.LOCAL_LIMITS_FROM`."""
+    return issue is not Issue.FOUR and frequency_mhz > 6000 and distance_cm < SAR_DISTANCE_CM
+
+
+def _for_issue(level: Limit, issue: Issue, frequency_mhz: float) -> Limit:
     """That Issue 6 keeps the levels of Issue 5 is itself unconfirmed."""
-    if issue is Issue.SIX and level.value is not None:
-        return level._replace(is_unconfirmed=True)
-    return level
+    if issue is not Issue.SIX or level.value is None:
+        return level
+    if frequency_mhz < _ISSUE_6_LOW_TOP_MHZ:
+        level = level._replace(
+            rule=level.rule._replace(citation=_ISSUE_6_LOW_CITATION),
+            note="the level of Issue 5; that of Issue 6 may be lower",
+        )
+    return level._replace(is_unconfirmed=True)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import NamedTuple
 
 from rfaudit_checks.engine import kdb_exclusion
 from rfaudit_checks.engine.answer import Limit, Rule, is_within
@@ -30,6 +32,15 @@ FAR_TEN_GRAM_SAR_W_KG = 1.0
 # An exclusion value over one of these is an estimated SAR.
 ONE_GRAM_SAR_DIVISOR = 7.5
 TEN_GRAM_SAR_DIVISOR = 18.75
+ONE_GRAM_SEPARATION_RATIO = 0.04
+TEN_GRAM_SEPARATION_RATIO = 0.10
+
+
+class Peak(NamedTuple):
+    """One antenna's reported or estimated SAR, and where it peaks."""
+
+    sar_w_kg: float
+    position_mm: tuple[float, ...]
 
 
 def ratio_sum(values_and_limits: Iterable[tuple[float, float]]) -> float:
@@ -65,7 +76,34 @@ def separation_ratio(first_w_kg: float, second_w_kg: float, peak_spacing_mm: flo
 
 
 def separation_ratio_limit(*, is_extremity: bool = False) -> Limit:
-    return SEPARATION_RATIO.gives(0.10 if is_extremity else 0.04, "", is_unconfirmed=True)
+    limit = TEN_GRAM_SEPARATION_RATIO if is_extremity else ONE_GRAM_SEPARATION_RATIO
+    return SEPARATION_RATIO.gives(limit, "", is_unconfirmed=is_extremity)
+
+
+def are_peaks_apart(peaks: Sequence[Peak], *, is_extremity: bool = False) -> bool:
+    """Whether every pair of antennas meets the limit on the separation ratio."""
+    limit = TEN_GRAM_SEPARATION_RATIO if is_extremity else ONE_GRAM_SEPARATION_RATIO
+    for first, second in combinations(peaks, 2):
+        spacing_mm = math.dist(first.position_mm, second.position_mm)
+        if not spacing_mm or separation_ratio(first.sar_w_kg, second.sar_w_kg, spacing_mm) > limit:
+            return False
+    return True
+
+
+def is_simultaneous_test_excluded(
+    peaks: Sequence[Peak], mpe_ratio_sum: float = 0.0, *, is_extremity: bool = False
+) -> bool:
+    """By the sum, or else by the separation ratio: KDB 447498 D01 v06 4.3.2 and 7.2. Unconfirmed.
+
+    `mpe_ratio_sum` is for the mobile transmitters of the same device.
+    """
+    mass = SarMass.TEN_GRAM if is_extremity else SarMass.ONE_GRAM
+    shares = [peak.sar_w_kg / SAR_LIMITS_W_KG[Tier.GENERAL][mass] for peak in peaks]
+    if is_within(math.fsum(shares) + mpe_ratio_sum, RATIO_SUM_LIMIT):
+        return True
+    # Distance between peaks excuses neither a lone antenna nor one that is itself over the limit.
+    each_complies = all(is_within(share, RATIO_SUM_LIMIT) for share in (*shares, mpe_ratio_sum))
+    return len(peaks) > 1 and each_complies and are_peaks_apart(peaks, is_extremity=is_extremity)
 
 
 def _is_excluded(

@@ -50,6 +50,7 @@ class Level:
     gain: Amount | None = None  # the antenna gain that has gone into it
     applied: frozenset[Role] = frozenset()
     duty_fraction: float | None = None
+    loss_fraction: float = 1.0  # the share of the power that the cable lets through
 
     @classmethod
     def given(cls, figure: Figure) -> Level:
@@ -105,6 +106,7 @@ class Level:
             applied=self.applied | {role},
             peak_mw=self.peak_mw * factor.span if self.peak_mw and is_raised else self.peak_mw,
             duty_fraction=factor.exact if role is Role.DUTY_CYCLE else self.duty_fraction,
+            loss_fraction=factor.exact if role is Role.LOSS else self.loss_fraction,
         )
 
     def as_kind(self, kind: Kind, gains: list[Amount]) -> Iterator[Level]:

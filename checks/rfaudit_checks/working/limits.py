@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from rfaudit_checks.engine import fcc_legacy
+from rfaudit_checks.engine import fcc_legacy, ised_limits
 from rfaudit_checks.engine.answer import Limit
 from rfaudit_checks.engine.by_method import Case, accepted_limits, in_base_unit, limit_of
+from rfaudit_checks.engine.ised_issues import LOCAL_LIMITS_FROM
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.cases import at_strictest_end, claimed_cases
 from rfaudit_checks.working.limit_fit import Fit, diagnose, gives, is_accepted
@@ -42,6 +43,8 @@ def rule_on(evaluation: Evaluation, identity: Identity, figure: Figure | None) -
     if (legacy := _legacy_limit(strictest[0])) and gives(figure, in_base_unit(legacy)):
         return Ruling(figure, Fit.RIGHT, strictest[0], legacy)
     for case in strictest:
+        if local := _local_limit(figure, case, band, identity):
+            return Ruling(figure, Fit.RIGHT, case, local)
         if is_accepted(figure, case, evaluation):
             # A stricter limit than the one claimed is no fault, and the claimed one governs.
             governing = strictest[0]._replace(issue=case.issue)
@@ -54,6 +57,18 @@ def _legacy_limit(case: Case) -> Limit | None:
     if case.method not in (Method.FCC_EXEMPT_MPE, Method.FCC_EXEMPT_SAR):
         return None
     return fcc_legacy.mobile_erp_threshold_w(case.frequency_mhz, case.distance_cm)
+
+
+def _local_limit(
+    figure: Figure, case: Case, band: frequencies.Band, identity: Identity
+) -> Limit | None:
+    """ISED's localised limit at the strictest end of the band, if the figure is that limit."""
+    is_in_force = identity.report_date is None or identity.report_date >= LOCAL_LIMITS_FROM
+    applies = ised_limits.has_local_density_limit(band[0], case.distance_cm, case.issue)
+    if case.method is not Method.ISED_MPE or not (is_in_force and applies):
+        return None
+    ends = [ised_limits.local_density_limit_w_m2(end_mhz, case.tier) for end_mhz in band]
+    return ends[1] if any(gives(figure, in_base_unit(end)) for end in ends) else None
 
 
 def _rule_without_frequency(figure: Figure | None, cases: list[Case]) -> Ruling:

@@ -14,6 +14,7 @@ from rfaudit_checks.working.factors import AVERAGING
 from rfaudit_checks.working.levels import DIPOLE, Kind, Level
 from rfaudit_checks.working.powers import Powers
 from rfaudit_checks.working.results import COMPARED_KINDS
+from rfaudit_checks.working.spelling import spell
 from rfaudit_warehouse.records import Figure, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, is_logarithmic
 
@@ -28,6 +29,7 @@ class Basis(Enum):
     BELOW_GAIN = auto()
     LESSER_KIND = auto()
     ERP_AS_EIRP = auto()
+    AFTER_LOSS = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +45,7 @@ def find_shortfalls(powers: Powers, used: Level, result: Figure) -> list[Shortfa
     found = [
         _below_highest(powers, used, result),
         _below_gain(powers, used),
-        _wrong_kind(powers, used, result),
+        _after_loss(powers, used, result) or _wrong_kind(powers, used, result),
     ]
     return [shortfall for shortfall in found if shortfall]
 
@@ -119,6 +121,17 @@ def _below_gain(powers: Powers, used: Level) -> Shortfall | None:
     return Shortfall(
         Basis.BELOW_GAIN, first.figures[0], highest, quotient(highest.exact, used.gain.exact)
     )
+
+
+def _after_loss(powers: Powers, used: Level, result: Figure) -> Shortfall | None:
+    if powers.evaluation.method is not Method.FCC_EXEMPT_1MW or used.loss_fraction >= 1:
+        return None
+    available_mw = quotient(used.conducted_mw or 0, used.loss_fraction)
+    if available_mw <= printed.result_span(result).high * SAME_KIND_FACTOR:
+        return None
+    factor = quotient(available_mw, used.amount.exact)
+    needed = used.amount.times(Amount.constant(factor, spell(factor, "")))
+    return Shortfall(Basis.AFTER_LOSS, result, needed, factor)
 
 
 def _wrong_kind(powers: Powers, used: Level, result: Figure) -> Shortfall | None:
