@@ -4,6 +4,7 @@ import pytest
 
 from rfaudit_ingest.limits import OverLimitError, ReadLimits, UnreadableError
 from rfaudit_ingest.pages.transcription import load_transcription
+from rfaudit_ingest.pages.transcription.code_pages import decode_name
 from tests.transcription.reading import load
 
 TEXT = "§1.1310 – limit 1 mW/cm²\n\nMode\tPower\nBLE\t4 ± 1\n"
@@ -58,3 +59,45 @@ def test_what_is_not_text_is_refused_with_the_cause(data, cause):
 def test_the_page_limit_applies():
     with pytest.raises(OverLimitError, match="3 pages"):
         load_transcription(b"a\fb\fc", ReadLimits(max_pages=2))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "company"),
+    [
+        ("gbk", "深圳市检测技术有限公司"),
+        ("big5", "檢驗科技股份有限公司"),
+        ("shift_jis", "株式会社テスト"),
+        ("euc_kr", "주식회사 시험"),
+    ],
+)
+@pytest.mark.parametrize("is_named", [True, False], ids=["with a name", "signs alone"])
+def test_east_asian_code_pages_keep_their_signs(encoding, company, is_named):
+    text = f"{company * is_named}\nFCC ID：2ZZSB-X\n12±1 dBm\n（15.85/5）×√2.48＝4.99＞3.0\n"
+    assert load_transcription(text.encode(encoding), ReadLimits()) == load(text)
+
+
+@pytest.mark.parametrize("text", ["5 µW", "Prüfgerät ±1", "20°C ½ Größe à 5 €", "1 mW/cm²"])
+def test_western_text_is_not_taken_for_east_asian(text):
+    assert load_transcription(text.encode("cp1252"), ReadLimits()) == load(text)
+
+
+def test_a_sign_that_two_code_pages_read_differently_is_a_gap():
+    (gap,) = load_transcription("2.9 ≤ 3.0".encode("euc_kr"), ReadLimits()).gaps
+    assert all(part in gap.reason for part in ("÷ in GBK", "≤ in EUC-KR", "UTF-8"))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("射频评估.pdf", "gbk"),
+        ("测试报告/说明书.pdf", "gbk"),
+        ("射頻評估.pdf", "big5"),
+        ("評価書.pdf", "shift_jis"),
+        ("電波ばく露.pdf", "shift_jis"),
+        ("전자파 평가.pdf", "euc_kr"),
+        ("Prüfbericht.pdf", "cp437"),
+        ("射频.pdf", "utf-8"),
+    ],
+)
+def test_names_in_a_zip(name, encoding):
+    assert decode_name(name.encode(encoding)) == name

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import NamedTuple
 
-from rfaudit_warehouse.records import Box, Gap
+from rfaudit_warehouse.records import Box, Gap, Overwrite
 
 
 class Word(NamedTuple):
@@ -80,3 +80,4 @@ class Document:
     texts: list[str]  # plain text of every page, in order, OCR included
     pages: list[Page]  # only those that may hold a calculation, its inputs or the cover
     gaps: list[Gap] = field(default_factory=list)  # may hold a calculation, but was not read
+    overwritten: list[Overwrite] = field(default_factory=list)  # figures that no longer show

@@ -6,6 +6,7 @@ import codecs
 import re
 
 from rfaudit_ingest.limits import UnreadableError
+from rfaudit_ingest.pages.transcription.code_pages import Decoded, decode_legacy
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -43,6 +44,10 @@ _MULTI_BYTE = re.compile(r"[^\x00-\x7f\udc80-\udcff]")
 
 
 def decode(data: bytes) -> str:
+    return decode_with_doubt(data).text
+
+
+def decode_with_doubt(data: bytes) -> Decoded:
     """The file's text, with "\\n" line ends and no invisible characters but tab and form feed."""
     if not data:
         raise UnreadableError("the file is empty")
@@ -50,11 +55,11 @@ def decode(data: bytes) -> str:
         if data.startswith(signature):
             raise UnreadableError(f"the file is {name}, not plain text")
     encoding = _wide_encoding(data)
-    text = _decode_wide(data, encoding) if encoding else _decode_narrow(data)
+    text, doubt = Decoded(_decode_wide(data, encoding)) if encoding else _decode_narrow(data)
     visible, controls = _CONTROL.subn("", text)
     if controls > max(_STRAY_CONTROLS, _MAX_CONTROL_SHARE * len(text)):
         raise UnreadableError("the file holds binary data, not text")
-    return _LINE_END.sub("\n", _ZERO_WIDTH.sub("", visible))
+    return Decoded(_LINE_END.sub("\n", _ZERO_WIDTH.sub("", visible)), doubt)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -81,16 +86,16 @@ def _decode_wide(data: bytes, encoding: str) -> str:
         ) from error
 
 
-def _decode_narrow(data: bytes) -> str:
-    """UTF-8, Windows-1252, or UTF-8 with some Windows-1252 pasted in."""
+def _decode_narrow(data: bytes) -> Decoded:
+    """UTF-8, a legacy code page, or UTF-8 with some Windows-1252 pasted in."""
     data = data.removeprefix(codecs.BOM_UTF8)
     text = data.decode("utf-8", "surrogateescape")
     undecoded = len(_UNDECODED.findall(text))
     if not undecoded:
-        return text
+        return Decoded(text)
     if undecoded > len(_MULTI_BYTE.findall(text)):
-        return data.decode("cp1252", "replace")
-    return _UNDECODED.sub(_as_windows_1252, text)
+        return decode_legacy(data)
+    return Decoded(_UNDECODED.sub(_as_windows_1252, text))
 
 
 def _as_windows_1252(escaped_byte: re.Match[str]) -> str:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from rfaudit_ingest.pages.transcription.delimited import with_tabs
+
 _HIDDEN_OPENER = re.compile(r"<!--|<!doctype|<\?xml|<script\b|<style\b", re.IGNORECASE)
 _HIDDEN_CLOSERS = {
     "<!--": re.compile("-->"),
@@ -47,11 +49,11 @@ def without_hidden_html(source: str) -> str:
 
 
 def source_lines(source: str) -> list[str]:
-    """The lines, with a displayed formula on one and a LaTeX table as tab-separated rows."""
+    """The lines, with a displayed formula on one and a LaTeX or CSV table as tab-separated rows."""
     if _ANY_BOX_DRAWING.search(source):
         source = source.translate(_BOX_DRAWING)
     source = _TABULAR.sub(_tab_rows, source)
-    return _DISPLAY_FORMULA.sub(_one_line, source).split("\n")
+    return with_tabs(_DISPLAY_FORMULA.sub(_one_line, source)).split("\n")
 
 
 def _one_line(formula: re.Match[str]) -> str:
