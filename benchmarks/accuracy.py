@@ -1,7 +1,7 @@
 """Scores rfaudit against folders of labelled exhibits.
 
 python -m benchmarks.accuracy -v samples tests/corpus/reworded
-python -m benchmarks.accuracy --record samples
+python -m benchmarks.accuracy --record
 """
 
 from __future__ import annotations
@@ -11,9 +11,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from benchmarks.baseline import ROOT, record_baseline
-from benchmarks.labels import Record, labelled_folder, read_labels
+from benchmarks.labels import TUNED_FOLDERS, Record, labelled_folder, read_labels
 from benchmarks.scoring import METRICS, score_exhibit
+from benchmarks.snapshot import record_snapshots, snapshot_of
 from rfaudit.output.contract import evaluation_record
 from rfaudit.pipeline import ReadOptions, audit_content
 from rfaudit_warehouse.records import Audit
@@ -26,6 +26,11 @@ MIN_COLUMN_WIDTH = 13
 class Score:
     counts: Counter[str] = field(default_factory=Counter)
     misses: list[str] = field(default_factory=list)
+    snapshots: dict[str, list[str]] = field(default_factory=dict)
+
+
+def audit_file(path: Path) -> Audit:
+    return audit_content(path.read_bytes(), path.name, ReadOptions())
 
 
 def result_of(audit: Audit) -> Record:
@@ -48,7 +53,9 @@ def score_folder(folder: Path) -> Score:
     for label in read_labels(folder):
         path = folder / label["file"]
         try:
-            result = result_of(audit_content(path.read_bytes(), path.name, ReadOptions()))
+            audit = audit_file(path)
+            result = result_of(audit)
+            score.snapshots[path.name] = snapshot_of(audit)
         except Exception as error:  # as in a batch, one file's crash leaves the others to be read
             result = {"status": "unreadable"}
             score.misses.append(f"{path}: raised {error!r}")
@@ -58,8 +65,8 @@ def score_folder(folder: Path) -> Score:
     return score
 
 
-def print_table(totals: dict[Path, Counter[str]]) -> None:
-    columns = [(folder.resolve().name, counts) for folder, counts in totals.items()]
+def print_table(totals: dict[Path, Counter[str]], by_folder: bool = True) -> None:
+    columns = [(folder.resolve().name, counts) for folder, counts in totals.items() if by_folder]
     columns.append(("all", sum(totals.values(), Counter())))
     width = max(MIN_COLUMN_WIDTH, *(len(name) + 2 for name, _ in columns))
     print(" " * TITLE_WIDTH + "".join(name.rjust(width) for name, _ in columns))
@@ -72,23 +79,23 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("folders", nargs="+", type=labelled_folder, metavar="FOLDER")
-    parser.add_argument("-v", "--verbose", action="store_true", help="list every miss")
     parser.add_argument(
-        "--record", action="store_true", help="write these folders' scores to the baseline"
+        "folders", nargs="*", type=labelled_folder, metavar="FOLDER", help="default: all tuned on"
     )
+    parser.add_argument("-v", "--verbose", action="store_true", help="list every miss")
+    parser.add_argument("--record", action="store_true", help="write each exhibit's snapshot again")
     args = parser.parse_args()
-    if args.record and not all(f.resolve().is_relative_to(ROOT) for f in args.folders):
-        parser.error("--record takes only folders inside the repository")
+    if args.record and not all(f.resolve() in TUNED_FOLDERS for f in args.folders):
+        parser.error("--record takes only samples and the folders of tests/corpus but held-out")
     totals = {}
-    for folder in args.folders:
+    for folder in args.folders or TUNED_FOLDERS:
         score = score_folder(folder)
         totals[folder] = score.counts
         for miss in score.misses if args.verbose else ():
             print(miss)
-    print_table(totals)
-    if args.record:
-        record_baseline(totals)
+        if args.record:
+            record_snapshots(folder, score.snapshots)
+    print_table(totals, by_folder=bool(args.folders))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,9 @@ from typing import Any
 Record = dict[str, Any]
 
 LABELS_FILE = "labels.jsonl"
+ROOT = Path(__file__).resolve().parents[1]
+_CORPUS_FOLDERS = sorted(path.parent for path in ROOT.glob(f"tests/corpus/*/{LABELS_FILE}"))
+TUNED_FOLDERS = [ROOT / "samples", *(f for f in _CORPUS_FOLDERS if f.name != "held-out")]
 
 
 def read_labels(folder: Path) -> list[Record]:

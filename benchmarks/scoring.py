@@ -28,18 +28,18 @@ class Metric(NamedTuple):
     title: str
     part: str
     whole: str
-    is_failure: bool = False  # fewer is better
 
 
 METRICS = (
     Metric("rows read right", "rows_right", "rows"),
-    Metric("rows invented", "rows_invented", "rows_reported", is_failure=True),
+    Metric("rows invented", "rows_invented", "rows_reported"),
     Metric("faulty exhibits flagged", "flagged", "faulty"),
     Metric("faults located", "located", "faults"),
-    Metric("faulty exhibits passed silently", "silent", "faulty", is_failure=True),
-    Metric("clean exhibits falsely flagged", "false_alarms", "clean", is_failure=True),
+    Metric("faulty exhibits passed silently", "silent", "faulty"),
+    Metric("clean exhibits falsely flagged", "false_alarms", "clean"),
     Metric("clean exhibits cleared", "cleared", "clean"),
     Metric("other documents set aside", "set_aside", "other"),
+    Metric("other documents falsely flagged", "others_flagged", "other"),
     Metric("FCC IDs right", "ids_right", "ids"),
 )
 
@@ -115,6 +115,8 @@ def pair_off(
 
 def score_exhibit(label: Record, result: Record) -> tuple[Counter[str], list[str]]:
     rows = list(result.get("evaluations", []))
+    if label["rows"] is None:  # only the verdict is labelled
+        label, rows = {**label, "rows": []}, []
     status, verdict = result.get("status", "missing"), label["verdict"]
     alarms = [f for f in result.get("findings", []) if f["severity"] in ALARMS]
     counts = Counter(rows=len(label["rows"]), rows_reported=len(rows))
@@ -139,6 +141,7 @@ def score_exhibit(label: Record, result: Record) -> tuple[Counter[str], list[str
         misses += [] if status == "consistent" else [f"clean, but {status}"]
     elif verdict == "not_applicable":
         counts.update(other=1, set_aside=int(status == "not_applicable"))
+        counts.update(others_flagged=int(bool(alarms)))
         misses += [] if status == "not_applicable" else [f"not applicable, but {status}"]
 
     if label.get("fcc_id") and verdict != "not_applicable":

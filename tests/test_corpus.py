@@ -1,40 +1,93 @@
-"""No labelled folder scores worse than its counts in tests/corpus/baseline.json."""
+"""Each tuned exhibit reads as its snapshot says, and the snapshots keep to the labels."""
 
-from collections import Counter
+from difflib import ndiff
 
 import pytest
 
-from benchmarks.accuracy import score_folder
-from benchmarks.baseline import ROOT, read_baseline, record_baseline, regressions
-from benchmarks.scoring import METRICS
+from benchmarks.accuracy import audit_file
+from benchmarks.labels import LABELS_FILE, TUNED_FOLDERS, read_labels
+from benchmarks.scoring import score_exhibit
+from benchmarks.snapshot import SNAPSHOT_FILE, read_snapshots, snapshot_of
 
-BASELINE = read_baseline()
+RECORD = "If the change is right, record it: python -m benchmarks.accuracy --record"
+MIN_FAULTY_FLAGGED = 0.90
+MIN_CLEAN_CLEARED = 0.92
+# Falsely flagged, or passed although faulty. Mend the reader; do not add to this list.
+KNOWN_MISSES = {
+    "field-readings/maximum-misquoted-charger.pdf",
+    "probes/factor-column-1.md",
+    "probes/factor-column-3.md",
+    "probes/factor-column-5.md",
+    "probes/factor-column-7.md",
+    "probes/factor-in-words-10.md",
+    "probes/factor-in-words-9.md",
+    "probes/factor-left-out-of-one-row-14.md",
+    "probes/lower-of-two-gains-15.md",
+    "probes/odd-row-name-11.md",
+    "probes/unknown-result-column-13.md",
+    "reworded/n01.pdf",
+    "reworded/n10.pdf",
+    "reworded/n13.pdf",
+    "reworded/n20.pdf",
+}
+
+SNAPSHOTS = {folder: read_snapshots(folder) for folder in TUNED_FOLDERS}
+EXHIBITS = {
+    f"{folder.name}/{label['file']}": (folder, label)
+    for folder in TUNED_FOLDERS
+    for label in read_labels(folder)
+}
 
 
-@pytest.mark.parametrize("folder", BASELINE)
-def test_a_folder_scores_no_worse_than_recorded(folder):
-    score = score_folder(ROOT / folder)
-    worse = regressions(score.counts, BASELINE[folder])
-    assert not worse, "\n".join([*worse, "Every miss in the folder, old and new:", *score.misses])
+def recorded_statuses(*verdicts):
+    return {
+        name: SNAPSHOTS[folder][label["file"]][0]
+        for name, (folder, label) in EXHIBITS.items()
+        if label["verdict"] in verdicts
+    }
 
 
-def test_the_baseline_is_there():
-    # Without it the test above would have no cases, and pytest would only skip it.
-    assert "samples" in BASELINE
+@pytest.mark.parametrize("name", EXHIBITS)
+def test_an_exhibit_reads_as_recorded(name):
+    folder, label = EXHIBITS[name]
+    recorded = SNAPSHOTS[folder].get(label["file"], [])
+    now = snapshot_of(audit_file(folder / label["file"]))
+    if now != recorded:
+        changes = [line for line in ndiff(recorded, now) if line[0] in "+-"]
+        pytest.fail("\n".join([f"{name} ({label['verdict']})", *changes, RECORD]), pytrace=False)
 
 
-def test_fewer_successes_and_more_failures_are_worse():
-    recorded = {metric.part: 5 for metric in METRICS}
-    counts = Counter(recorded | {"rows_right": 4, "silent": 6, "cleared": 6, "false_alarms": 4})
-    assert regressions(counts, recorded) == [
-        "rows read right: 4, was 5",
-        "faulty exhibits passed silently: 6, was 5",
-    ]
+@pytest.mark.parametrize("folder", TUNED_FOLDERS, ids=lambda folder: folder.name)
+def test_every_exhibit_has_one_label_and_a_snapshot(folder):
+    files = {path.name for path in folder.glob("[!.]*.*")}
+    exhibits = sorted(files - {LABELS_FILE, SNAPSHOT_FILE, "README.md"})
+    assert sorted(label["file"] for label in read_labels(folder)) == exhibits
+    assert sorted(SNAPSHOTS[folder]) == exhibits
 
 
-def test_recording_one_folder_keeps_the_others(tmp_path):
-    path = tmp_path / "baseline.json"
-    record_baseline({ROOT / "a": Counter(rows_right=1), ROOT / "b": Counter(rows_right=2)}, path)
-    record_baseline({ROOT / "b": Counter(rows_right=3)}, path)
-    rows_right = {folder: counts["rows_right"] for folder, counts in read_baseline(path).items()}
-    assert rows_right == {"a": 1, "b": 3}
+def test_none_is_falsely_flagged_or_passed_silently():
+    correct, faulty = recorded_statuses("clean", "not_applicable"), recorded_statuses("faulty")
+    accused = {name for name, status in correct.items() if status == "flagged"}
+    silent = {name for name, status in faulty.items() if status in ("consistent", "not_applicable")}
+    assert accused | silent == KNOWN_MISSES
+
+
+@pytest.mark.parametrize(
+    ("verdict", "status", "floor"),
+    [("faulty", "flagged", MIN_FAULTY_FLAGGED), ("clean", "consistent", MIN_CLEAN_CLEARED)],
+)
+def test_most_exhibits_get_their_verdict(verdict, status, floor):
+    statuses = list(recorded_statuses(verdict).values())
+    assert statuses.count(status) / len(statuses) >= floor
+
+
+def test_no_row_is_invented_where_only_the_verdict_is_labelled():
+    result = {"status": "consistent", "evaluations": [{"method": "fcc_mpe", "stated": 0.1}]}
+    counts, misses = score_exhibit({"verdict": "clean", "rows": None}, result)
+    assert (+counts, misses) == ({"clean": 1, "cleared": 1}, [])
+
+
+def test_an_alarm_on_another_kind_of_document_is_counted():
+    result = {"status": "flagged", "findings": [{"severity": "error"}]}
+    counts, _ = score_exhibit({"verdict": "not_applicable", "rows": []}, result)
+    assert +counts == {"other": 1, "others_flagged": 1}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks.baseline import ROOT
+from benchmarks.labels import ROOT
 from benchmarks.leeway import Leeway
 from benchmarks.numerals import numerals_of, rewritten
 from benchmarks.planting import clean_hosts, describe, replay
