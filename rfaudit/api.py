@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from rfaudit.errors import RfauditError
 from rfaudit.output.safe_text import csv_cell
+from rfaudit.output.windows_paths import EXPORT_ROOM, check_path
 from rfaudit_warehouse.export import export_csv, export_parquet
 from rfaudit_warehouse.query import named_sql, run_query
 from rfaudit_warehouse.store import DEFAULT_PATH, Warehouse
@@ -70,12 +72,21 @@ def diff(a: AnyPath, b: AnyPath, *, db: AnyPath = DEFAULT_PATH) -> Diff:
 
 
 def export(
-    out: AnyPath, *, db: AnyPath = DEFAULT_PATH, format: Literal["parquet", "csv"] = "parquet"
+    out: AnyPath,
+    *,
+    db: AnyPath = DEFAULT_PATH,
+    format: Literal["parquet", "csv"] = "parquet",
+    on_warning: Callable[[str], None] = warnings.warn,
 ) -> list[Path]:
-    """Write each table to a file in the folder `out`, replacing an earlier export's."""
+    """Write each table to a file in the folder `out`, replacing an earlier export's.
+
+    A folder with another file of such a name is refused. An exported file that was changed since
+    is kept under a new name, which `on_warning` is told.
+    """
     if format not in ("parquet", "csv"):
         raise RfauditError(f"The export format is parquet or csv, not {format!r}.")
+    check_path(Path(out), EXPORT_ROOM)
     with Warehouse(db) as warehouse:
         if format == "csv":
-            return export_csv(warehouse, Path(out), csv_cell)
-        return export_parquet(warehouse, Path(out))
+            return export_csv(warehouse, Path(out), csv_cell, on_warning)
+        return export_parquet(warehouse, Path(out), on_warning)

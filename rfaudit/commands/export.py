@@ -7,6 +7,7 @@ import typer
 
 import rfaudit
 from rfaudit.output.options import DEFAULT_DB, DbOption
+from rfaudit.output.progress import note
 from rfaudit.output.safe_text import visible
 
 
@@ -25,5 +26,5 @@ def export(
 
     Example: rfaudit export --format csv --out tables
     """
-    for path in rfaudit.export(out, db=db, format=form):
+    for path in rfaudit.export(out, db=db, format=form, on_warning=note):
         typer.echo(visible(str(path)))
