@@ -1,6 +1,8 @@
 """The command line: gathers the commands, and turns an error into one line."""
 
+import io
 import sys
+from typing import Annotated
 
 import typer
 
@@ -26,8 +28,23 @@ COULD_NOT_RUN = 2
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
 
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        typer.echo(f"rfaudit {version('rfaudit')}")
+        raise typer.Exit
+
+
 @app.callback()
-def rfaudit() -> None:
+def rfaudit(
+    _version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Show the version and exit.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
     """Read RF exposure exhibits, recompute them and flag what does not hold."""
 
 
@@ -36,6 +53,9 @@ for command in (audit, show, inspect, report, review, rules, calc, query, diff, 
 
 
 def main() -> None:
+    # On Windows, redirected output has a code page that lacks most of what a file name may hold.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app()
     except (RfauditError, WarehouseError) as error:

@@ -116,7 +116,8 @@ def _connect(address: str) -> Any:
             "--scheduler needs Dask: install rfaudit with its extra, pip install '.[cluster]'"
         ) from error
     # Its client logs a traceback for each failure that is reported here in one line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # Dask gives each a level of its own
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except OSError as error:

@@ -10,12 +10,16 @@ from pathlib import Path
 
 from rfaudit.batch.content import ContentReader, cannot_open
 from rfaudit.batch.file_types import (
+    OFFICE_MARKS,
     PDF_MARK,
+    advice_on,
     is_hidden_folder,
     is_metadata,
+    is_metadata_folder,
     is_zip,
     kind_passed_over,
     may_hide_pdf,
+    why_passed_over,
 )
 from rfaudit.batch.settings import BYTES_PER_MB, Limits
 from rfaudit.batch.sources import Source, path_text
@@ -23,6 +27,7 @@ from rfaudit.errors import RfauditError
 from rfaudit_ingest.limits import UnreadableError
 
 REPORT_MARKER = ".rfaudit-report"
+MAX_ADVISED_FILES = 10
 
 FolderId = tuple[int, int]
 
@@ -33,6 +38,19 @@ class Inputs:
     containers: list[Source] = field(default_factory=list)  # the folders and zips that opened
     empty_paths: list[str] = field(default_factory=list)
     passed_over: Counter[str] = field(default_factory=Counter)  # in folders and zips, by kind
+    # Why each of those was passed over, and each hidden folder.
+    reasons_passed_over: dict[Source, str] = field(default_factory=dict)
+
+    def advice(self) -> list[str]:
+        """A sentence for each Office file that was passed over."""
+        sentences = [
+            f"{source.shown_path} is {reason}."
+            for source, reason in self.reasons_passed_over.items()
+            if reason == advice_on(source.name)
+        ]
+        if (rest := len(sentences) - MAX_ADVISED_FILES) > 1:
+            sentences[MAX_ADVISED_FILES:] = [f"The same goes for {rest:,} more."]
+        return sentences
 
 
 class _ZipOverLimitError(Exception):
@@ -57,7 +75,7 @@ def find_inputs(paths: Sequence[str | os.PathLike[str]], limits: Limits) -> Inpu
             for source in sources:
                 found.setdefault(source.place, source)
     if not found:
-        raise RfauditError(nothing_in(inputs.empty_paths))
+        raise RfauditError(". ".join([nothing_in(inputs.empty_paths), *inputs.advice()[:1]]))
     inputs.sources = list(found.values())
     return inputs
 
@@ -116,6 +134,8 @@ class _Walk:
                 files += [path] if self._takes(entry.name, Source(path)) else []
             elif not is_hidden_folder(entry.name):
                 subfolders.append(path)
+            else:
+                self._pass_over_folder(entry.name, Source(path))
         return files, subfolders
 
     def _takes(self, name: str, source: Source) -> bool:
@@ -125,7 +145,12 @@ class _Walk:
         if kind is None or (may_hide_pdf(name) and self._reader.starts_with(source, PDF_MARK)):
             return True
         self._inputs.passed_over[kind] += 1
+        self._inputs.reasons_passed_over[source] = why_passed_over(name)
         return False
+
+    def _pass_over_folder(self, name: str, source: Source) -> None:
+        if not is_metadata_folder(name):
+            self._inputs.reasons_passed_over[source] = "a folder whose name starts with a dot"
 
     def _file(self, file: str) -> list[Source]:
         try:
@@ -133,6 +158,9 @@ class _Walk:
         except OSError as error:
             return [Source(file, refusal=cannot_open(error))]
         source = Source(file, (), status.st_size, status.st_mtime_ns)
+        advice = advice_on(source.name)
+        if advice and any(self._reader.starts_with(source, mark) for mark in OFFICE_MARKS):
+            return [source._replace(refusal=advice)]
         if not is_zip(file):
             return [source]
         self._zip_member_count = self._zip_bytes = 0
@@ -167,7 +195,11 @@ class _Walk:
 
     def _in_zip(self, source: Source, member: str) -> bool:
         *folders, name = member.split("/")
-        return not any(map(is_hidden_folder, folders)) and self._takes(name, source.inside(member))
+        for depth, folder in enumerate(folders, start=1):
+            if is_hidden_folder(folder):
+                self._pass_over_folder(folder, source.inside("/".join(folders[:depth])))
+                return False
+        return self._takes(name, source.inside(member))
 
     def _count(self, member_count: int = 0, size_bytes: int = 0) -> None:
         self._zip_member_count += member_count

@@ -129,9 +129,7 @@ def _store(
             intake.drain()
         finally:
             journal.commit()
-        pairs = zip(inputs.sources, intake.keys, strict=True)
-        opened = (source for source, key in pairs if key != source.key_without_content)
-        stock.forget_stand_ins(itertools.chain(inputs.containers, opened))
+        stock.forget_stand_ins(itertools.chain(inputs.containers, inputs.sources), intake.keys)
         warehouse.finish_run(run)
     return intake.keys, intake.stored_count
 

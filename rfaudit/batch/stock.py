@@ -64,11 +64,14 @@ class Stock:
         self._unchecked.discard(sha256)
         self._unreadable.discard(sha256)
 
-    def forget_stand_ins(self, opened: Iterable[Source]) -> None:
-        """Drops what earlier runs stored for files that they could not open."""
+    def forget_stand_ins(self, seen: Iterable[Source], in_use: Iterable[str]) -> None:
+        """Drops what earlier runs stored for files that they could not open.
+
+        A key that is `in_use` by this run stays: a zip may open and then be refused after all.
+        """
         if self._hit_limit:
-            keys = {source.key_without_content for source in opened} & self._hit_limit
-            self._warehouse.forget(keys)
+            keys = {source.key_without_content for source in seen} & self._hit_limit
+            self._warehouse.forget(keys.difference(in_use))
 
 
 def _rechecked(audits: Iterable[StoredAudit]) -> Iterator[tuple[StoredAudit, Assessment]]:

@@ -21,6 +21,7 @@ from rfaudit.errors import RfauditError
 if TYPE_CHECKING:
     import psutil
 
+IS_WINDOWS = sys.platform == "win32"
 PRELOADS = ("rfaudit.pipeline", "rfaudit_ingest.reader")
 WATCH_INTERVAL_SECONDS = 0.05
 START_SECONDS = 120
@@ -28,6 +29,12 @@ START_SECONDS = 120
 RECYCLE_AFTER_CALLS = 5_000
 RECYCLE_ABOVE_MB = 600  # above the 480 MB that OCR keeps, or every scan would load its models
 _STOPPED_FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
+# Windows has no signals. Whoever ends a process picks its exit code, such as 1 or 15, while a crash
+# gives the code of its exception, or that of `abort`.
+_WINDOWS_EXCEPTIONS = range(0x8000_0000, 0xFFFF_FFFF)
+_WINDOWS_ABORT = 3
+# No memory, the paging file is full, Ctrl-C, and a start during log-off.
+_WINDOWS_NOT_CRASHES = (0xC000_0017, 0xC000_012D, 0xC000_013A, 0xC000_026B)
 
 
 class Worker:
@@ -156,12 +163,17 @@ class Worker:
         cause = next((each.name for each in signal.Signals if each == -code), f"exit code {code}")
         if cause == "SIGALRM" and self._unanswered:  # its own timer, while the parent was suspended
             return Failure(_overran(self._unanswered[0]), may_pass_later=True)
-        if cause in _STOPPED_FROM_OUTSIDE:
+        if cause in _STOPPED_FROM_OUTSIDE or (IS_WINDOWS and not _is_windows_crash(code)):
             reason = (
                 f"the reader was killed ({cause}), perhaps because the machine ran out of memory"
             )
             return Failure(reason, may_pass_later=True)
         return Failure(f"the reader crashed ({cause})", may_pass_later=False)
+
+
+def _is_windows_crash(code: int) -> bool:
+    is_exception = code in _WINDOWS_EXCEPTIONS and code not in _WINDOWS_NOT_CRASHES
+    return is_exception or code == _WINDOWS_ABORT
 
 
 def _overran(limits: Limits) -> str:

@@ -16,6 +16,7 @@ from rfaudit.batch.settings import Limits, Settings
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption, VocabularyOption
 from rfaudit.output.progress import note, progress
 from rfaudit.output.rows import Format, writing_results
+from rfaudit.output.windows_paths import REPORT_ROOM, check_path
 
 if TYPE_CHECKING:
     from rfaudit.batch.results import FileResult
@@ -89,6 +90,7 @@ def audit(
     if report:
         from rfaudit.report.folder import check_folder
 
+        check_path(report, REPORT_ROOM)
         check_folder(report)
     batch = _run(paths, db, settings)
     has_failed = False
@@ -131,6 +133,8 @@ def _run(paths: list[str], db: Path, settings: Settings) -> Batch:
         note(nothing_in(inputs.empty_paths))
     if inputs.passed_over:
         note(passed_over(inputs.passed_over))
+    for sentence in inputs.advice():
+        note(sentence)
     if batch.stored_count:
         note(f"Used the stored reading for {count(batch.stored_count, 'file')}.")
     return batch

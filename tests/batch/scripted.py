@@ -67,6 +67,8 @@ def _misbehave(behaviour):
             ctypes.string_at(0)
         case "killed":
             os.kill(os.getpid(), signal.SIGKILL)
+        case "terminated":
+            os._exit(1)  # as Windows shows a process that was ended from outside
         case "overrun":
             with exit_after(0.05):
                 _misbehave("spin")

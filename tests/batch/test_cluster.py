@@ -100,6 +100,17 @@ def test_a_cluster_without_workers_or_scheduler_ends_the_run(bench, dask, monkey
         bench.audit(scheduler=dask.address)
 
 
+def test_a_lost_scheduler_is_one_line(bench, dask):
+    dask.add_worker()
+    for index in range(30):
+        bench.add(f"{index}.pdf", f"wait {index}")
+    with bench.start("audit", "in", "--scheduler", dask.address) as audit:
+        wait_until(bench.reads)
+        dask.scheduler.kill()
+        (line,) = audit.communicate()[1].splitlines()
+    assert audit.returncode == 2 and "Lost the Dask scheduler" in line
+
+
 def test_a_result_is_awaited_only_while_the_client_is_open(dask):
     runner, timeouts = cluster.ClusterRunner(dask.address), []
 

@@ -3,11 +3,14 @@ import dataclasses
 import io
 import re
 import zipfile
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
 from rfaudit.batch.settings import Limits
+from rfaudit.cli import app
 from rfaudit.errors import RfauditError
 from rfaudit.output import summary
 from rfaudit.output.csv_rows import FILE_COLUMNS
@@ -92,7 +95,10 @@ def test_files_passed_over_are_counted_by_kind_on_stderr(bench):
     for name in ("a.pdf", "README.md", "b.docx", "c.DOCX"):
         bench.add(name)
     run = bench.invoke("audit", "in")
-    assert run.stderr == "Passed over 3 files: 2 .docx, 1 README.\n"
+    counted, *advice = run.stderr.splitlines()
+    assert counted == "Passed over 3 files: 2 .docx, 1 README."
+    assert [line.partition(" is ")[0][3:] for line in advice] == ["b.docx", "c.DOCX"]
+    assert all("save it as PDF" in line for line in advice)
     assert run.stdout.endswith("1 file: 1 consistent\n")
 
 
@@ -192,3 +198,7 @@ def test_the_manual_names_every_key_and_gives_each_limits_default(bench):
     manual = (docs / "bulk-audits.md").read_text(encoding="utf-8")
     for name, default in dataclasses.asdict(Limits()).items():
         assert f"| `--{name.replace('_', '-')}` | {default:,} |" in manual
+
+
+def test_the_version_is_printed():
+    assert CliRunner().invoke(app, ["--version"]).stdout == f"rfaudit {version('rfaudit')}\n"
