@@ -99,9 +99,12 @@ def _checked(content: bytes, info: zipfile.ZipInfo) -> bytes:
 
 
 def _member_name(info: zipfile.ZipInfo) -> str:
-    name = info.filename
-    if not info.flag_bits & _UTF8_NAME_FLAG:
-        # macOS and Linux write UTF-8 names without saying so.
-        with contextlib.suppress(UnicodeError):
-            name = name.encode("cp437").decode("utf-8")
-    return name.replace("\\", "/")
+    name = info.filename.replace("\\", "/")
+    # From Python 3.12, zipfile takes the name from a Unicode field where the zip has one.
+    is_as_stored = name == info.orig_filename.replace("\\", "/")
+    if name.isascii() or info.flag_bits & _UTF8_NAME_FLAG or not is_as_stored:
+        return name
+    from rfaudit_ingest.pages.transcription.code_pages import decode_name
+
+    # In East Asian code pages a backslash may be half of a character, so it is replaced last.
+    return decode_name(info.orig_filename.encode("cp437")).replace("\\", "/")

@@ -34,6 +34,8 @@ class Source:
 
 
 class Verdict(StrEnum):
+    """How a transmitter stands against one rule."""
+
     WITHIN_LIMIT = "within_limit"
     OVER_LIMIT = "over_limit"
     EXEMPT = "exempt"

@@ -119,9 +119,22 @@ def test_members_of_one_name_are_both_read(tmp_path):
     assert sorted(found(tmp_path).values()) == [b"new", b"old"]
 
 
-def test_utf8_member_names_need_no_flag(tmp_path):
-    (tmp_path / "x.zip").write_bytes(zipped(("QQ.pdf", "a")).replace(b"QQ", "é".encode()))
-    assert list(found(tmp_path)) == ["x.zip!/é.pdf"]
+@pytest.mark.parametrize(
+    ("name", "code_page"),
+    [
+        ("é.pdf", "utf-8"),
+        ("Prüfbericht.pdf", "cp437"),
+        ("报告\\射频评估.pdf", "gbk"),
+        ("射頻功率評估報告.pdf", "big5"),  # 功 and 表 end in the byte of a backslash
+        ("電波ばく露の評価表.pdf", "shift_jis"),
+        ("전자파 평가 보고서.pdf", "euc_kr"),
+    ],
+)
+def test_member_names_need_no_flag(tmp_path, name, code_page):
+    raw = name.encode(code_page)
+    stand_in = "Q" * len(raw)
+    (tmp_path / "x.zip").write_bytes(zipped((stand_in, "a")).replace(stand_in.encode(), raw))
+    assert found(tmp_path) == {"x.zip!/" + name.replace("\\", "/"): b"a"}
 
 
 @pytest.mark.parametrize(
