@@ -15,7 +15,7 @@ from typing import Any
 
 from rfaudit_ingest.pages import glyphs, native
 from rfaudit_ingest.pages.frames import Sheet
-from rfaudit_ingest.pages.pdf_file import PdfPage
+from rfaudit_ingest.pages.text_layer import TextLayer
 
 RUN_GAP_PT = 0.5  # characters further apart than this start a new run
 RUN_OVERLAP_PT = 2.5  # kerning and italic overhang
@@ -60,36 +60,36 @@ _buffers = lru_cache(maxsize=1)(_Buffers)
 font_table = lru_cache(maxsize=256)(glyphs.font_table)
 
 
-def read_styles(page: PdfPage) -> list[Style]:
-    """The runs inside a page's crop box, by style. Sets `page.has_unplaced_text`."""
-    handle, text, sheet = page.text_handle, indexed_text(page), page.sheet
+@dataclass(slots=True)
+class Found:
+    styles: list[Style] = field(default_factory=list)
+    aside: set[int] = field(default_factory=set)  # indices of diagonal, huge or off-page characters
+    has_unplaced_text: bool = False  # its place overflows
+
+
+def read_styles(layer: TextLayer, text: str) -> Found:
+    """The runs inside the crop box. `text` is the layer's, with blanks for what to leave out."""
+    handle, sheet, found = layer.handle, layer.sheet, Found()
     finder = _StyleFinder(handle, sheet)
     known = finder.by_band.get
     page_left, page_bottom, page_right, page_top, _ = sheet
     for start, end, left, right, top, bottom in _spans(handle, text):
-        if right < page_left or left > page_right or top < page_bottom or bottom > page_top:
-            continue
-        style = known((top, bottom)) or finder.find(start, top, bottom)
+        is_off = right < page_left or left > page_right or top < page_bottom or bottom > page_top
+        style = None if is_off else known((top, bottom)) or finder.find(start, top, bottom)
         if style is None:
+            found.aside.update(range(start, end))
             continue
         if style.turns:
             x0, _, x1, _ = sheet.box(left, bottom, right, top, style.turns)
         else:
             x0, x1 = left - page_left, right - page_left
         if not math.isfinite(x0 + x1 + style.baseline + style.size):
-            page.has_unplaced_text = True
+            found.has_unplaced_text = True
             continue
         shown = text[start:end].translate(style.table) if style.table else text[start:end]
         style.runs.append((x0, x1, shown, text[start - 1] in BLANKS, style.size, ON_LINE))
-    return [style for style in finder.styles if style.runs]
-
-
-def indexed_text(page: PdfPage) -> str:
-    """The page's text with one character for each of pdfium's, which `page.text` may leave out."""
-    if len(page.text) == page.char_count:
-        return page.text
-    codes = map(native.char_unicode, repeat(page.text_handle), range(page.char_count))
-    return "".join(map(_character, codes))
+    found.styles = [style for style in finder.styles if style.runs]
+    return found
 
 
 class _StyleFinder:
@@ -112,10 +112,6 @@ class _StyleFinder:
         if style and not style.turns:
             self.by_band[top, bottom] = style
         return style
-
-
-def _character(code: int) -> str:
-    return chr(code) if 0 < code <= 0x10FFFF else "\ufffd"
 
 
 def _char_boxes(handle: Any, count: int) -> Iterator[tuple[float, ...]]:

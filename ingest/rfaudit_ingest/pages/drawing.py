@@ -1,8 +1,10 @@
-"""Read what a page draws besides text: rules and pictures."""
+"""Read what a page draws besides text: rules, pictures and whatever may hide the text."""
 
 from __future__ import annotations
 
 import ctypes
+import math
+import re
 import struct
 from collections.abc import Collection
 from ctypes import byref
@@ -10,12 +12,14 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise, repeat
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Rectangle, Sheet, new_box
 from rfaudit_ingest.pages.outlines import Matrix, Point, combined, extent, outlines_of, placed
+from rfaudit_ingest.pages.paint import Colour, Paint, Patch, colour_of, is_clipped, is_optional
 from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -26,7 +30,11 @@ MIN_WHITE_LEVEL = 250
 MAX_PATH_SEGMENTS = 4000  # longer paths are plots
 RECTANGLE_SEGMENTS = 5  # a fill with no more is plain shading
 MAX_FORM_DEPTH = 12
+MAX_SLASH_HEIGHT_PT = 16
 
+# pdfium does not tell which forms are in a layer. A form is a stream, so its keys are never packed.
+_OPTIONAL_CONTENT = re.compile(rb"/OC(?:\s+\d|\s*<<)")
+_TEXT = pdfium_c.FPDF_PAGEOBJ_TEXT
 _PATH = pdfium_c.FPDF_PAGEOBJ_PATH
 _IMAGE = pdfium_c.FPDF_PAGEOBJ_IMAGE
 _FORM = pdfium_c.FPDF_PAGEOBJ_FORM
@@ -35,9 +43,8 @@ _FORM = pdfium_c.FPDF_PAGEOBJ_FORM
 _floats = (ctypes.c_float * 4)()
 _F0, _F1, _F2, _F3 = (byref(_floats, 4 * index) for index in range(4))
 _read_floats = partial(struct.Struct("4f").unpack_from, _floats)
-_ints = (ctypes.c_int * 4)()
-_I0, _I1, _I2, _I3 = (byref(_ints, 4 * index) for index in range(4))
-_read_ints = partial(struct.Struct("4I").unpack_from, _ints)
+_fill_mode, _stroke_mode = ctypes.c_int(), ctypes.c_int()
+_MODES = byref(_fill_mode), byref(_stroke_mode)
 
 
 @dataclass(slots=True)
@@ -47,89 +54,110 @@ class Drawing:
     rules: list[Box] = field(default_factory=list)
     pictures: dict[Box, int] = field(default_factory=dict)  # with the bytes that each takes
     curves: list[Box] = field(default_factory=list)  # filled shapes, such as outlined letters
+    slashes: list[Box] = field(default_factory=list)  # short slanting strokes
+    paint: Paint = field(default_factory=Paint)  # valid while the page stays loaded
 
 
-def read_drawing(page: PdfPage) -> Drawing:
-    reader = _Reader(page.sheet)
-    reader.read(_Container(native.address_of(page.raw), is_form=False), None, 0)
+def read_drawing(page: PdfPage, has_optional_forms: bool) -> Drawing:
+    reader = _Reader(page.sheet, has_optional_forms)
+    reader.read(_Container(native.address_of(page.raw), depth=0), None, is_suspect=False)
     boxes = page.sheet.displayed_boxes
     pictures = dict(zip(boxes(reader.pictures), reader.pictures.values(), strict=True))
-    return Drawing(page.sheet.as_displayed(reader.rules), pictures, boxes(reader.curves))
+    rules = page.sheet.as_displayed(reader.rules)
+    return Drawing(rules, pictures, boxes(reader.curves), boxes(reader.slashes), reader.paint)
 
 
 class _Container(NamedTuple):
     """A page, or a form: a group of objects with a matrix of its own."""
 
     address: int
-    is_form: bool
+    depth: int  # 0 for the page
 
     def addresses(self) -> list[int]:
         handle = native.handle(self.address)
-        count = native.form_object_count if self.is_form else native.page_object_count
-        object_at = native.form_object if self.is_form else native.page_object
+        count = native.form_object_count if self.depth else native.page_object_count
+        object_at = native.form_object if self.depth else native.page_object
         return list(map(object_at, repeat(handle), range(count(handle))))
 
 
 class _Reader:
     """Gathers the rules on the unturned page, and the rest in the file's own coordinates."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, has_optional_forms: bool) -> None:
         self._top_left = sheet.left, sheet.top
+        self._has_optional_forms = has_optional_forms
+        self._order = 0
         self.rules: list[Box] = []
         self.pictures: dict[Rectangle, int] = {}
         self.curves: list[Rectangle] = []
+        self.slashes: list[Rectangle] = []
+        self.paint = Paint()
 
-    def read(self, container: _Container, matrix: Matrix | None, depth: int) -> None:
-        addresses = container.addresses()
-        handles = list(map(native.handle, addresses))
-        paths = []
-        for index, kind in enumerate(map(native.object_type, handles)):
+    def read(self, container: _Container, matrix: Matrix | None, is_suspect: bool) -> None:
+        """`is_suspect` if a form around it is clipped or optional."""
+        for address in container.addresses():
+            handle = native.handle(address)
+            kind = native.object_type(handle)
+            self._order += 1
+            if kind == _TEXT:
+                self.paint.add_text(address, handle, self._order, matrix, is_suspect)
+                continue
+            native.object_bounds(handle, _F0, _F1, _F2, _F3)
+            bounds = _read_floats()
             if kind == _PATH:
-                paths.append(handles[index])
-            elif kind in (_IMAGE, _FORM):
-                self._read_image_or_form(addresses[index], matrix, depth)
-        self._read_paths(paths, matrix)
+                self._read_path(handle, placed(bounds, matrix), matrix)
+            elif kind != _FORM:
+                self._read_picture(handle, placed(bounds, matrix), kind == _IMAGE)
+            elif container.depth < MAX_FORM_DEPTH:
+                may_hide = (
+                    self._has_optional_forms or is_optional(handle) or is_clipped(handle, bounds)
+                )
+                form = _Container(address, container.depth + 1)
+                self.read(form, combined(handle, matrix), is_suspect or may_hide)
 
-    def _read_image_or_form(self, address: int, matrix: Matrix | None, depth: int) -> None:
-        handle = native.handle(address)
-        if native.object_type(handle) == _IMAGE:
-            self._read_image(handle, matrix)
-        elif depth < MAX_FORM_DEPTH:
-            self.read(_Container(address, is_form=True), combined(handle, matrix), depth + 1)
-
-    def _read_image(self, handle: Any, matrix: Matrix | None) -> None:
-        native.object_bounds(handle, _F0, _F1, _F2, _F3)
-        left, bottom, right, top = bounds = placed(_read_floats(), matrix)
-        if min(right - left, top - bottom) > MAX_RULE_THICKNESS_PT:
+    def _read_picture(self, handle: Any, bounds: Rectangle, is_image: bool) -> None:
+        """An image, or a gradient."""
+        left, bottom, right, top = bounds
+        self.paint.patches.append(Patch(self._order, bounds, None))
+        if is_image and min(right - left, top - bottom) > MAX_RULE_THICKNESS_PT:
             self.pictures[bounds] = native.image_byte_count(handle, None, 0)
-        elif max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
+        elif is_image and max(right - left, top - bottom) >= MIN_RULE_LENGTH_PT:
             self._add_rule(bounds)  # some printer drivers draw lines as images
 
-    def _read_paths(self, paths: list[Any], matrix: Matrix | None) -> None:
-        """A word processor draws each side and corner of each cell, so this loop is hot."""
-        get_bounds, get_mode = native.object_bounds, native.path_draw_mode
-        for handle in paths:
-            get_bounds(handle, _F0, _F1, _F2, _F3)
-            bounds = placed(_read_floats(), matrix) if matrix else _read_floats()
-            left, bottom, right, top = bounds
-            width, height = right - left, top - bottom
-            if width < MIN_RULE_LENGTH_PT and height < MIN_RULE_LENGTH_PT:
-                continue
-            get_mode(handle, _I0, _I1)
-            is_filled, is_stroked, _, _ = _read_ints()
-            is_stroked = is_stroked and _is_visible(native.stroke_colour, handle)
-            if not is_stroked and not (is_filled and _is_visible(native.fill_colour, handle)):
-                continue
-            if width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT:
-                self._add_rule(bounds)
-            elif is_stroked or native.segment_count(handle) > RECTANGLE_SEGMENTS:
-                self._read_shape(matrix, handle, bounds, is_stroked)
+    def _read_path(self, handle: Any, bounds: Rectangle, matrix: Matrix | None) -> None:
+        """A word processor draws each side and corner of each cell, so this is hot."""
+        left, bottom, right, top = bounds
+        width, height = right - left, top - bottom
+        if width < MIN_RULE_LENGTH_PT and height < MIN_RULE_LENGTH_PT:
+            return
+        native.path_draw_mode(handle, *_MODES)
+        is_thin = width <= MAX_RULE_THICKNESS_PT or height <= MAX_RULE_THICKNESS_PT
+        is_filled = is_stroked = False
+        if _fill_mode.value:
+            colour = colour_of(native.fill_colour, handle)
+            is_filled = _is_visible(colour)
+            if not is_thin:
+                self.paint.patches.append(Patch(self._order, bounds, colour))
+        if _stroke_mode.value:
+            colour = colour_of(native.stroke_colour, handle)
+            is_stroked = _is_visible(colour)
+            if not is_thin and _stroke_width_pt(handle, matrix) > MAX_RULE_THICKNESS_PT:
+                self.paint.patches.append(Patch(self._order, bounds, colour))
+        if is_thin and (is_filled or is_stroked):
+            self._add_rule(bounds)
+        elif is_stroked or (is_filled and native.segment_count(handle) > RECTANGLE_SEGMENTS):
+            self._read_shape(matrix, handle, bounds, is_stroked)
 
     def _read_shape(
         self, matrix: Matrix | None, handle: Any, bounds: Rectangle, is_stroked: bool
     ) -> None:
         count = native.segment_count(handle)
         if is_stroked:
+            if (
+                count == 2
+                and min(bounds[2] - bounds[0], bounds[3] - bounds[1]) < MAX_SLASH_HEIGHT_PT
+            ):
+                self.slashes.append(bounds)
             if count <= MAX_PATH_SEGMENTS:
                 self._add_strokes(outlines_of(handle, count, matrix))
         elif outlines := outlines_of(handle, min(count, MAX_PATH_SEGMENTS), matrix, straight=True):
@@ -163,27 +191,29 @@ class _Reader:
         self.rules.append(new_box((left - x, y - top, right - x, y - bottom)))
 
 
-def _is_visible(get_colour: Any, handle: Any) -> bool:
-    if not get_colour(handle, _I0, _I1, _I2, _I3):
-        return True  # a pattern
-    red, green, blue, alpha = _read_ints()
-    is_tinted: bool = red < MIN_WHITE_LEVEL or green < MIN_WHITE_LEVEL or blue < MIN_WHITE_LEVEL
-    return alpha > 0 and is_tinted
+def _is_visible(colour: Colour | None) -> bool:
+    return colour is None or (colour[3] > 0 and min(colour[:3]) < MIN_WHITE_LEVEL)
+
+
+def _stroke_width_pt(handle: Any, outer: Matrix | None) -> float:
+    a, b, *_ = combined(handle, outer)
+    native.stroke_width(handle, _F0)
+    return float(_floats[0]) * math.hypot(a, b)
 
 
 class Drawings:
     """Each page's drawing, read when it is first asked for."""
 
-    def __init__(self, store: PageStore, numbers: Collection[int]) -> None:
+    def __init__(self, data: bytes, store: PageStore, numbers: Collection[int]) -> None:
         self._store, self._numbers = store, numbers
-        self._read: dict[int, Drawing] = {}
+        self._has_optional_forms = _OPTIONAL_CONTENT.search(data) is not None
+        self._read: WeakKeyDictionary[PdfPage, Drawing] = WeakKeyDictionary()
 
     def of(self, number: int) -> Drawing:
-        if number not in self._read:
-            if len(self._read) >= PageStore.CAPACITY:
-                del self._read[next(iter(self._read))]
-            self._read[number] = read_drawing(self._store.get(number))
-        return self._read[number]
+        page = self._store.get(number)
+        if page not in self._read:
+            self._read[page] = read_drawing(page, self._has_optional_forms)
+        return self._read[page]
 
     def is_letterhead(self, number: int, box: Box) -> bool:
         """Whether a neighbouring page shows the same picture in the same place."""

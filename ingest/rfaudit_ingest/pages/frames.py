@@ -65,6 +65,15 @@ def holds_centre(outer: Box, inner: Box) -> bool:
     )
 
 
+def overlaps(first: Box, second: Box) -> bool:
+    return (
+        first.x0 < second.x1
+        and second.x0 < first.x1
+        and first.top < second.bottom
+        and second.top < first.bottom
+    )
+
+
 def area(box: Box) -> float:
     return (box.x1 - box.x0) * (box.bottom - box.top)
 

@@ -9,7 +9,7 @@ import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.glyphs import UNKNOWN
-from rfaudit_ingest.pages.pdf_file import PdfPage
+from rfaudit_ingest.pages.text_layer import TextLayer
 
 MIN_JUDGED_CHARS = 60
 MAX_UNKNOWN_SHARE = 0.25
@@ -28,14 +28,14 @@ class Layer(Enum):
     HIDDEN = auto()  # a scanner's own OCR: good enough to find a page, not to trust a digit
 
 
-def judge_layer(page: PdfPage, text: str) -> Layer:
+def judge_layer(layer: TextLayer, text: str) -> Layer:
     """`text` is the page's text, normalised and in lower case."""
-    if page.char_count < MIN_JUDGED_CHARS:
+    if layer.char_count < MIN_JUDGED_CHARS:
         return Layer.SOUND
-    if is_garbled(text, lost_chars=page.char_count - len(page.text)):
+    if is_garbled(text, lost_chars=layer.char_count - len(layer.text)):
         return Layer.GARBLED
-    samples = (page.char_count * third // 3 + offset for third in (1, 2) for offset in range(3))
-    objects = filter(None, (native.char_object(page.text_handle, index) for index in samples))
+    samples = (layer.char_count * third // 3 + offset for third in (1, 2) for offset in range(3))
+    objects = filter(None, (native.char_object(layer.handle, index) for index in samples))
     modes = {native.text_render_mode(native.handle(address)) for address in objects}
     return Layer.HIDDEN if modes == {pdfium_c.FPDF_TEXTRENDERMODE_INVISIBLE} else Layer.SOUND
 

@@ -75,6 +75,17 @@ class Page:
         return self.to_displayed is not unturned
 
 
+def displayed_words(pages: list[Page]) -> list[Word]:
+    """The words of one page's directions, with their boxes on the page as displayed."""
+    words = []
+    for page in pages:
+        if page.is_turned:
+            words += [Word(word.text, *page.to_displayed(Box(*word[1:5]))) for word in page.words]
+        else:
+            words += page.words
+    return words
+
+
 @dataclass(slots=True)
 class Document:
     texts: list[str]  # plain text of every page, in order, OCR included

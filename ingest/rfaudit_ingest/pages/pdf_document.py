@@ -7,14 +7,17 @@ from typing import Any
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.limits import ReadLimits, UnreadableError
+from rfaudit_ingest.pages import corrections
 from rfaudit_ingest.pages.assembly import text_layer_pages
 from rfaudit_ingest.pages.characters import read_styles
 from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.font_cmaps import styles_by_font_cmap
+from rfaudit_ingest.pages.frames import holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
 from rfaudit_ingest.pages.model import Document, Page
+from rfaudit_ingest.pages.pasted import is_layer_of_scan, pasted_regions
 from rfaudit_ingest.pages.pdf_file import PageStore
-from rfaudit_ingest.pages.recognised import read_regions
+from rfaudit_ingest.pages.recognised import Recognised, read_regions, read_scan
 from rfaudit_ingest.pages.regions import (
     MIN_GARBLED_WORDS,
     candidate_regions,
@@ -25,9 +28,11 @@ from rfaudit_ingest.pages.regions import (
 from rfaudit_ingest.pages.render import shows_print
 from rfaudit_ingest.pages.scans import ScanReader
 from rfaudit_ingest.pages.survey import survey_pages
+from rfaudit_ingest.pages.text_layer import Passage
 from rfaudit_ingest.pages.triage import Triage
+from rfaudit_ingest.pages.visible import Sight, look_at
 from rfaudit_ingest.pages.words import plain_text
-from rfaudit_warehouse.records import Gap
+from rfaudit_warehouse.records import Box, Gap
 
 MAX_PAGES_WITH_PICTURES = 40
 
@@ -38,9 +43,10 @@ class PdfReader:
         self._survey = survey_pages(store, len(pdf))
         self._texts = self._survey.texts
         self._pages: dict[int, list[Page]] = {}
-        self._drawings = Drawings(store, set(range(1, len(pdf) + 1)) - self._survey.damaged)
+        self._drawings = Drawings(data, store, set(range(1, len(pdf) + 1)) - self._survey.damaged)
         self._gaps = [Gap(number, "the page is damaged") for number in sorted(self._survey.damaged)]
         self._pages_with_pictures = 0
+        self._old_figures: dict[int, list[Passage]] = {}
 
     def read(self) -> Document:
         if len(self._survey.damaged) == len(self._texts):
@@ -52,23 +58,43 @@ class PdfReader:
         triage = Triage(self._texts)
         settled = self._survey.damaged | self._survey.garbled | self._pages.keys()
         for number in sorted(triage.pages_to_read() - settled):
-            self._pages[number] = self._text_pages(number)
+            self._read_text(number, triage)
         for number in sorted(pages_with_scope(triage) - settled - scans.read.keys()):
             self._read_pictures(number, triage)
         pages = [page for number in sorted(self._pages) for page in self._pages[number]]
         gaps = self._gaps + scans.gaps() + self._unread_containers(triage)
-        return Document(self._texts, pages, sorted(gaps, key=lambda gap: gap.page))
+        overwritten = [
+            overwrite
+            for number, old in sorted(self._old_figures.items())
+            for overwrite in corrections.overwrites(number, old, self._pages[number])
+        ]
+        return Document(self._texts, pages, sorted(gaps, key=lambda gap: gap.page), overwritten)
 
-    def _text_pages(self, number: int) -> list[Page]:
-        page = self._store.get(number)
-        pages = text_layer_pages(
-            number, page.sheet, read_styles(page), self._drawings.of(number).rules
-        )
-        if page.has_unplaced_text:
-            self._gaps.append(
-                Gap(number, "some text was not read: its place on the page overflows")
-            )
-        return pages
+    def _read_text(self, number: int, triage: Triage) -> None:
+        page, drawing = self._store.get(number), self._drawings.of(number)
+        sheet = page.sheet
+        sight = look_at(page, drawing, self._limits)
+        is_exposure = triage.is_dedicated or number in triage.section_pages
+        if is_layer_of_scan(sight, drawing, sheet):
+            if is_exposure:
+                self._pages[number] = []
+                self._add(number, read_scan(page, self._limits))
+                return
+            sight = Sight(read_styles(page.layer, page.layer.indexed_text).styles)
+        rules = [r for r in drawing.rules if not any(holds_centre(s.box, r) for s in sight.struck)]
+        pages = self._pages[number] = text_layer_pages(number, sheet, sight.shown, rules)
+        if sight.hidden or sight.struck:
+            self._texts[number - 1] = "\n".join(plain_text(each.words) for each in pages)
+        if sight.has_unplaced_text:
+            reason = "some text was not read: its place on the page overflows"
+            self._gaps.append(Gap(number, reason))
+        if is_exposure:
+            entries = self._survey.entries.get(number, [])
+            self._gaps += corrections.doubts(number, sight, pages, sheet)
+            self._gaps += corrections.stale_entries(number, entries, pages, sheet)
+            self._old_figures[number] = corrections.with_figures(sight.hidden + sight.struck)
+            hidden = corrections.with_figures(sight.hidden)
+            self._read_regions(number, pasted_regions(page, drawing, hidden, pages, self._limits))
 
     def _recover_garbled_pages(self) -> None:
         for number in sorted(self._survey.garbled):
@@ -85,25 +111,34 @@ class PdfReader:
         """Add to a page what its text layer lacks."""
         page = self._store.get(number)
         sheet_box = page.sheet.displayed_box()
-        unknown_glyphs = self._texts[number - 1].count(UNKNOWN) + page.char_count - len(page.text)
+        unknown_glyphs = (
+            self._texts[number - 1].count(UNKNOWN) + page.layer.char_count - len(page.layer.text)
+        )
         drawing = self._drawings.of(number)
         candidates = candidate_regions(drawing, sheet_box)
         candidates = [box for box in candidates if not self._drawings.is_letterhead(number, box)]
         if not candidates and unknown_glyphs < MIN_GARBLED_WORDS:
             return
-        pages = self._pages.get(number) or self._text_pages(number)
+        if number not in self._pages:
+            self._read_text(number, triage)
+        pages = self._pages[number]
         page = self._store.get(number)
         regions = unread_regions(pages, candidates, sheet_box, scope_of(triage, number))
-        regions = [region for region in regions if shows_print(page, region, self._limits)]
+        self._read_regions(number, [box for box in regions if shows_print(page, box, self._limits)])
+
+    def _read_regions(self, number: int, regions: list[Box]) -> None:
         if regions and self._pages_with_pictures >= MAX_PAGES_WITH_PICTURES:
             reason = "a picture was not read: too many for OCR"
             self._gaps += [Gap(number, reason, box=region) for region in regions]
         elif regions:
             self._pages_with_pictures += 1
-            result = read_regions(page, pages, drawing.rules, regions, self._limits)
-            self._pages[number] = result.pages
-            self._texts[number - 1] += result.text
-            self._gaps += result.gaps
+            page, rules = self._store.get(number), self._drawings.of(number).rules
+            self._add(number, read_regions(page, self._pages[number], rules, regions, self._limits))
+
+    def _add(self, number: int, result: Recognised) -> None:
+        self._pages[number] = result.pages
+        self._texts[number - 1] += result.text
+        self._gaps += result.gaps
 
     def _unread_containers(self, triage: Triage) -> list[Gap]:
         """A portfolio or a dynamic form shows only a page that asks for another viewer."""

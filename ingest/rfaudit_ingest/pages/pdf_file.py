@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import ctypes
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from functools import cached_property
 from typing import Any
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.limits import OverLimitError, ReadLimits, UnreadableError
-from rfaudit_ingest.pages import native
+from rfaudit_ingest.pages.annotations import Entry, flatten, has_markup
 from rfaudit_ingest.pages.frames import Sheet
+from rfaudit_ingest.pages.text_layer import TextLayer
 
 HEADER_WINDOW_BYTES = 1024  # viewers accept this much before the header
 _HTML_MARKS = (b"<!doctype html", b"<html", b"<head", b"<body")
-_TYPED_ANNOTATIONS = (pdfium_c.FPDF_ANNOT_WIDGET, pdfium_c.FPDF_ANNOT_FREETEXT)
 
 
 class DamagedPageError(UnreadableError):
@@ -26,7 +24,7 @@ class DamagedPageError(UnreadableError):
 
 @contextmanager
 def open_pdf(data: bytes, limits: ReadLimits) -> Iterator[Any]:
-    """pypdfium2's document. It has no form environment, so no script in the file can run."""
+    """pypdfium2's document."""
     _check_is_whole_pdf(data)
     # Not through PdfDocument(data), which gives a stale error code for a file with no pages.
     raw = pdfium_c.FPDF_LoadMemDocument64(data, len(data), None)
@@ -68,40 +66,25 @@ def _why_refused(code: int) -> str:
 
 
 class PdfPage:
-    """One loaded page, with its filled-in form fields and typed comments as page content."""
+    """One loaded page, with its form fields and comments as page content."""
 
     def __init__(self, pdf: Any, number: int) -> None:
         self.number = number
         self.raw = _load(pdf, number)
-        if _has_typed_annotations(self.raw):
-            pdfium_c.FPDFPage_Flatten(self.raw, pdfium_c.FLAT_NORMALDISPLAY)
+        self.entries: list[Entry] = []  # known only the first time that the page is loaded
+        if has_markup(self.raw):
+            self.entries = flatten(pdf, self.raw)
             pdfium_c.FPDF_ClosePage(self.raw)
             self.raw = _load(pdf, number)
-        self._text_page = pdfium_c.FPDFText_LoadPage(self.raw)
-        self.text_handle = native.handle(native.address_of(self._text_page))
-        self.has_unplaced_text = False  # its place overflows; known once the words are read
-        self.char_count: int = max(0, pdfium_c.FPDFText_CountChars(self._text_page))
-
-    def close(self) -> None:
-        pdfium_c.FPDFText_ClosePage(self._text_page)
-        pdfium_c.FPDF_ClosePage(self.raw)
-
-    @cached_property
-    def text(self) -> str:
-        """The text as pdfium gives it, in the order of the file."""
-        # A character beyond the basic plane takes two units. A ctypes array would need a new
-        # type for each size.
-        buffer = bytearray(4 * self.char_count + 2)
-        start = ctypes.byref(ctypes.c_char.from_buffer(buffer))
-        units = native.page_text(self.text_handle, 0, self.char_count, start)
-        return buffer[: 2 * max(0, units - 1)].decode("utf-16-le", "replace")
-
-    @cached_property
-    def sheet(self) -> Sheet:
         box = pdfium_c.FS_RECTF()
         pdfium_c.FPDF_GetPageBoundingBox(self.raw, box)
         turns = pdfium_c.FPDFPage_GetRotation(self.raw)
-        return Sheet(box.left, box.bottom, box.right, box.top, turns)
+        self.sheet = Sheet(box.left, box.bottom, box.right, box.top, turns)
+        self.layer = TextLayer(self.raw, self.sheet)
+
+    def close(self) -> None:
+        self.layer.close()
+        pdfium_c.FPDF_ClosePage(self.raw)
 
 
 def _load(pdf: Any, number: int) -> Any:
@@ -109,16 +92,6 @@ def _load(pdf: Any, number: int) -> Any:
     if not page:
         raise DamagedPageError(f"page {number} of the PDF is missing or damaged")
     return page
-
-
-def _has_typed_annotations(page: Any) -> bool:
-    for index in range(native.annotation_count(page)):
-        annotation = native.handle(native.annotation(page, index))
-        kind = native.annotation_type(annotation)
-        native.close_annotation(annotation)
-        if kind in _TYPED_ANNOTATIONS:
-            return True
-    return False
 
 
 class PageStore:

@@ -10,7 +10,7 @@ from rfaudit_ingest.pages import cues
 from rfaudit_ingest.pages.drawing import Drawing
 from rfaudit_ingest.pages.frames import area, box_of, enclosing, grown, holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
-from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.pages.model import Page, Word, displayed_words
 from rfaudit_ingest.pages.triage import Triage
 from rfaudit_warehouse.records import Box
 
@@ -73,7 +73,7 @@ def scope_of(triage: Triage, number: int) -> Scope:
 
 def candidate_regions(drawing: Drawing, sheet_box: Box) -> list[Box]:
     """The pictures, and the letters drawn as outlines, that are large enough to be a table."""
-    boxes = _merged(list(drawing.pictures), aligned=True)
+    boxes = merged(list(drawing.pictures), aligned=True)
     if len(drawing.curves) >= MIN_OUTLINED_GLYPHS:
         shapes = [box for box in drawing.curves if _is_in_body(box, sheet_box)]
         if len(shapes) >= MIN_OUTLINED_GLYPHS:
@@ -85,7 +85,7 @@ def unread_regions(
     pages: list[Page], candidates: list[Box], sheet_box: Box, scope: Scope
 ) -> list[Box]:
     """The candidates that the text around them does not explain away, and any garbled words."""
-    words = _displayed_words(pages)
+    words = displayed_words(pages)
     regions = [
         box
         for box in candidates
@@ -95,25 +95,15 @@ def unread_regions(
     if len(garbled) >= MIN_GARBLED_WORDS and scope is not Scope.CALCULATIONS:
         band = grown(enclosing(garbled), REGION_MARGIN_PT)
         regions.append(band._replace(x0=sheet_box.x0, x1=sheet_box.x1))
-    return _merged(regions, aligned=False)
+    return merged(regions, aligned=False)
 
 
 def is_captioned_as_result(pages: list[Page], region: Box) -> bool:
-    caption = _caption(region, _displayed_words(pages))
+    caption = _caption(region, displayed_words(pages))
     return bool(_RESULT.search(caption)) and not _ILLUSTRATION.search(caption)
 
 
-def _displayed_words(pages: list[Page]) -> list[Word]:
-    words = []
-    for page in pages:
-        if page.is_turned:
-            words += [Word(word.text, *page.to_displayed(box_of(word))) for word in page.words]
-        else:
-            words += page.words
-    return words
-
-
-def _merged(boxes: list[Box], *, aligned: bool) -> list[Box]:
+def merged(boxes: list[Box], *, aligned: bool) -> list[Box]:
     """Join boxes that touch. Printer drivers cut one picture into `aligned` bands."""
     merged: list[Box] = []
     for box in sorted(boxes, key=lambda box: box.top):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from rfaudit_ingest.pages.annotations import Entry
 from rfaudit_ingest.pages.glyphs import normalise
 from rfaudit_ingest.pages.layer_quality import Layer, judge_layer
 from rfaudit_ingest.pages.pdf_file import DamagedPageError, PageStore
@@ -16,6 +17,7 @@ class Survey:
     garbled: set[int] = field(default_factory=set)
     hidden: set[int] = field(default_factory=set)  # scans whose text is another program's OCR
     damaged: set[int] = field(default_factory=set)
+    entries: dict[int, list[Entry]] = field(default_factory=dict)
 
 
 def survey_pages(store: PageStore, page_count: int) -> Survey:
@@ -31,9 +33,11 @@ def _sound_text(store: PageStore, number: int, survey: Survey) -> str:
     except DamagedPageError:
         survey.damaged.add(number)
         return ""
-    text = normalise(page.text.replace("\r\n", "\n"))
+    text = normalise(page.layer.text.replace("\r\n", "\n"))
     lower = text.lower()
-    layer = judge_layer(page, lower)
+    layer = judge_layer(page.layer, lower)
+    if page.entries:
+        survey.entries[number] = page.entries
     if number > SHORT_PAGE_COUNT and "exposure" not in lower:
         store.release(number)
     if layer is Layer.HIDDEN:

@@ -142,7 +142,7 @@ def _line_words(line: _Line, vertical_rules: Sequence[Box]) -> list[Word]:
             reach = WORD_GAP_AT_BLANK if after_blank else WORD_GAP
         if (
             gap < reach * word_size
-            and not (after_blank and gap < -SCRIPT_OVERLAP * size)
+            and not (gap < -SCRIPT_OVERLAP * size and (after_blank or text[0].isdigit()))
             and not is_ruled_off(end, x0, baseline - DESCENT * size, vertical_rules)
         ):
             word += "^" + text if position == RAISED != last_position else text
