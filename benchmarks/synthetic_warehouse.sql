@@ -58,7 +58,9 @@ SELECT
 FROM devices;
 
 INSERT INTO gaps BY NAME
-SELECT row_key, sha256, 0 AS read_index, 0 AS open_index, 3 AS page, 'unread' AS reason, '' AS text
+SELECT
+    row_key, sha256, 0 AS read_index, 0 AS open_index, 3 AS page, 'unread' AS reason, '' AS text,
+    0 AS part_index
 FROM devices
 WHERE has_gap;
 
@@ -69,13 +71,13 @@ SELECT
     if(is_portable, NULL, antenna_dbi) AS gain_dbi,
     2 AS page, 'mode ' || evaluation_index AS label, false AS is_extremity, true AS claims_pass,
     'general' AS tier, engine_limit AS stated_limit, stated_unit AS limit_unit,
-    recomputed / engine_limit AS ratio
+    recomputed / engine_limit AS ratio, 0 AS part_index
 FROM result_rows;
 
 INSERT INTO findings BY NAME
 SELECT
     row_key, sha256, fcc_id, grantee_code, lab, year, evaluation_index, stated, stated_unit,
-    0 AS finding_index, left(sha256, 12) AS finding_id, 'XX01' AS code, 'result' AS name,
+    0 AS part_index, 0 AS finding_index, left(sha256, 12) AS finding_id, 'XX01' AS code, 'result' AS name,
     'error' AS severity, 2 AS page, recomputed AS expected,
     printf('The result is printed as %f but works out to %f.', stated, recomputed) AS message,
     '' AS citation, '' AS working, false AS changes_outcome, false AS rests_on_unconfirmed_rule
@@ -91,5 +93,5 @@ SELECT
     value::VARCHAR AS text, [1, 0.01, 0.01, 0.1, 0.00001, 0.1][n] AS step, 2 AS page,
     70 * n AS box_x0, 200 + 14 * evaluation_index AS box_top,
     box_x0 + 40 AS box_x1, box_top + 10 AS box_bottom,
-    role AS label, 'row' AS origin, false AS is_ocr, false AS is_doubtful
+    role AS label, 'row' AS origin, false AS is_ocr, false AS is_doubtful, 'label' AS binding
 FROM (SELECT *, unnest(range(1, 7)) AS n FROM result_rows);

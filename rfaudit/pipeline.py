@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rfaudit_checks.assess import assess
 from rfaudit_ingest.limits import OverLimitError, ReadLimits, UnreadableError
-from rfaudit_warehouse.records import Assessment, Audit, Exhibit, Severity, Status
+from rfaudit_warehouse.parts import join_assessments, split_exhibit
+from rfaudit_warehouse.records import Assessment, Audit, Exhibit, Finding, Gap, Severity, Status
 
 MAX_VOCABULARY_BYTES = 1_000_000
 
@@ -30,6 +31,29 @@ def audit_content(data: bytes, name: str, options: ReadOptions) -> Audit:
     except UnreadableError as error:
         return unreadable(sha256, str(error), hit_limit=isinstance(error, OverLimitError))
     return Audit(sha256, exhibit, assessment)
+
+
+def assess_file(exhibit: Exhibit) -> Assessment:
+    """Each part alone, so that no input, limit or conclusion crosses to another."""
+    return join_assessments(exhibit, [assess_part(part) for part in split_exhibit(exhibit)])
+
+
+def assess_part(exhibit: Exhibit) -> Assessment:
+    """What the checks say of an exhibit as a whole goes on the part's first page."""
+    assessment = assess(exhibit)
+    first_page = exhibit.parts[0].first_page if exhibit.parts else 1
+    if first_page == 1:
+        return assessment
+
+    def finding_within(finding: Finding) -> Finding:
+        return replace(finding, page=max(finding.page, first_page))
+
+    def gap_within(gap: Gap) -> Gap:
+        suspected = gap.suspected and finding_within(gap.suspected)
+        return replace(gap, page=max(gap.page, first_page), suspected=suspected)
+
+    findings, gaps = map(finding_within, assessment.findings), map(gap_within, assessment.gaps)
+    return replace(assessment, findings=tuple(findings), gaps=tuple(gaps))
 
 
 def assess_with_second_look(

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from rfaudit.batch.folder_ids import fcc_id_from_path
 from rfaudit.batch.sources import Source
-from rfaudit.review.apply import as_reviewed
+from rfaudit.review.apply import ReviewedGap, as_reviewed
+from rfaudit.review.wording import part_of
 from rfaudit_checks.assess import status_of
 from rfaudit_checks.selection import ALL, Selection
 from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids, in_force
@@ -49,6 +50,8 @@ class FileResult:
     findings: tuple[ReviewedFinding, ...] = ()
     decisions: tuple[Decision, ...] = ()  # those in force
     unmatched_decisions: tuple[Decision, ...] = ()  # in force, but what they name is gone
+    gaps: tuple[ReviewedGap, ...] = ()  # those of `assessment` with their IDs, then the closed
+    parts: tuple[FileResult, ...] = ()  # each alone, where the file holds several documents
 
     @property
     def status(self) -> Status:
@@ -61,6 +64,10 @@ class FileResult:
     @property
     def standing_findings(self) -> list[Finding]:
         return [entry.finding for entry in self.findings if not entry.is_dismissed]
+
+    @property
+    def questions(self) -> list[ReviewedGap]:
+        return [entry for entry in self.gaps if entry.gap.suspected]
 
     @property
     def rows(self) -> list[tuple[Evaluation, Recomputation]]:
@@ -87,11 +94,26 @@ def stored_audits(warehouse: Warehouse, keys: Sequence[str]) -> Iterator[StoredA
 
 def _with_one_path(stored: StoredAudit) -> StoredAudit:
     """Of its paths, a result needs only one that gives the FCC ID."""
-    fcc_id = stored.fcc_id
-    return replace(stored, files=tuple(f for f in stored.files if f.folder_fcc_id == fcc_id)[:1])
+    named = (file for file in stored.files if file.folder_fcc_id)
+    return replace(stored, files=tuple(sorted(named, key=lambda f: f.folder_fcc_id or "")[:1]))
 
 
 def result_for(source: Source, stored: StoredAudit, selection: Selection = ALL) -> FileResult:
+    whole = _result(source, stored, selection)
+    if not stored.audit.exhibit.parts:
+        return whole
+    parts = (
+        replace(
+            _result(source, part, selection),
+            decisions=tuple(each for each in whole.decisions if part_of(each) == index),
+            unmatched_decisions=whole.unmatched_decisions,
+        )
+        for index, part in enumerate(stored.split())
+    )
+    return replace(whole, parts=tuple(parts))
+
+
+def _result(source: Source, stored: StoredAudit, selection: Selection) -> FileResult:
     audit = stored.audit
     reviewed = as_reviewed(audit, stored.decisions)
     findings = tuple(
@@ -100,24 +122,24 @@ def result_for(source: Source, stored: StoredAudit, selection: Selection = ALL) 
         if selection.keeps(finding.code)
     )
     has_content = not audit.hit_limit or audit.sha256 != source.key_without_content
-    fcc_id = audit.exhibit.identity.fcc_id or _folder_fcc_id(source, stored)
     return FileResult(
         source.shown_path,
         audit.sha256 if has_content else None,
-        fcc_id,
+        _fcc_id(source, stored),
         stored.is_fcc_id_from_path,
         reviewed.exhibit,
         _selected(reviewed.exhibit, audit.assessment, findings),
         findings,
         tuple(in_force(stored.decisions)),
         reviewed.unmatched,
+        tuple(reviewed.gaps),
     )
 
 
-def _folder_fcc_id(source: Source, stored: StoredAudit) -> str | None:
+def _fcc_id(source: Source, stored: StoredAudit) -> str | None:
     """One document may be filed under several IDs; each copy shows that of its own folder."""
     if not stored.is_fcc_id_from_path:
-        return None
+        return stored.fcc_id
     return fcc_id_from_path(*source.place) or stored.fcc_id
 
 

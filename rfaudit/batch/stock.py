@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from rfaudit.batch.reading import Reading
 from rfaudit.batch.sources import Source
+from rfaudit.pipeline import assess_file
 from rfaudit.review.apply import apply_decisions
-from rfaudit_checks.assess import assess
 from rfaudit_warehouse.provenance import SeenFile, StoredAudit
 from rfaudit_warehouse.records import Assessment, Status
 from rfaudit_warehouse.store import CHUNK_EXHIBITS, Warehouse
@@ -79,7 +79,7 @@ def _rechecked(audits: Iterable[StoredAudit]) -> Iterator[tuple[StoredAudit, Ass
         audit = stored.audit
         if audit.assessment.status is not Status.UNREADABLE:
             try:
-                audit = replace(audit, assessment=assess(audit.exhibit))
+                audit = replace(audit, assessment=assess_file(audit.exhibit))
                 audit = apply_decisions(audit, stored.decisions).audit
             except Exception:
                 continue  # it is then read again, by a worker, where a failure costs one file

@@ -30,7 +30,7 @@ def inspect(
     ] = None,
     vocabulary: VocabularyOption = None,
 ) -> None:
-    """Draw a page with its tables, the role given to each figure, and the unread places.
+    """Draw a page with its tables, each number's role or account, and what is left open.
 
     The same is printed as text. Nothing is stored in the warehouse.
 

@@ -7,7 +7,9 @@ import typer
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption
 from rfaudit.output.rows import Format
 
-Finding = Annotated[str, typer.Argument(help="The finding's ID, from the report or `show`.")]
+Finding = Annotated[
+    str, typer.Argument(help="The ID of a finding or a question, from the report or `show`.")
+]
 Reason = Annotated[str | None, typer.Option(help="Why. Asked for if left out.")]
 Value = Annotated[
     str | None, typer.Option(help='Such as "17,5 dBm" or 20cm. Asked for if left out.')
@@ -19,7 +21,8 @@ Reviewer = Annotated[
 
 review = typer.Typer(
     no_args_is_help=True,
-    help="Confirm or dismiss a finding, correct a misread figure, or supply a missing input."
+    help="Confirm or dismiss a finding, answer a question, close an unread place, correct a "
+    "misread figure, or supply a missing input."
     '\n\nExample: rfaudit review dismiss 4be1c07a92d3 --reason "Explained in the cover letter"',
 )
 
@@ -32,7 +35,9 @@ def register(app: typer.Typer) -> None:
 def confirm(
     finding: Finding, reason: Reason = None, reviewer: Reviewer = None, db: DbOption = DEFAULT_DB
 ) -> None:
-    """Record that a finding is right. A confirmed note joins the draft comments.
+    """Record that a finding is right, or turn a question into a finding.
+
+    A confirmed note joins the draft comments.
 
     Example: rfaudit review confirm 4be1c07a92d3 --reason "Checked against page 2"
     """
@@ -54,6 +59,24 @@ def dismiss(
     from rfaudit_warehouse.decisions import DecisionKind
 
     console.give_verdict(console.Request(db, reason, reviewer), DecisionKind.DISMISS, finding)
+
+
+@review.command()
+def close(
+    place: Annotated[
+        str, typer.Argument(help="The ID of a question or open place, from the report or `show`.")
+    ],
+    reason: Reason = None,
+    reviewer: Reviewer = None,
+    db: DbOption = DEFAULT_DB,
+) -> None:
+    """Close a question or an unread place that you have looked at and found in order.
+
+    Example: rfaudit review close 7d20be6a41c9 --reason "The 50% efficiency applies"
+    """
+    from rfaudit.review import console
+
+    console.close(console.Request(db, reason, reviewer), place)
 
 
 @review.command()

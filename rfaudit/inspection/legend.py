@@ -9,8 +9,9 @@ from PIL import Image, ImageDraw
 from rfaudit.inspection import pens
 from rfaudit.inspection.model import Inspection
 from rfaudit.inspection.pens import Pen
+from rfaudit.output.accounting import ACCOUNT_NAMES
 from rfaudit.output.safe_text import visible
-from rfaudit_warehouse.records import Box, Origin
+from rfaudit_warehouse.records import Account, Box, Origin
 
 WIDTH_PX = 520
 MARGIN_PX = 24
@@ -24,7 +25,7 @@ MAX_LINES = 8  # of one entry; the terminal has it in full
 MAX_DETAILS = 12
 GROUND = "#f1f1f1"
 
-_KEY: tuple[tuple[Pen | str, str], ...] = (
+_KEY: tuple[tuple[Pen | Account | str, str], ...] = (
     (pens.RULED, "T1 ruled: a table with rules or markup"),
     (pens.UNRULED, "T1 unruled: a table whose rows and columns were inferred"),
     (
@@ -36,6 +37,8 @@ _KEY: tuple[tuple[Pen | str, str], ...] = (
     ("OCR", "Read from a picture"),
     ("OCR?", "Two readings of it differed"),
     (pens.UNREAD, "U1 unread: not understood, or could not be checked"),
+    (pens.QUESTION, "Q1 question: does not follow from its inputs as read"),
+    *((account, f"Number: {name}") for account, name in ACCOUNT_NAMES.items()),
 )
 
 
@@ -49,8 +52,13 @@ def legend_of(inspection: Inspection) -> Image.Image:
     image = Image.new("RGB", (WIDTH_PX, round(height)), GROUND)
     canvas, face, y = ImageDraw.Draw(image), pens.font(TEXT_SIZE_PX), float(MARGIN_PX)
     for sample, lines in wrapped:
+        box = Box(MARGIN_PX, y, MARGIN_PX + SAMPLE_WIDTH_PX, y + TEXT_SIZE_PX)
         if isinstance(sample, Pen):
-            sample.frame(canvas, Box(MARGIN_PX, y, MARGIN_PX + SAMPLE_WIDTH_PX, y + TEXT_SIZE_PX))
+            sample.frame(canvas, box)
+        elif isinstance(sample, Account):
+            canvas.rectangle(box, pens.WASHES[sample])
+            if sample is Account.UNEXPLAINED:
+                pens.UNEXPLAINED.frame(canvas, box)
         elif sample:
             canvas.text((MARGIN_PX, y), sample, "black", face)
         for line in lines:
@@ -64,7 +72,7 @@ def _details(inspection: Inspection) -> list[str]:
     """What cannot be drawn: why a place is unread, and the inputs that are printed nowhere."""
     texts = [
         f"{name}{'' if gap.box else ' (no box)'}: {gap.reason}"
-        for name, gap in inspection.unread.items()
+        for name, gap in (inspection.questions | inspection.unread).items()
     ]
     unplaced = (seen for seen in inspection.figures if not seen.figure.box)
     texts += dict.fromkeys(f"Not printed: {seen.caption}, {seen.figure.text}" for seen in unplaced)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from rfaudit.inspection.model import Inspection, SeenFigure
 from rfaudit.output.rows import Format, console, print_rows
 from rfaudit.output.safe_text import visible
-from rfaudit_warehouse.records import Box
+from rfaudit_warehouse.records import Account, Box
 
 MAX_USERS = 4
 MAX_LABEL_LENGTH = 48
@@ -25,9 +25,17 @@ def print_inspection(inspection: Inspection) -> None:
         [_figure_row(seen) for seen in inspection.figures],
     )
     _section(
-        ("Unread", "Why", "Text", "Box (pt)"),
-        [(name, gap.reason, gap.text, _place(gap.box)) for name, gap in inspection.unread.items()],
+        ("Number", "Account", "Why", "Label", "In", "Box (pt)"),
+        [
+            (each.text, each.account, each.reason, _end(each.label), each.place, _place(each.box))
+            for each in sorted(inspection.ledger, key=lambda e: e.account is Account.UNEXPLAINED)
+        ],
     )
+    for heading, gaps in (("Question", inspection.questions), ("Unread", inspection.unread)):
+        _section(
+            (heading, "Why", "Text", "Box (pt)"),
+            [(name, gap.reason, gap.text, _place(gap.box)) for name, gap in gaps.items()],
+        )
 
 
 def _section(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -40,10 +48,12 @@ def _figure_row(seen: SeenFigure) -> tuple[str, ...]:
     figure, more = seen.figure, len(seen.users) - MAX_USERS
     users = " ".join(seen.users[:MAX_USERS]) + (f" +{more}" if more > 0 else "")
     origin = ", ".join(filter(None, (figure.origin, seen.ocr)))
-    # The words nearest to a figure, at the end of its label, are those that gave it its role.
-    is_long = len(figure.label) > MAX_LABEL_LENGTH
-    label = f"...{figure.label[-MAX_LABEL_LENGTH:]}" if is_long else figure.label
-    return figure.text, seen.role, origin, label, users, _place(figure.box)
+    return figure.text, seen.role, origin, _end(figure.label), users, _place(figure.box)
+
+
+def _end(label: str) -> str:
+    """The words nearest to a figure, at the end of its label, are those that gave it its role."""
+    return f"...{label[-MAX_LABEL_LENGTH:]}" if len(label) > MAX_LABEL_LENGTH else label
 
 
 def _place(box: Box | None) -> str:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from rfaudit_warehouse.records import Box, Figure, Gap, Origin, Status
+from rfaudit.output import accounting
+from rfaudit_warehouse.records import Box, Figure, Gap, LedgerEntry, Origin, Status
 
 Point = tuple[float, float]
 Segment = tuple[Point, Point]
@@ -56,21 +57,30 @@ class Inspection:
     unread: dict[str, Gap]  # by name: "U1"
     other_unread_pages: tuple[int, ...]
     evaluation_pages: tuple[int, ...]
+    ledger: tuple[LedgerEntry, ...] = ()
+    questions: dict[str, Gap] = field(default_factory=dict)  # by name: "Q1"
+    part: str = ""  # the name of the part that holds the page
+    attachments: tuple[str, ...] = ()  # the others in the file
 
     @property
     def remarks(self) -> list[str]:
         reason = f" ({self.reason})" if self.status is Status.NOT_APPLICABLE else ""
-        remarks = [f"Page {self.page} of {self.page_count}. The exhibit is {self.status}{reason}."]
+        exhibit = f"The exhibit ({self.part})" if self.part else "The exhibit"
+        remarks = [f"Page {self.page} of {self.page_count}. {exhibit} is {self.status}{reason}."]
         if self.status is Status.FLAGGED:
             remarks.append("`rfaudit show` gives its findings.")
         if not self.was_read:
             remarks.append("The reader passed over this page.")
         elif not self.figures:
             remarks.append("No figure on this page belongs to an evaluation.")
+        if self.ledger:
+            remarks.append(accounting.sentence(self.ledger))
         if self.evaluation_pages and not self.figures:
             remarks.append(f"Pages with evaluations: {_listed(self.evaluation_pages)}.")
         if self.other_unread_pages:
             remarks.append(f"Other pages with unread places: {_listed(self.other_unread_pages)}.")
+        if self.attachments:
+            remarks.append(f"Attached, for --attachment: {', '.join(self.attachments)}.")
         return remarks
 
 

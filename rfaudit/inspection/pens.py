@@ -11,7 +11,7 @@ from typing import NamedTuple
 from PIL import ImageDraw, ImageFont
 
 from rfaudit.inspection.model import Point
-from rfaudit_warehouse.records import Box, Origin
+from rfaudit_warehouse.records import Account, Box, Origin
 
 Font = ImageFont.FreeTypeFont | ImageFont.ImageFont
 
@@ -51,6 +51,17 @@ BY_ORIGIN = {
     Origin.SCOPE: Pen("#7a2ea0", 2, 7, 5),
     Origin.ASSUMED: Pen("#8a5a00", 3, 2, 5),
 }
+QUESTION = Pen("#c43c00", 5, 14, 7)
+# A number is washed with its account's colour. Only an unexplained one is also framed.
+WASHES = {
+    Account.USED: "#cfe3ff",
+    Account.REPEAT: "#c4f0e6",
+    Account.DECLARED: "#fbeeb0",
+    Account.RULE_TEXT: "#e6d6f7",
+    Account.NOT_A_QUANTITY: "#dcdcdc",
+    Account.UNEXPLAINED: "#ff9ad5",
+}
+UNEXPLAINED = Pen("#c00078", 3)
 
 
 @cache

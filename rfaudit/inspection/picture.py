@@ -1,10 +1,10 @@
-"""Draws the tables, figures and unread places over the page."""
+"""Draws the tables, figures, ledger, questions and unread places over the page."""
 
 from __future__ import annotations
 
 from itertools import pairwise
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageChops, ImageDraw
 
 from rfaudit.inspection import pens
 from rfaudit.inspection.backdrop import Backdrop
@@ -12,7 +12,7 @@ from rfaudit.inspection.captions import Caption, Room, distance, stacks_of
 from rfaudit.inspection.legend import legend_of
 from rfaudit.inspection.model import Inspection, Point, SeenFigure
 from rfaudit_ingest.pages.frames import enclosing, grown
-from rfaudit_warehouse.records import Box
+from rfaudit_warehouse.records import Account, Box, LedgerEntry
 
 CAPTION_SIZE_PX = 13
 CAPTION_HEIGHT_PX = 15
@@ -27,6 +27,7 @@ FADE = 0.25  # of the print, so that the marks stand out
 
 def draw(inspection: Inspection, backdrop: Backdrop) -> Image.Image:
     image = backdrop.image.point(lambda level: round(level + (255 - level) * FADE)).convert("RGB")
+    image = ImageChops.multiply(image, _washes(inspection.ledger, backdrop))
     canvas, room = ImageDraw.Draw(image), Room(backdrop.image)
     tables: list[Caption] = []
     for table in inspection.tables:
@@ -37,11 +38,20 @@ def draw(inspection: Inspection, backdrop: Backdrop) -> Image.Image:
             room.free(grown(enclosing((start, end)), RULE_REACH_PX))
         tables.append((backdrop.place(table.box), f"{table.name} {table.kind}", pen))
     unread = [
-        (grown(backdrop.place_words(gap.box), UNREAD_MARGIN_PX), f"{name} unread", pens.UNREAD)
-        for name, gap in inspection.unread.items()
+        (grown(backdrop.place_words(gap.box), UNREAD_MARGIN_PX), f"{name} {kind}", pen)
+        for gaps, kind, pen in (
+            (inspection.unread, "unread", pens.UNREAD),
+            (inspection.questions, "question", pens.QUESTION),
+        )
+        for name, gap in gaps.items()
         if gap.box
     ]
     figures = _figure_captions(inspection.figures, backdrop)
+    figures += [
+        (grown(backdrop.place_words(entry.box), FIGURE_MARGIN_PX), entry.account, pens.UNEXPLAINED)
+        for entry in inspection.ledger
+        if entry.box and entry.account is Account.UNEXPLAINED
+    ]
     for box, _, pen in (*unread, *figures):
         pen.frame(canvas, box)
     for box, _, _ in figures:
@@ -53,6 +63,18 @@ def draw(inspection: Inspection, backdrop: Backdrop) -> Image.Image:
             canvas.line(((x, upper.bottom), (x, lower.top)), pen.colour, JOINT_WIDTH_PX)
     _write(canvas, room, [*(stack[0] for stack in stacks), *unread, *tables])
     return _side_by_side(image, legend_of(inspection))
+
+
+def _washes(ledger: tuple[LedgerEntry, ...], backdrop: Backdrop) -> Image.Image:
+    image = Image.new("RGB", backdrop.image.size, "white")
+    canvas = ImageDraw.Draw(image)
+    for entry in ledger:
+        if entry.box:
+            x0, top, x1, bottom = grown(backdrop.place_words(entry.box), FIGURE_MARGIN_PX)
+            canvas.polygon(
+                ((x0, top), (x1, top), (x1, bottom), (x0, bottom)), pens.WASHES[entry.account]
+            )
+    return image
 
 
 def _figure_captions(figures: tuple[SeenFigure, ...], backdrop: Backdrop) -> list[Caption]:

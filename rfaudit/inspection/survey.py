@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rfaudit.inspection.backdrop import backdrop_of
 from rfaudit.inspection.model import Inspection, SeenFigure
@@ -14,7 +14,7 @@ from rfaudit_ingest.limits import UnreadableError
 from rfaudit_ingest.reader import Read, read_exhibit
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
-from rfaudit_warehouse.records import Exhibit, Figure, Role
+from rfaudit_warehouse.records import Exhibit, Figure, Gap, Role
 
 _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
@@ -62,10 +62,16 @@ def survey(read: Read, data: bytes, number: int, options: ReadOptions) -> Inspec
         tables=tables_on(number, read.pages, language),
         figures=tuple(SeenFigure(figure, tuple(names)) for figure, names in figures.items()),
         users=users,
-        unread={f"U{index}": gap for index, gap in enumerate(gaps, 1)},
+        unread=_named("U", (gap for gap in gaps if not gap.suspected)),
         other_unread_pages=tuple(sorted({gap.page for gap in assessment.gaps} - {number})),
         evaluation_pages=tuple(sorted({row.page for row in exhibit.evaluations})),
+        ledger=tuple(entry for entry in exhibit.ledger if entry.page == number),
+        questions=_named("Q", (gap for gap in gaps if gap.suspected)),
     )
+
+
+def _named(letter: str, gaps: Iterable[Gap]) -> dict[str, Gap]:
+    return {f"{letter}{index}": gap for index, gap in enumerate(gaps, 1)}
 
 
 def _users(exhibit: Exhibit) -> Iterator[tuple[str, str, list[Figure]]]:

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from rfaudit.review.wording import subject_of, value_of
+from rfaudit.output import accounting
+from rfaudit.review.wording import stated_over_expected, subject_of, value_of
 from rfaudit_warehouse.records import (
     Evaluation,
     Figure,
     Finding,
-    Gap,
     Identity,
+    LedgerEntry,
     Origin,
+    Overwrite,
     Recomputation,
     Sum,
 )
 
 if TYPE_CHECKING:
     from rfaudit.batch.results import FileResult
+    from rfaudit.review.apply import ReviewedGap
     from rfaudit_warehouse.decisions import Decision
 
 Record = dict[str, Any]
@@ -25,6 +29,8 @@ Record = dict[str, Any]
 
 def as_record(result: FileResult) -> Record:
     exhibit = result.exhibit
+    owners = [owner_record(part) for part in result.parts or (result,)]
+    gaps = [(each, _gap(each) | owners[each.gap.part_index]) for each in result.gaps]
     return {
         "path": result.path,
         "sha256": result.sha256,
@@ -34,15 +40,51 @@ def as_record(result: FileResult) -> Record:
         "is_fcc_id_from_path": result.is_fcc_id_from_path,
         **_identity(exhibit.identity),
         "page_count": exhibit.page_count,
-        "evaluations": [evaluation_record(*row) for row in result.rows],
-        "sums": [_sum(total) for total in exhibit.sums],
-        "findings": [_finding(*entry) for entry in result.findings],
-        "gaps": [_gap(gap) for gap in result.assessment.gaps],
+        "evaluations": [evaluation_record(*row) | owners[row[0].part_index] for row in result.rows],
+        "sums": [_sum(total) | owners[total.part_index] for total in exhibit.sums],
+        "findings": [_finding(*each) | owners[each.finding.part_index] for each in result.findings],
+        "gaps": [record for each, record in gaps if not each.verdict],
         "decisions": [
             {**_decision(decision), "is_matched": decision not in result.unmatched_decisions}
             for decision in result.decisions
         ],
+        "questions": [
+            _question(each, each.gap.suspected) | owners[each.gap.part_index]
+            for each in result.gaps
+            if each.gap.suspected
+        ],
+        "closed_gaps": [record for each, record in gaps if each.verdict],
+        "numbers": _numbers(exhibit.ledger),
+        "overwritten": [_overwrite(each) | owners[each.part_index] for each in exhibit.overwritten],
+        "parts": [_part(part) for part in result.parts],
     }
+
+
+def owner_record(result: FileResult) -> Record:
+    """What a row or a finding is charged to. `result` is one part, or a file without any."""
+    parts = result.exhibit.parts
+    return {"fcc_id": result.fcc_id, "part": parts[0].name if parts else None}
+
+
+def _part(result: FileResult) -> Record:
+    [part] = result.exhibit.parts
+    return {
+        **owner_record(result),
+        "attachment": part.attachment or None,
+        "first_page": part.first_page,
+        "page_count": part.page_count,
+        "status": result.status,
+        "reason": result.reason,
+        "is_fcc_id_from_path": result.is_fcc_id_from_path,
+        **_identity(part.identity),
+    }
+
+
+def _numbers(ledger: Sequence[LedgerEntry]) -> Record | None:
+    if not ledger:
+        return None
+    totals = {"total": len(ledger), "accounted_for": accounting.accounted_count(ledger)}
+    return totals | {account.value: number for account, number in accounting.tally(ledger).items()}
 
 
 def _identity(identity: Identity) -> Record:
@@ -148,12 +190,36 @@ def _figure(figure: Figure) -> Record:
         "origin": figure.origin,
         "is_ocr": figure.is_ocr,
         "is_doubtful": figure.is_doubtful,
+        "binding": figure.binding,
     }
 
 
-def _gap(gap: Gap) -> Record:
-    box = gap.box and list(gap.box)
-    return {"page": gap.page, "reason": gap.reason, "text": gap.text, "box": box}
+def _question(entry: ReviewedGap, suspected: Finding) -> Record:
+    record = _finding(entry.gap_id, suspected, entry.verdict)
+    return {
+        "question_id": record.pop("finding_id"),
+        "question": entry.gap.reason,
+        "ratio": stated_over_expected(suspected),
+        **record,
+    }
+
+
+def _gap(entry: ReviewedGap) -> Record:
+    gap = entry.gap
+    return {
+        "page": gap.page,
+        "reason": gap.reason,
+        "text": gap.text,
+        "box": gap.box and list(gap.box),
+        "gap_id": entry.gap_id,
+        "is_question": gap.suspected is not None,
+        "decision": entry.verdict and _decision(entry.verdict),
+    }
+
+
+def _overwrite(place: Overwrite) -> Record:
+    texts = {"hidden_text": place.hidden_text, "shown_text": place.shown_text}
+    return {"page": place.page, "box": place.box and list(place.box), **texts}
 
 
 def _decision(decision: Decision) -> Record:

@@ -31,9 +31,11 @@ FILE_COLUMNS = (
     "error_count",
     "note_count",
     *_SENTENCE_COLUMNS,
+    "question_count",
+    "parts",
 )
 _EVALUATION_KEYS = tuple(evaluation_record(Evaluation(Method.FCC_MPE, 0, "", ()), Recomputation()))
-EVALUATION_COLUMNS = ("path", "fcc_id", "status", *_EVALUATION_KEYS, *_SENTENCE_COLUMNS)
+EVALUATION_COLUMNS = ("path", "fcc_id", "status", *_EVALUATION_KEYS, *_SENTENCE_COLUMNS, "part")
 SEPARATOR = " | "
 
 
@@ -54,29 +56,49 @@ def file_row(result: FileResult) -> tuple[object, ...]:
         len(result.exhibit.evaluations),
         result.highest_ratio,
         *(counts[severity] for severity in Severity),
-        _findings(result.findings),
+        _findings(result, result.findings),
         *_gaps_and_decisions(result),
+        sum(not entry.verdict for entry in result.questions),
+        SEPARATOR.join(map(_part, result.parts)),
     )
 
 
 def evaluation_rows(result: FileResult) -> Iterator[tuple[object, ...]]:
+    """Each part has its own FCC ID, and the file's status."""
+    for part in result.parts or (result,):
+        name = part.exhibit.parts[0].name if result.parts else None
+        yield from ((result.path, part.fcc_id, result.status, *row, name) for row in _rows(part))
+
+
+def _rows(result: FileResult) -> Iterator[tuple[object, ...]]:
     """What belongs to no evaluation follows on a last row, so that nothing goes unseen."""
 
     def findings_of(index: int | None) -> str:
-        return _findings(each for each in result.findings if each.finding.evaluation_index == index)
+        found = (each for each in result.findings if each.finding.evaluation_index == index)
+        return _findings(result, found)
 
-    file = (result.path, result.fcc_id, result.status)
     for index, row in enumerate(result.rows):
-        yield (*file, *evaluation_record(*row).values(), findings_of(index), None, None)
+        yield (*evaluation_record(*row).values(), findings_of(index), None, None)
     rest = (findings_of(None), *_gaps_and_decisions(result))
     if any(rest) or not result.exhibit.evaluations:
-        yield (*file, *[None] * len(_EVALUATION_KEYS), *rest)
+        yield (*[None] * len(_EVALUATION_KEYS), *rest)
 
 
-def _findings(findings: Iterable[ReviewedFinding]) -> str:
-    return SEPARATOR.join(map(sentences.finding, findings))
+def _findings(result: FileResult, findings: Iterable[ReviewedFinding]) -> str:
+    return SEPARATOR.join(
+        sentences.finding(each, _part_name(result, each.finding.part_index)) for each in findings
+    )
 
 
 def _gaps_and_decisions(result: FileResult) -> tuple[str, str]:
-    gaps = map(sentences.gap, result.assessment.gaps)
+    still_open = (each for each in result.gaps if not each.verdict)
+    gaps = (sentences.gap(each, _part_name(result, each.gap.part_index)) for each in still_open)
     return SEPARATOR.join(gaps), SEPARATOR.join(sentences.decisions(result))
+
+
+def _part_name(result: FileResult, index: int) -> str:
+    return result.exhibit.parts[index].name if result.parts else ""
+
+
+def _part(part: FileResult) -> str:
+    return ", ".join(filter(None, (part.exhibit.parts[0].name, part.fcc_id, part.status)))

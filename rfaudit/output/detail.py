@@ -5,23 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from rfaudit.output import sentences
+from rfaudit.output import accounting, sentences
 from rfaudit.output.rows import console
 from rfaudit.output.safe_text import rich_text, visible
 from rfaudit.output.summary import (
     Line,
     finding_line,
+    gap_line,
     percent,
     print_heading,
     print_lines,
     worst_first,
 )
-from rfaudit_warehouse.records import Evaluation, Origin, Recomputation, Role, Sum
+from rfaudit_warehouse.records import Evaluation, Finding, Origin, Recomputation, Role, Sum
 
 if TYPE_CHECKING:
     from rich.table import Table
 
-    from rfaudit.batch.results import FileResult, ReviewedFinding
+    from rfaudit.batch.results import FileResult
 
 SIGNIFICANT_DIGITS = 4
 MARKS = {"*": "assumed, not printed", "+": "from a reviewer"}
@@ -34,7 +35,12 @@ _RESULT_COLUMNS = ("Stated", "Recomputed", "Stated limit", "Limit", "Of limit")
 def print_detail(result: FileResult) -> None:
     out = console()
     print_heading(out, result)
-    print_lines(out, _identity(result))
+    for part in result.parts:
+        out.print()
+        print_detail(part)
+    if result.parts:
+        return
+    print_lines(out, [*_identity(result), Line(accounting.sentence(result.exhibit.ledger), "dim")])
     for title, rows in _groups(result).items():
         out.print()
         out.print(rich_text(title, "bold"))
@@ -50,12 +56,18 @@ def print_detail(result: FileResult) -> None:
     for entry in worst_first(result.findings):
         out.print()
         print_lines(out, [finding_line(entry)], indent="")
-        print_lines(out, _evidence(entry))
-    others = [Line(sentences.gap(gap), "yellow") for gap in result.assessment.gaps]
-    others += map(Line, sentences.decisions(result))
-    if others:
+        print_lines(
+            out, [*_evidence(entry.finding), Line(f"Finding id: {entry.finding_id}", "dim")]
+        )
+    for place in sorted(result.gaps, key=lambda each: not each.gap.suspected):
+        suspected = place.gap.suspected
+        name = Line(f"{'Question' if suspected else 'Place'} id: {place.gap_id}", "dim")
         out.print()
-        print_lines(out, others, indent="")
+        print_lines(out, [gap_line(place)], indent="")
+        print_lines(out, [*_suspicion(suspected), name] if suspected else [name])
+    if decisions := sentences.decisions(result):
+        out.print()
+        print_lines(out, map(Line, decisions), indent="")
 
 
 def _identity(result: FileResult) -> list[Line]:
@@ -86,6 +98,8 @@ def _groups(result: FileResult) -> dict[str, list[dict[str, str]]]:
         if computed.limit_unit and computed.limit_unit != computed.stated_unit:
             title += f", limit in {computed.limit_unit}"
         codes = [f.code for f in result.standing_findings if f.evaluation_index == index]
+        asked = (gap.suspected for gap in result.assessment.gaps if gap.suspected)
+        codes += ["?" for suspected in asked if suspected.evaluation_index == index]
         cells = {**_cells(row, computed), "Flag": " ".join(dict.fromkeys(codes))}
         groups.setdefault(title, []).append(cells)
     return groups
@@ -156,14 +170,17 @@ def _sum_line(total: Sum) -> Line:
     return Line(f"Sum on page {total.page}{label}, as stated: {equation}{limit}")
 
 
-def _evidence(entry: ReviewedFinding) -> Iterator[Line]:
-    finding = entry.finding
+def _suspicion(finding: Finding) -> Iterator[Line]:
+    yield Line(f"If confirmed: {finding.severity} {finding.code}: {finding.message}", "dim")
+    yield from _evidence(finding)
+
+
+def _evidence(finding: Finding) -> Iterator[Line]:
     facts = {
         "Working": finding.working,
         "Likely cause": finding.likely_cause,
         "Effect": finding.direction and f"{finding.direction} exposure",
         "Carried into": ", ".join(f"{f.text} (page {f.page})" for f in finding.inherited),
         "Rule": finding.citation,
-        "Finding id": entry.finding_id,
     }
     return (Line(f"{name}: {value}", "dim") for name, value in facts.items() if value)

@@ -10,15 +10,15 @@ if TYPE_CHECKING:
     from collections import Counter
 
     from rfaudit.batch.results import FileResult, ReviewedFinding
-    from rfaudit_warehouse.records import Gap
+    from rfaudit.review.apply import ReviewedGap
 
 MAX_QUOTED_CHARACTERS = 160
 MAX_KINDS_NAMED = 6
 
 
-def finding(entry: ReviewedFinding) -> str:
+def finding(entry: ReviewedFinding, part: str = "") -> str:
     found = entry.finding
-    parts = [f"{found.severity} {found.code}, page {found.page}: {found.message}"]
+    parts = [f"{found.severity} {found.code}, {_page(found.page, part)}: {found.message}"]
     if found.figure and found.figure.is_ocr:
         parts.append("(Read by OCR.)")
     if found.rests_on_unconfirmed_rule and "unconfirmed" not in found.message:
@@ -28,12 +28,20 @@ def finding(entry: ReviewedFinding) -> str:
     return " ".join(parts)
 
 
-def gap(place: Gap) -> str:
-    text = place.text
+def gap(entry: ReviewedGap, part: str = "") -> str:
+    place, text = entry.gap, entry.gap.text
     if len(text) > MAX_QUOTED_CHARACTERS:
         text = f"{text[:MAX_QUOTED_CHARACTERS]}..."
-    sentence = f"look at page {place.page}: {place.reason}"
-    return f'{sentence.rstrip(".")}: "{text}"' if text else sentence
+    if place.suspected:
+        sentence = f"question, {_page(place.page, part)}: {place.reason}"
+    else:
+        sentence = f"look at {_page(place.page, part)}: {place.reason}"
+        sentence = f'{sentence.rstrip(".")}: "{text}"' if text else sentence
+    return f"{sentence} ({describe(entry.verdict)})" if entry.verdict else sentence
+
+
+def _page(page: int, part: str) -> str:
+    return f"page {page} ({part})" if part else f"page {page}"
 
 
 def decisions(result: FileResult) -> list[str]:

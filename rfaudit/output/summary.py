@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
     from rfaudit.batch.results import FileResult, ReviewedFinding
+    from rfaudit.review.apply import ReviewedGap
 
 MAX_FILES = 200
 MAX_LINES_OF_A_KIND = 12
@@ -45,9 +46,12 @@ def print_summary(results: Iterable[FileResult]) -> None:
     out = console()
     for result in worst:
         print_heading(out, result)
-        lines = _details(result)
+        lines = [] if result.parts else _details(result)
         print_lines(out, lines)
-        if lines and result is not worst[-1]:
+        for part in result.parts:
+            print_heading(out, part, indent="  ")
+            print_lines(out, _details(part), indent="    ")
+        if (lines or result.parts) and result is not worst[-1]:
             out.print()
     if hidden := counts.total() - len(worst):
         out.print(f"... and {hidden:,} more, none worse. --format csv lists every file.")
@@ -55,11 +59,13 @@ def print_summary(results: Iterable[FileResult]) -> None:
     out.print(f"\n{sentences.count(counts.total(), 'file')}: {tally}", soft_wrap=True)
 
 
-def print_heading(out: Console, result: FileResult) -> None:
-    heading = rich_text("")
+def print_heading(out: Console, result: FileResult, indent: str = "") -> None:
+    """Of a file, or of one of its parts."""
+    parts = result.exhibit.parts
+    heading = rich_text(indent)
     heading.append(result.status.upper(), STATUS_STYLES[result.status])
-    heading.append(f"  {visible(result.path)}")
-    if result.fcc_id:
+    heading.append(f"  {visible(parts[0].name if parts and not result.parts else result.path)}")
+    if result.fcc_id and not result.parts:
         source = " (from the path)" if result.is_fcc_id_from_path else ""
         heading.append(f"  FCC ID {visible(result.fcc_id)}{source}")
     if remark := _remark(result):
@@ -85,6 +91,10 @@ def finding_line(entry: ReviewedFinding) -> Line:
     return Line(sentences.finding(entry), style)
 
 
+def gap_line(entry: ReviewedGap) -> Line:
+    return Line(sentences.gap(entry), "dim" if entry.verdict else "yellow")
+
+
 def _rank(result: FileResult) -> tuple[int, int, int, float]:
     counts = Counter(finding.severity for finding in result.standing_findings)
     return (
@@ -96,6 +106,8 @@ def _rank(result: FileResult) -> tuple[int, int, int, float]:
 
 
 def _remark(result: FileResult) -> str | None:
+    if result.parts:
+        return sentences.count(len(result.parts), "part")
     if result.status in (Status.UNREADABLE, Status.NOT_APPLICABLE):
         return result.reason
     rows = result.exhibit.evaluations
@@ -118,16 +130,18 @@ def percent(ratio: float) -> str:
 
 def _details(result: FileResult) -> list[Line]:
     findings = [finding_line(entry) for entry in worst_first(result.findings)]
-    gaps = [Line(sentences.gap(gap), "yellow") for gap in result.assessment.gaps]
-    if result.status is Status.INCOMPLETE and not gaps and result.reason:
+    questions = [gap_line(entry) for entry in result.questions]
+    gaps = [gap_line(entry) for entry in result.gaps if not entry.gap.suspected]
+    if result.status is Status.INCOMPLETE and not result.gaps and result.reason:
         gaps = [Line(result.reason, "yellow")]
-    beside_findings = [entry.verdict for entry in result.findings]
+    shown = [each.verdict for each in result.findings] + [each.verdict for each in result.gaps]
     decisions = [
         Line(text)
         for decision, text in zip(result.decisions, sentences.decisions(result), strict=True)
-        if decision not in beside_findings
+        if decision not in shown
     ]
-    return [*_first(findings, "finding"), *_first(gaps, "place"), *_first(decisions, "decision")]
+    kinds = {"finding": findings, "question": questions, "place": gaps, "decision": decisions}
+    return [line for noun, lines in kinds.items() for line in _first(lines, noun)]
 
 
 def _first(lines: list[Line], noun: str) -> list[Line]:

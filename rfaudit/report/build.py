@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from importlib import metadata
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,14 +16,13 @@ from rfaudit.batch.settings import Limits
 from rfaudit.errors import RfauditError
 from rfaudit.output.rows import console
 from rfaudit.report import comments, folder, html
-from rfaudit.report.dossier import Dossier, dossier_of
+from rfaudit.report.dossier import Dossier, dossiers_of
 from rfaudit.report.exhibit_view import ExhibitView
 from rfaudit.report.filters import NO_FILTERS, Filters
 from rfaudit.report.originals import Original, with_originals
 from rfaudit.report.overview import Overview, QueueEntry
 from rfaudit.report.shell import shell_for
 from rfaudit.report.workbook import Workbook
-from rfaudit.review.history import history
 from rfaudit_warehouse.decisions import utc_now
 from rfaudit_warehouse.store import Warehouse
 
@@ -55,13 +55,13 @@ def write_report(
         warnings: list[str] = []
         with folder.staging(out, warnings) as stage:
             writer = _Writer(warehouse, stage, filters)
-            dossiers = map(dossier_of, warehouse.load(chosen))
-            with closing(with_originals(dossiers, limits or Limits())) as exhibits:
+            files = map(dossiers_of, warehouse.load(chosen))
+            with closing(with_originals(files, limits or Limits())) as exhibits:
                 writer.write(exhibits, len(chosen))
     problems = writer.problems[:MAX_WARNINGS]
     if more := len(writer.problems) - len(problems):
         problems.append(f'And {more:,} more; search the index for "evidence missing".')
-    return ReportResult(out / folder.INDEX, len(chosen), warnings + problems)
+    return ReportResult(out / folder.INDEX, writer.exhibit_count, warnings + problems)
 
 
 def _choose(warehouse: Warehouse, sha256s: Collection[str] | None, filters: Filters) -> list[str]:
@@ -89,10 +89,14 @@ class _Writer:
             "scope": filters.describe(),
         }
 
-    def write(self, exhibits: Iterator[tuple[Dossier, Original]], total: int) -> None:
+    @property
+    def exhibit_count(self) -> int:
+        return len(self._overview.entries)
+
+    def write(self, files: Iterator[list[tuple[Dossier, Original]]], total: int) -> None:
         terminal = console(stderr=True)
         shown = track(
-            exhibits,
+            files,
             "Writing the report",
             total,
             console=terminal,
@@ -100,11 +104,11 @@ class _Writer:
             disable=not terminal.is_terminal,
         )
         with Workbook(self._stage / folder.WORKBOOK) as workbook:
-            for dossier, original in shown:
+            for dossier, original in chain.from_iterable(shown):
                 self._write_exhibit(dossier, original)
                 workbook.add(dossier)
                 self._overview.add(dossier, bool(original.problems))
-                self.problems += [f"{dossier.file_name}: {text}" for text in original.problems]
+                self.problems += [f"{dossier.name}: {text}" for text in original.problems]
         self._write_front()
 
     def _write_exhibit(self, dossier: Dossier, original: Original) -> None:
@@ -128,7 +132,6 @@ class _Writer:
             view=ExhibitView(dossier, self._shell),
             shell=self._shell,
             draft=draft,
-            decisions=history(dossier.stored.decisions, dossier.reviewed),
             run=self._runs.get(dossier.stored.run_id),
         )
 

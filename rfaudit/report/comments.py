@@ -14,7 +14,7 @@ LABEL_START_LENGTH = 40  # a message shortens a long label
 
 def draft(dossier: Dossier) -> str | None:
     """Plain text to paste into a message. A reviewer's own reasons are never in it."""
-    items = [item for item in dossier.items if item.is_for_applicant]
+    items = [item for item in (*dossier.items, *dossier.questions) if item.is_for_applicant]
     if not items:
         return None
     identity = dossier.exhibit.identity
@@ -23,8 +23,9 @@ def draft(dossier: Dossier) -> str | None:
         identity.ic_number and f"IC {identity.ic_number}",
         identity.report_number and f"report {identity.report_number}",
     )
-    subject = ", ".join(filter(None, names)) or dossier.file_name
-    points = "the following point" if len(items) == 1 else "the following points"
+    subject = ", ".join(filter(None, names)) or dossier.name
+    noun = "question" if all(item.question for item in items) else "point"
+    points = f"the following {noun}{'s' * (len(items) > 1)}"
     paragraphs = [
         [f"RF exposure exhibit: {subject}"],
         [f"Thank you for the exhibit. We would be grateful if you could address {points}."],
@@ -48,11 +49,14 @@ def before_sending(dossier: Dossier) -> list[str]:
         ],
         "Dismissed and left out": [item for item in dossier.items if item.is_dismissed],
     }
-    return [
+    remarks = [
         f"{name}: no. {words.number_ranges([item.number for item in group])}."
         for name, group in groups.items()
         if group
     ]
+    if asked := ", ".join(item.name for item in dossier.open_questions):
+        remarks.append(f"Questions that the page itself may answer, so look first: {asked}.")
+    return remarks
 
 
 def uses_ocr(item: Item) -> bool:
@@ -61,10 +65,11 @@ def uses_ocr(item: Item) -> bool:
 
 def pdf_comments(dossier: Dossier) -> list[Comment]:
     comments = []
-    for item in dossier.items:
+    for item in (*dossier.items, *dossier.open_questions):
         finding = item.finding
         state = "dismissed" if item.is_dismissed else finding.severity
-        lines = [finding.message, *_explanation(dossier, item)]
+        title = f"Finding {item.name} ({state}, {finding.code})"
+        lines = [item.question or finding.message, *_explanation(dossier, item)]
         if finding.rests_on_unconfirmed_rule:
             lines.append("This rests on an unconfirmed rule entry.")
         if item.verdict:
@@ -72,7 +77,7 @@ def pdf_comments(dossier: Dossier) -> list[Comment]:
         marks = finding_marks(finding, item.row)
         comments.append(
             Comment(
-                f"Finding {item.number} ({state}, {finding.code})",
+                f"Question {item.name}" if item.question else title,
                 "\n".join(map(visible, lines)),
                 marks if item.is_for_applicant else marks[:1],
             )
@@ -96,13 +101,21 @@ def affected(dossier: Dossier, item: Item) -> str:
 def _numbered(dossier: Dossier, item: Item) -> list[str]:
     finding = item.finding
     label = item.row.label if item.row else ""
-    is_named = label[:LABEL_START_LENGTH] in finding.message
+    message = _asked(item.question) if item.question else finding.message
+    is_named = label[:LABEL_START_LENGTH] in message
     place = f"Page {finding.page}" if is_named else f"Page {finding.page}, {label}"
     rest = (f"   {line}" for line in _explanation(dossier, item))
-    return [f"{item.number}. {place}: {finding.message}", *rest]
+    return [f"{item.name}. {place}: {message}", *rest]
+
+
+def _asked(question: str) -> str:
+    if "?" in question:
+        return question
+    return f"{words.as_sentence(question)} Could you tell us how the figure was derived?"
 
 
 def _request(items: list[Item]) -> str:
+    items = [item for item in items if not item.question]
     if all(item.finding.severity is Severity.NOTE for item in items):
         return "Please confirm or clarify."
     request = "Please revise the exhibit, or explain how its figures were derived."
@@ -116,7 +129,7 @@ def _request(items: list[Item]) -> str:
 
 def _explanation(dossier: Dossier, item: Item) -> list[str]:
     finding = item.finding
-    supplied = (
+    entered = ", ".join(
         f"{role_name(figure.role)} {words.as_printed(figure)}"
         for figure in finding.inputs
         if figure.origin is Origin.REVIEWER
@@ -124,10 +137,12 @@ def _explanation(dossier: Dossier, item: Item) -> list[str]:
     is_over = finding.changes_outcome and (item.computed.ratio or 0) > 1
     facts = {
         "Basis": finding.working,
-        "Values that we entered": ", ".join(supplied),
+        "Values that we entered": entered,
         "Recomputed result": words.against_limit(item.computed) if is_over else None,
         "Possible cause": finding.likely_cause,
         "Also affected": affected(dossier, item),
         "Reference": finding.citation,
     }
+    if item.question:  # which claims no cause and no consequence
+        facts = {"Our working": finding.working, "Values that we entered": entered}
     return [f"{name}: {words.as_sentence(text)}" for name, text in facts.items() if text]

@@ -1,14 +1,16 @@
-"""One exhibit as every part of the report sees it: decisions applied and findings numbered."""
+"""One exhibit as the whole report sees it: decisions applied, findings and questions numbered."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from rfaudit.batch.sources import source_of
-from rfaudit.review.apply import Reviewed, as_reviewed
+from rfaudit.review.apply import Reviewed, ReviewedGap, as_reviewed
+from rfaudit.review.history import Entry, history
+from rfaudit.review.wording import part_of
 from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids
 from rfaudit_warehouse.provenance import StoredAudit
 from rfaudit_warehouse.records import (
@@ -17,6 +19,7 @@ from rfaudit_warehouse.records import (
     Exhibit,
     Figure,
     Finding,
+    Part,
     Recomputation,
     Severity,
 )
@@ -36,6 +39,15 @@ class Item:
     verdict: Decision | None
     row: Evaluation | None
     computed: Recomputation
+    question: str | None = None  # where `finding` is only suspected; questions count on their own
+
+    @property
+    def name(self) -> str:
+        return f"Q{self.number}" if self.question else str(self.number)
+
+    @property
+    def html_id(self) -> str:
+        return f"{'question' if self.question else 'finding'}-{self.number}"
 
     @property
     def is_dismissed(self) -> bool:
@@ -43,6 +55,8 @@ class Item:
 
     @property
     def is_for_applicant(self) -> bool:
+        if self.question:
+            return not self.is_dismissed
         return _is_for_applicant(self.finding, self.verdict)
 
 
@@ -53,6 +67,7 @@ class Row(NamedTuple):
     computed: Recomputation
     items: list[Item]
     open_places: list[int]  # numbers, from 1, of the gaps that lie on one of its figures
+    questions: list[Item]
 
     @property
     def has_error(self) -> bool:
@@ -62,9 +77,20 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Dossier:
+    """Of a file, or of one of its parts."""
+
     stored: StoredAudit
     reviewed: Reviewed
     items: list[Item]
+    questions: list[Item]
+    places: list[ReviewedGap]  # the gaps that are no questions, open ones first
+    decisions: list[Entry]
+    file: StoredAudit  # with all of its parts
+    part_index: int
+
+    @property
+    def part(self) -> Part | None:
+        return next(iter(self.exhibit.parts), None)
 
     @property
     def sha256(self) -> str:
@@ -72,7 +98,10 @@ class Dossier:
 
     @property
     def stem(self) -> str:
-        return self.sha256[:FILE_STEM_LENGTH]
+        return self.stem_of(self.part_index)
+
+    def stem_of(self, part_index: int) -> str:
+        return self.sha256[:FILE_STEM_LENGTH] + (f"-{part_index + 1}" if part_index else "")
 
     @property
     def exhibit(self) -> Exhibit:
@@ -92,8 +121,20 @@ class Dossier:
         return next((PureWindowsPath(path).name for path in self.paths), self.stem)
 
     @property
+    def name(self) -> str:
+        return f"{self.file_name}, {self.part.name}" if self.part else self.file_name
+
+    @property
     def title(self) -> str:
-        return self.stored.fcc_id or self.file_name
+        return self.stored.fcc_id or self.name
+
+    @property
+    def open_questions(self) -> list[Item]:
+        return [item for item in self.questions if not item.is_dismissed]
+
+    @property
+    def open_places(self) -> list[ReviewedGap]:
+        return [place for place in self.places if not place.verdict]
 
     @property
     def standing(self) -> list[Item]:
@@ -114,8 +155,9 @@ class Dossier:
                 as_read[index],
                 row,
                 computed[index],
-                self._items_on(index, row),
+                _items_on(self.items, index, row),
                 self._gaps_on(row),
+                _items_on(self.open_questions, index, row),
             )
             for index, row in enumerate(corrected)
         ]
@@ -134,38 +176,60 @@ class Dossier:
     def count(self, severity: Severity) -> int:
         return sum(item.finding.severity == severity for item in self.standing)
 
-    def _items_on(self, index: int, row: Evaluation) -> list[Item]:
-        """One wrong limit that five rows repeat is one finding, shown on all five."""
-        return [
-            item
-            for item in self.items
-            if item.finding.evaluation_index == index
-            or any(figure in row.figures for figure in item.finding.inherited)
-        ]
-
     def _gaps_on(self, row: Evaluation) -> list[int]:
         places = {(figure.page, figure.box) for figure in row.figures if figure.box}
-        gaps = enumerate(self.assessment.gaps, 1)
+        gaps = enumerate((place.gap for place in self.open_places), 1)
         return [number for number, gap in gaps if (gap.page, gap.box) in places]
 
 
-def dossier_of(stored: StoredAudit) -> Dossier:
-    reviewed = as_reviewed(stored.audit, stored.decisions)
+def dossiers_of(file: StoredAudit) -> list[Dossier]:
+    """One for each part, since each may have its own applicant to write to."""
+    whole = as_reviewed(file.audit, file.decisions)
+    log, parts = history(file.decisions, whole), file.split()
+    dossiers = []
+    for index, stored in enumerate(parts):
+        own = [each for each in log if min(part_of(each.decision), len(parts) - 1) == index]
+        reviewed = whole if stored is file else as_reviewed(stored.audit, stored.decisions)
+        unmatched = tuple(each.decision for each in own if each.decision in whole.unmatched)
+        reviewed = replace(reviewed, unmatched=unmatched)
+        gaps = reviewed.gaps
+        asked = [(name, gap.suspected, gap.reason) for name, gap, _ in gaps if gap.suspected]
+        questions = [_item(reviewed, number, *each) for number, each in enumerate(asked, 1)]
+        places = [each for each in gaps if not each.gap.suspected]
+        dossiers.append(
+            Dossier(stored, reviewed, _findings(reviewed), questions, places, own, file, index)
+        )
+    return dossiers
 
+
+def _findings(reviewed: Reviewed) -> list[Item]:
     def rank(named: tuple[str, Finding]) -> tuple[bool, bool, int]:
         finding, verdict = named[1], reviewed.verdicts.get(named[0])
         is_internal = not _is_for_applicant(finding, verdict)
         return _is_dismissal(verdict), is_internal, _SEVERITY_ORDER.index(finding.severity)
 
-    named = zip(finding_ids(stored.audit), stored.audit.assessment.findings, strict=True)
-    items, results = [], stored.audit.assessment.recomputations
-    for number, (finding_id, finding) in enumerate(sorted(named, key=rank), 1):
-        index = finding.evaluation_index
-        row = None if index is None else reviewed.exhibit.evaluations[index]
-        computed = Recomputation() if index is None or not results else results[index]
-        verdict = reviewed.verdicts.get(finding_id)
-        items.append(Item(number, finding_id, finding, verdict, row, computed))
-    return Dossier(stored, reviewed, items)
+    named = zip(finding_ids(reviewed.audit), reviewed.audit.assessment.findings, strict=True)
+    ranked = enumerate(sorted(named, key=rank), 1)
+    return [_item(reviewed, number, *each) for number, each in ranked]
+
+
+def _item(
+    reviewed: Reviewed, number: int, name: str, finding: Finding, question: str | None = None
+) -> Item:
+    index, results = finding.evaluation_index, reviewed.audit.assessment.recomputations
+    row = None if index is None else reviewed.exhibit.evaluations[index]
+    computed = Recomputation() if index is None or not results else results[index]
+    return Item(number, name, finding, reviewed.verdicts.get(name), row, computed, question)
+
+
+def _items_on(items: list[Item], index: int, row: Evaluation) -> list[Item]:
+    """One wrong limit that five rows repeat is one finding, shown on all five."""
+    return [
+        item
+        for item in items
+        if item.finding.evaluation_index == index
+        or any(figure in row.figures for figure in item.finding.inherited)
+    ]
 
 
 def margin_db(ratio: float | None) -> float | None:

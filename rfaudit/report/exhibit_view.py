@@ -12,11 +12,21 @@ from rfaudit.report.dossier import Dossier, Item, Row
 from rfaudit.report.shell import Shell
 from rfaudit.report.tables import POWER_ROLES
 from rfaudit.review import anchors
+from rfaudit.review.apply import ReviewedGap
 from rfaudit.review.edits import lacks
 from rfaudit.review.wording import role_name
-from rfaudit_warehouse.records import Figure, Gap, Method, Origin, Role
+from rfaudit_warehouse.decisions import Decision, DecisionKind
+from rfaudit_warehouse.records import Figure, Method, Origin, Role
 
 _OFFERED_INPUTS = (Role.FREQUENCY, Role.POWER, Role.GAIN, Role.DISTANCE, Role.DUTY_CYCLE)
+_FINDING_VERBS = {
+    DecisionKind.CONFIRM: ("Confirm", "confirm"),
+    DecisionKind.DISMISS: ("Dismiss", "dismiss"),
+}
+_QUESTION_VERBS = {
+    DecisionKind.CONFIRM: ("Make it a finding", "confirm"),
+    DecisionKind.DISMISS: ("Close it", "close"),
+}
 
 
 class Action(NamedTuple):
@@ -33,9 +43,10 @@ class ExhibitView:
     def __init__(self, dossier: Dossier, shell: Shell) -> None:
         self._dossier, self._shell = dossier, shell
         self.rows = dossier.rows
+        self._row_anchors = anchors.row_anchors(dossier.stored.audit.exhibit)
         self._handles = {
-            figure: anchors.figure_handle(dossier.sha256, anchors.figure_anchor(figure, label))
-            for figure, label in anchors.figures_of(dossier.stored.audit.exhibit)
+            figure: anchors.figure_handle(dossier.sha256, anchor)
+            for figure, anchor in anchors.figures_of(dossier.stored.audit.exhibit)
         }
 
     @property
@@ -47,15 +58,20 @@ class ExhibitView:
         return handle and self._shell.review("correct", handle)
 
     def finding_actions(self, item: Item) -> list[Action]:
+        verbs = _QUESTION_VERBS if item.question else _FINDING_VERBS
         actions = [
-            Action(verb.capitalize(), self._shell.review(verb, item.finding_id))
-            for verb in ("confirm", "dismiss")
-            if not item.verdict or item.verdict.kind != verb
+            Action(label, self._shell.review(verb, item.finding_id))
+            for kind, (label, verb) in verbs.items()
+            if not item.verdict or item.verdict.kind is not kind
         ]
-        if item.verdict:
-            actions.append(Action("Undo", self._shell.review("undo", item.verdict.decision_id)))
         figures = filter(None, (item.finding.figure, *item.finding.inputs))
-        return actions + self.corrections(figures)
+        actions += self._undo(item.verdict) + self.corrections(figures)
+        if item.question and item.finding.evaluation_index is not None:
+            actions += self.row_supplies(self.rows[item.finding.evaluation_index])
+        return actions
+
+    def _undo(self, verdict: Decision | None) -> list[Action]:
+        return [Action("Undo", self._shell.review("undo", verdict.decision_id))] if verdict else []
 
     def corrections(self, figures: Iterable[Figure]) -> list[Action]:
         actions = (
@@ -65,21 +81,23 @@ class ExhibitView:
         )
         return list({action.command: action for action in actions}.values())
 
-    def gap_actions(self, number: int, gap: Gap) -> list[Action]:
-        """For an open place that is a figure of a row: what would settle it."""
-        row = next((row for row in self.rows if number in row.open_places), None)
-        if row is None:
-            return []
-        figures = (f for f in row.evaluation.figures if f.box == gap.box or f.is_doubtful)
-        return self.corrections(figures) + self.row_supplies(row)
+    def gap_actions(self, number: int, place: ReviewedGap) -> list[Action]:
+        """What would settle it. One that is a figure of a row can also be corrected."""
+        if place.verdict:
+            return self._undo(place.verdict)
+        actions = [Action("Close it", self._shell.review("close", place.gap_id))]
+        if row := next((row for row in self.rows if number in row.open_places), None):
+            figures = (f for f in row.evaluation.figures if f.box == place.gap.box or f.is_doubtful)
+            actions += self.corrections(figures) + self.row_supplies(row)
+        return actions
 
     def row_supplies(self, row: Row) -> list[Action]:
-        handle = anchors.row_handle(self._dossier.sha256, anchors.row_anchor(row.as_read))
+        handle = anchors.row_handle(self._dossier.sha256, self._row_anchors[row.number - 1])
         return self._supplies(handle, _missing_inputs(row))
 
     def exhibit_supplies(self) -> list[Action]:
         missing = {role for row in self.rows for role in _missing_inputs(row)}
-        handle = anchors.exhibit_handle(self._dossier.sha256)
+        handle = anchors.part_handle(self._dossier.sha256, self._dossier.exhibit)
         return self._supplies(handle, (role for role in _OFFERED_INPUTS if role in missing))
 
     def source(self, figure: Figure) -> str:

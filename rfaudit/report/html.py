@@ -9,6 +9,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
+from rfaudit.output import accounting
 from rfaudit.output.safe_text import visible
 from rfaudit.output.sentences import count
 from rfaudit.report import comments, folder, tables, words
@@ -48,6 +49,7 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals.update(
+        accounting=accounting,
         comments=comments,
         count=count,
         folder=folder,

@@ -41,28 +41,30 @@ class Original:
 
 
 def with_originals(
-    dossiers: Iterable[Dossier], limits: Limits
-) -> Generator[tuple[Dossier, Original], None, None]:
+    files: Iterable[list[Dossier]], limits: Limits
+) -> Generator[list[tuple[Dossier, Original]], None, None]:
     """In the order given. A file that crashes or hangs a library costs only its own pictures."""
     pool, threads = WorkerPool(ocr_threads=1), ThreadPoolExecutor(core_count())
-    waiting: deque[tuple[Dossier, Original, Future[None] | None]] = deque()
+    waiting: deque[tuple[list[tuple[Dossier, Original]], list[Future[None]]]] = deque()
 
-    def finished(keep: int) -> Iterator[tuple[Dossier, Original]]:
+    def finished(keep: int) -> Iterator[list[tuple[Dossier, Original]]]:
         while len(waiting) > keep:
-            dossier, original, work = waiting.popleft()
-            if work:
-                work.result()
-            yield dossier, original
+            parts, work = waiting.popleft()
+            for future in work:
+                future.result()
+            yield parts
 
     try:
         with ContentReader(limits) as reader:
-            for dossier in dossiers:
-                original, data = _find(dossier, reader)
-                work = None
-                if data and (places := _places(dossier)):
-                    job = _Job(pool, limits, original, data)
-                    work = threads.submit(job.take_evidence, dossier, places)
-                waiting.append((dossier, original, work))
+            for dossiers in files:
+                found, data = _find(dossiers[0], reader)
+                parts = [(each, Original(found.source, [*found.problems])) for each in dossiers]
+                work = [
+                    threads.submit(_Job(pool, limits, original, data).take_evidence, each, places)
+                    for each, original in parts
+                    if data and (places := _places(each))
+                ]
+                waiting.append((parts, work))
                 yield from finished(EXHIBITS_IN_FLIGHT_PER_WORKER * core_count())
         yield from finished(0)
     finally:
@@ -93,13 +95,13 @@ def _find(dossier: Dossier, reader: ContentReader) -> tuple[Original, bytes | No
 
 def _places(dossier: Dossier) -> dict[str, list[Mark]]:
     places = {}
-    for item in dossier.items:
+    for item in (*dossier.items, *dossier.questions[:MAX_GAPS_PICTURED]):
         marks = finding_marks(item.finding, item.row)
         # A note on the exhibit as a whole has no place to show.
         if marks[0].box or item.finding.severity is not Severity.NOTE:
-            places[f"finding-{item.number}"] = marks
-    for number, gap in enumerate(dossier.assessment.gaps[:MAX_GAPS_PICTURED], 1):
-        places[f"open-{number}"] = gap_marks(gap)
+            places[item.html_id] = marks
+    for number, place in enumerate(dossier.places[:MAX_GAPS_PICTURED], 1):
+        places[f"open-{number}"] = gap_marks(place.gap)
     return places
 
 
@@ -116,7 +118,7 @@ class _Job:
             original.excerpts = self._call("text excerpts", evidence.excerpts_of, places) or {}
             return
         original.crops = self._call("pictures of the pages", evidence.crops_of, places) or {}
-        if dossier.assessment.status is Status.FLAGGED:
+        if dossier.assessment.status is Status.FLAGGED or dossier.open_questions:
             comments = pdf_comments(dossier)
             original.annotated_pdf = self._call("annotated PDF", evidence.annotated_pdf, comments)
 

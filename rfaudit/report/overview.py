@@ -12,7 +12,6 @@ from rfaudit.output.safe_text import visible
 from rfaudit.output.sentences import count
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier
-from rfaudit_warehouse.decisions import in_force
 from rfaudit_warehouse.records import Severity, Status
 
 MARGIN_EDGES_DB = (0, 1, 3, 6, 10, 20, 30)
@@ -88,7 +87,7 @@ def _entry(dossier: Dossier, has_problem: bool) -> QueueEntry:
         dossier.stem,
         dossier.assessment.status,
         visible(dossier.title),
-        visible(dossier.file_name),
+        visible(dossier.name),
         visible(identity.applicant or ""),
         visible(identity.product or ""),
         visible(identity.lab or ""),
@@ -107,9 +106,10 @@ def _tally(dossier: Dossier, has_problem: bool) -> str:
         "critical finding": dossier.count(Severity.CRITICAL),
         "error": dossier.count(Severity.ERROR),
         "note": dossier.count(Severity.NOTE),
-        "open place": len(dossier.assessment.gaps),
+        "question": len(dossier.open_questions),
+        "open place": len(dossier.open_places),
         "dismissed finding": len(dossier.items) - len(dossier.standing),
-        "decision": len(in_force(dossier.stored.decisions)),
+        "decision": sum(entry.can_be_undone for entry in dossier.decisions),
         "unmatched decision": len(dossier.reviewed.unmatched),
     }
     parts = [count(number, noun) for noun, number in counts.items() if number]
@@ -121,7 +121,7 @@ def _summary(dossier: Dossier) -> str:
     if assessment.status is Status.FLAGGED and dossier.standing:
         return dossier.standing[0].finding.message
     if assessment.gaps:
-        gap = assessment.gaps[0]
+        gap = min(assessment.gaps, key=lambda each: not each.suspected)
         return f"Page {gap.page}: {words.as_sentence(words.capitalised(gap.reason))}"
     notes = (item.finding.message for item in dossier.standing)
     return words.capitalised(assessment.reason or next(notes, ""))

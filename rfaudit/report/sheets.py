@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
+from rfaudit.output.accounting import accounted_count
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item, Row, margin_db
-from rfaudit.review.history import Entry, history
-from rfaudit.review.wording import PAST_TENSE, role_name, value_of
-from rfaudit_warehouse.records import Figure, Gap, Origin, Severity
+from rfaudit.review.apply import ReviewedGap
+from rfaudit.review.history import Entry
+from rfaudit.review.wording import PAST_TENSE, role_name, stated_over_expected, value_of
+from rfaudit_warehouse.records import Figure, LedgerEntry, Origin, Severity
 
 # Column widths, in characters.
 NUMBER, NAME, PHRASE, SENTENCE = 13, 20, 30, 70
@@ -46,18 +48,31 @@ def _field(heading: str, path: str, width: int = NUMBER) -> Column[Any]:
 
 
 def _sheet(
-    name: str, parts: Callable[[Dossier], Iterable[object]], columns: list[Column[Any]]
+    name: str,
+    parts: Callable[[Dossier], Iterable[object]],
+    columns: list[Column[Any]],
+    *later: Column[Any],
 ) -> Sheet:
+    """`later` go at the end, so that the columns of an earlier release keep their places."""
     first: list[Column[Any]] = [
         Column("FCC ID", lambda dossier, _: dossier.stored.fcc_id, NAME),
         Column("File", lambda dossier, _: dossier.file_name, PHRASE),
     ]
     last: Column[Any] = Column("SHA-256", lambda dossier, _: dossier.sha256, SENTENCE)
-    return Sheet(name, parts, [*first, *columns, last])
+    part: Column[Any] = Column("Part", lambda dossier, _: dossier.part and dossier.part.name, NAME)
+    return Sheet(name, parts, [*first, *columns, last, *later, part])
 
 
 def _rounded(value: float | None) -> float | None:
     return None if value is None else float(words.number(value))
+
+
+def _accounted_for(ledger: Sequence[LedgerEntry]) -> int | None:
+    return accounted_count(ledger) if ledger else None
+
+
+def _still_open(dossier: Dossier) -> list[ReviewedGap]:
+    return [place for place in dossier.reviewed.gaps if not place.verdict]
 
 
 def _roles(row: Row, is_wanted: Callable[[Figure], bool]) -> str:
@@ -88,6 +103,11 @@ _EXHIBITS: list[Column[Dossier]] = [
     _field("FCC ID is from folder", "stored.is_fcc_id_from_path"),
     _field("Run", "stored.run_id"),
     Column("Paths", lambda dossier, _: "; ".join(dossier.paths), SENTENCE),
+]
+_ACCOUNTING: list[Column[Dossier]] = [
+    Column("Open questions", lambda dossier, _: len(dossier.open_questions)),
+    Column("Numbers", lambda dossier, _: len(dossier.exhibit.ledger) or None),
+    Column("Accounted for", lambda _, each: _accounted_for(each.exhibit.ledger)),
 ]
 _EVALUATIONS: list[Column[Row]] = [
     _field("Row", "number"),
@@ -143,10 +163,28 @@ _FINDINGS: list[Column[Item]] = [
     _field("Reason", "verdict.reason", PHRASE),
     _field("Finding ID", "finding_id", NAME),
 ]
-_OPEN_PLACES: list[Column[Gap]] = [
-    _field("Page", "page"),
-    _field("Reason", "reason", SENTENCE),
-    _field("Text", "text", SENTENCE),
+_QUESTIONS: list[Column[Item]] = [
+    _field("Number", "name"),
+    Column("State", lambda _, item: "closed" if item.is_dismissed else "open"),
+    _field("Page", "finding.page"),
+    _field("Row", "row.label", NAME),
+    _field("Question", "question", SENTENCE),
+    _field("Stated", "finding.figure.value"),
+    _field("Expected", "finding.expected"),
+    _field("Unit", "finding.figure.unit"),
+    Column("Stated / expected", lambda _, item: _rounded(stated_over_expected(item.finding))),
+    _field("Working", "finding.working", SENTENCE),
+    _field("Severity if confirmed", "finding.severity"),
+    _field("Code", "finding.code"),
+    _field("Closed by", "verdict.reviewer", NAME),
+    _field("Closed at (UTC)", "verdict.decided_at", NAME),
+    _field("Reason", "verdict.reason", PHRASE),
+    _field("Question ID", "finding_id", NAME),
+]
+_OPEN_PLACES: list[Column[ReviewedGap]] = [
+    _field("Page", "gap.page"),
+    _field("Reason", "gap.reason", SENTENCE),
+    _field("Text", "gap.text", SENTENCE),
 ]
 _DECISIONS: list[Column[Entry]] = [
     _field("Decision", "decision.decision_id"),
@@ -160,9 +198,10 @@ _DECISIONS: list[Column[Entry]] = [
 ]
 
 SHEETS = (
-    _sheet("Exhibits", lambda dossier: [dossier], _EXHIBITS),
+    _sheet("Exhibits", lambda dossier: [dossier], _EXHIBITS, *_ACCOUNTING),
     _sheet("Evaluations", attrgetter("rows"), _EVALUATIONS),
     _sheet("Findings", attrgetter("items"), _FINDINGS),
-    _sheet("Open places", attrgetter("assessment.gaps"), _OPEN_PLACES),
-    _sheet("Decisions", lambda each: history(each.stored.decisions, each.reviewed), _DECISIONS),
+    _sheet("Open places", _still_open, _OPEN_PLACES, _field("ID", "gap_id", NAME)),
+    _sheet("Decisions", attrgetter("decisions"), _DECISIONS),
+    _sheet("Questions", attrgetter("questions"), _QUESTIONS),
 )

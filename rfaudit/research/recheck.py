@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from rfaudit.pipeline import assess_file
 from rfaudit.review.apply import apply_decisions
-from rfaudit_checks.assess import RULES_VERSION, assess
+from rfaudit_checks.assess import RULES_VERSION
 from rfaudit_ingest.version import READER_VERSION
 from rfaudit_warehouse.provenance import StoredAudit, Versions
 from rfaudit_warehouse.records import Assessment, Status
@@ -51,7 +52,7 @@ def assess_again(stored: StoredAudit) -> Assessment:
         return audit.assessment  # nothing was read, so there is nothing to check
     if stored.decisions:
         return apply_decisions(audit, stored.decisions).audit.assessment
-    return assess(audit.exhibit)
+    return assess_file(audit.exhibit)
 
 
 def _assess_chunk(

@@ -12,11 +12,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 
+from rfaudit_warehouse.parts import attachment_of
 from rfaudit_warehouse.records import Box, Evaluation, Exhibit, Figure, Origin, Role, Sum
 
 EXHIBIT_HANDLE_LENGTH = 10
 PART_HANDLE_LENGTH = 6
-_ROW_HANDLE = re.compile(rf"[0-9a-f]{{{EXHIBIT_HANDLE_LENGTH}}}-r[0-9a-f]{{{PART_HANDLE_LENGTH}}}")
+_HANDLE = re.compile(rf"[0-9a-f]{{{EXHIBIT_HANDLE_LENGTH}}}-(.)[0-9a-f]{{{PART_HANDLE_LENGTH}}}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,7 @@ class Anchor:
     unit: str
     box: Box | None
     row_label: str
+    attachment: str = ""  # in which `page` is counted
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,9 +39,16 @@ class Target:
 
     anchor: Anchor | None  # None: every row that lacks the input
     role: Role
+    part: str = ""  # without an anchor: only the rows of the part of this name
 
     def to_text(self) -> str:
-        return json.dumps(asdict(self), sort_keys=True)
+        """Without the fields for parts where there are none, as older decisions have it."""
+        fields = asdict(self)
+        if not self.part:
+            del fields["part"]
+        if self.anchor and not self.anchor.attachment:
+            del fields["anchor"]["attachment"]
+        return json.dumps(fields, sort_keys=True)
 
     @classmethod
     def from_text(cls, text: str) -> Target:
@@ -47,28 +56,34 @@ class Target:
         anchor = fields["anchor"] and Anchor(**fields["anchor"])
         if anchor and anchor.box:
             anchor = replace(anchor, box=Box(*anchor.box))
-        return cls(anchor, Role(fields["role"]))
+        return cls(anchor, Role(fields["role"]), fields.get("part", ""))
 
 
-def figure_anchor(figure: Figure, row_label: str) -> Anchor:
-    return Anchor(figure.page, figure.role, figure.value, figure.unit, figure.box, row_label)
+def figure_anchor(figure: Figure, row_label: str, attachment: str = "") -> Anchor:
+    printed = (figure.value, figure.unit, figure.box)
+    return Anchor(figure.page, figure.role, *printed, row_label, attachment)
 
 
-def row_anchor(row: Evaluation) -> Anchor:
+def row_anchor(row: Evaluation, attachment: str = "") -> Anchor:
     result = row.first(Role.RESULT) or next(
         (figure for figure in row.figures if figure.origin is Origin.ROW), None
     )
-    if result is None:
-        return Anchor(row.page, row.method, None, "", None, row.label)
-    return Anchor(row.page, row.method, result.value, result.unit, result.box, row.label)
+    value, unit, box = (result.value, result.unit, result.box) if result else (None, "", None)
+    return Anchor(row.page, row.method, value, unit, box, row.label, attachment)
 
 
-def figures_of(exhibit: Exhibit) -> Iterator[tuple[Figure, str]]:
-    """Every figure that is printed, with the label of its row or sum."""
-    groups = [(row.figures, row.label) for row in exhibit.evaluations]
-    groups += [(parts_of(total), total.label) for total in exhibit.sums]
-    for figures, label in groups:
-        yield from ((figure, label) for figure in figures if figure.origin is not Origin.ASSUMED)
+def row_anchors(exhibit: Exhibit) -> list[Anchor]:
+    return [row_anchor(row, attachment_of(exhibit, row.part_index)) for row in exhibit.evaluations]
+
+
+def figures_of(exhibit: Exhibit) -> Iterator[tuple[Figure, Anchor]]:
+    """Every figure that is printed, in a row or a sum."""
+    groups = [(row.figures, row.label, row.part_index) for row in exhibit.evaluations]
+    groups += [(parts_of(total), total.label, total.part_index) for total in exhibit.sums]
+    for figures, label, part_index in groups:
+        for figure in figures:
+            if figure.origin is not Origin.ASSUMED:
+                yield figure, figure_anchor(figure, label, attachment_of(exhibit, part_index))
 
 
 def parts_of(total: Sum) -> tuple[Figure, ...]:
@@ -79,12 +94,13 @@ def parts_of(total: Sum) -> tuple[Figure, ...]:
 def print_of(anchor: Anchor) -> tuple[object, ...]:
     """Equal for all uses of one printed number, such as a gain that serves ten rows."""
     place = anchor.box or (anchor.kind, anchor.row_label)
-    return anchor.page, place, anchor.value, anchor.unit
+    return anchor.page, place, anchor.value, anchor.unit, *filter(None, [anchor.attachment])
 
 
 def find(wanted: Anchor, candidates: list[Anchor]) -> Anchor | None:
     """The candidate that `wanted` stands for. Where two could be meant, none is."""
-    on_page = [anchor for anchor in candidates if anchor.page == wanted.page]
+    page = (wanted.attachment, wanted.page)
+    on_page = [anchor for anchor in candidates if (anchor.attachment, anchor.page) == page]
     alike = [anchor for anchor in on_page if anchor.kind == wanted.kind]
     in_place = [anchor for anchor in alike if _is_same_place(anchor.box, wanted.box)]
     choices = (
@@ -106,6 +122,11 @@ def exhibit_handle(sha256: str) -> str:
     return sha256[:EXHIBIT_HANDLE_LENGTH]
 
 
+def part_handle(sha256: str, exhibit: Exhibit) -> str:
+    """Of one part, as `split` gives it; or of a file without parts."""
+    return exhibit_handle(sha256) + "".join(f"-p{_digest(part.name)}" for part in exhibit.parts)
+
+
 def figure_handle(sha256: str, anchor: Anchor) -> str:
     return f"{exhibit_handle(sha256)}-v{_digest(print_of(anchor))}"
 
@@ -115,7 +136,16 @@ def row_handle(sha256: str, anchor: Anchor) -> str:
 
 
 def is_row_handle(name: str) -> bool:
-    return _ROW_HANDLE.fullmatch(name.lower()) is not None
+    return _kind_of_handle(name) == "r"
+
+
+def is_part_handle(name: str) -> bool:
+    return _kind_of_handle(name) == "p"
+
+
+def _kind_of_handle(name: str) -> str | None:
+    match = _HANDLE.fullmatch(name.lower())
+    return match[1] if match else None
 
 
 def _digest(key: object) -> str:

@@ -4,20 +4,45 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from rfaudit.pipeline import assess_part
 from rfaudit.review.edits import edit
-from rfaudit_checks.assess import assess, status_of
-from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids, in_force, verdicts
-from rfaudit_warehouse.records import Audit, Exhibit, Figure, Status
+from rfaudit_checks.assess import status_of
+from rfaudit_warehouse.decisions import Decision, DecisionKind, ids_of, in_force, verdicts
+from rfaudit_warehouse.parts import join_assessments, split_exhibit
+from rfaudit_warehouse.records import Assessment, Audit, Exhibit, Figure, Gap, SettledGap, Status
+
+NOTHING_LEFT = "no calculation was read, and a reviewer closed what was left open"
+
+
+class ReviewedGap(NamedTuple):
+    gap_id: str
+    gap: Gap
+    verdict: Decision | None = None  # what closed it
 
 
 @dataclass(frozen=True, slots=True)
 class Reviewed:
     audit: Audit  # to store: the exhibit as read, with the assessment after the decisions
     exhibit: Exhibit  # to show: with the corrected and supplied figures
-    verdicts: Mapping[str, Decision] = field(default_factory=dict)  # by finding ID
+    verdicts: Mapping[str, Decision] = field(default_factory=dict)  # by finding or gap ID
     unmatched: tuple[Decision, ...] = ()  # standing, but what they name is no longer there
     as_read: Mapping[Figure, Figure] = field(default_factory=dict)  # by the corrected figure
+
+    @property
+    def gaps(self) -> list[ReviewedGap]:
+        """The open ones, then the closed. A confirmed question is a finding instead."""
+        assessment = self.audit.assessment
+        names = ids_of(self.audit).gaps if assessment.gaps else []
+        return [
+            *map(ReviewedGap, names, assessment.gaps),
+            *(
+                ReviewedGap(name, gap, self.verdicts.get(name))
+                for name, gap, is_confirmed in assessment.settled
+                if not is_confirmed
+            ),
+        ]
 
 
 def apply_decisions(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
@@ -27,20 +52,15 @@ def apply_decisions(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
     """
     if not decisions or audit.assessment.status is Status.UNREADABLE:
         return as_reviewed(audit, decisions)
-    exhibit = edit(audit.exhibit, in_force(decisions)).exhibit
-    assessment = assess(exhibit)
-    dismissed = {
-        finding_id
-        for finding_id, verdict in verdicts(decisions).items()
-        if verdict.kind is DecisionKind.DISMISS
-    }
-    named = zip(
-        finding_ids(replace(audit, assessment=assessment)), assessment.findings, strict=True
-    )
-    standing = tuple(finding for finding_id, finding in named if finding_id not in dismissed)
-    if len(standing) < len(assessment.findings):
-        assessment = replace(assessment, status=status_of(exhibit, standing, assessment.gaps))
-    return as_reviewed(replace(audit, assessment=assessment), decisions)
+    edited = edit(audit.exhibit, in_force(decisions)).exhibit
+    kinds = {name: verdict.kind for name, verdict in verdicts(decisions).items()}
+    assessments = [
+        _decided(Audit(audit.sha256, as_read, assess_part(exhibit)), exhibit, kinds)
+        for as_read, exhibit in zip(
+            split_exhibit(audit.exhibit), split_exhibit(edited), strict=True
+        )
+    ]
+    return as_reviewed(replace(audit, assessment=join_assessments(edited, assessments)), decisions)
 
 
 def as_reviewed(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
@@ -49,7 +69,7 @@ def as_reviewed(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
     if not standing:
         return Reviewed(audit, audit.exhibit)
     edited = edit(audit.exhibit, standing)
-    present = set(finding_ids(audit))
+    present = {*ids_of(audit).findings, *(each.gap_id for each in audit.assessment.settled)}
     latest = verdicts(decisions)
     unmatched = [*edited.unmatched, *(latest[name] for name in latest.keys() - present)]
     return Reviewed(
@@ -58,4 +78,36 @@ def as_reviewed(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
         {name: verdict for name, verdict in latest.items() if name in present},
         tuple(sorted(unmatched, key=lambda decision: decision.decision_id)),
         edited.as_read,
+    )
+
+
+def _decided(audit: Audit, edited: Exhibit, kinds: Mapping[str, DecisionKind]) -> Assessment:
+    """The assessment of one part, once its findings and gaps have their verdicts."""
+    assessment, ids = audit.assessment, ids_of(audit)
+    if kinds.keys().isdisjoint((*ids.findings, *ids.gaps)):
+        return assessment
+    gaps, settled, confirmed = [], [], []
+    for name, gap in zip(ids.gaps, assessment.gaps, strict=True):
+        if kinds.get(name) is DecisionKind.DISMISS:
+            settled.append(SettledGap(name, gap))
+        elif kinds.get(name) is DecisionKind.CONFIRM and gap.suspected:
+            settled.append(SettledGap(name, gap, is_confirmed=True))
+            confirmed.append(gap.suspected)
+        else:
+            gaps.append(gap)
+    named = zip(ids.findings, assessment.findings, strict=True)
+    standing = [each for name, each in named if kinds.get(name) is not DecisionKind.DISMISS]
+    status = status_of(edited, (*standing, *confirmed), gaps)
+    reason = gaps[0].reason if gaps and status is Status.INCOMPLETE else None
+    if status is assessment.status and not settled:
+        reason = assessment.reason
+    elif not edited.evaluations and status in (Status.CONSISTENT, Status.NOT_APPLICABLE):
+        status, reason = Status.NOT_APPLICABLE, NOTHING_LEFT
+    return replace(
+        assessment,
+        status=status,
+        reason=reason,
+        findings=(*assessment.findings, *confirmed),
+        gaps=tuple(gaps),
+        settled=tuple(settled),
     )

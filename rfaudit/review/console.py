@@ -16,10 +16,11 @@ from rfaudit.review.apply import as_reviewed
 from rfaudit.review.edits import Entry
 from rfaudit.review.entries import INPUTS, corrected_entry, input_role, supplied_entry
 from rfaudit.review.history import history
-from rfaudit.review.wording import describe, printed, subject_of, value_of
+from rfaudit.review.wording import describe, part_of, printed, subject_of, value_of
 from rfaudit_warehouse.decisions import DecisionKind, finding_ids
+from rfaudit_warehouse.parts import attachment_of
 from rfaudit_warehouse.provenance import StoredAudit
-from rfaudit_warehouse.records import Figure, Origin
+from rfaudit_warehouse.records import Evaluation, Figure, Origin, Sum
 from rfaudit_warehouse.sql import valid_text
 from rfaudit_warehouse.store import Warehouse
 
@@ -27,7 +28,7 @@ LIST_COLUMNS = (
     *("decision_id", "fcc_id", "exhibit", "action", "state", "subject", "value"),
     *("reason", "reviewer", "decided_at"),
 )
-FIGURE_COLUMNS = ("row_id", "row", "figure_id", "page", "role", "as_read", "origin")
+FIGURE_COLUMNS = ("row_id", "row", "figure_id", "page", "role", "as_read", "origin", "part")
 _NOT_TEXT = "The text is not in this terminal's encoding; type it again. Nothing was recorded."
 
 
@@ -41,7 +42,16 @@ class Request(NamedTuple):
 
 def give_verdict(request: Request, kind: DecisionKind, finding_id: str) -> None:
     subject = _look_up(request, lambda warehouse: desk.finding_named(warehouse, finding_id))
+    if kind is DecisionKind.CONFIRM:
+        desk.check_can_be_confirmed(subject)
     _decide(request, subject, kind)
+
+
+def close(request: Request, gap_id: str) -> None:
+    subject = _look_up(request, lambda warehouse: desk.finding_named(warehouse, gap_id))
+    if subject.gap is None:
+        raise RfauditError(f"{gap_id} is a finding; `rfaudit review dismiss` sets it aside.")
+    _decide(request, subject, DecisionKind.DISMISS)
 
 
 def correct(request: Request, figure_id: str, value: str | None) -> None:
@@ -93,7 +103,7 @@ def _look_up(request: Request, find: Callable[[Warehouse], desk.Subject]) -> des
 
 
 def _introduce(subject: desk.Subject) -> None:
-    stored = subject.stored
+    stored = dict(enumerate(subject.stored.split())).get(subject.part_index, subject.stored)
     _say(f"{stored.fcc_id or anchors.exhibit_handle(stored.audit.sha256)}: {subject.words}")
 
 
@@ -123,6 +133,10 @@ def _outcome(before: StoredAudit, after: StoredAudit) -> Iterator[str]:
     yield from (f"Gone: {old[name].code} {old[name].message}" for name in old if name not in new)
     for name in (name for name in new if name not in old):
         yield f"New {new[name].severity} {name}: {new[name].code} {new[name].message}"
+    known = {each.gap_id for each in as_reviewed(before.audit, ()).gaps}
+    for name, gap, _ in as_reviewed(after.audit, ()).gaps:
+        if gap.suspected and name not in known and decision.target != name:
+            yield f"New question {name}: {gap.reason}"
     if decision.kind is DecisionKind.SUPPLY:
         yield _rows_changed(before, after)
     for lost in as_reviewed(after.audit, after.decisions).unmatched:
@@ -173,10 +187,12 @@ def _say(line: str) -> None:
 
 def _decision_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
     handle = anchors.exhibit_handle(stored.audit.sha256)
+    fcc_ids = dict(enumerate(part.fcc_id for part in stored.split()))
     for entry in history(stored.decisions, as_reviewed(stored.audit, stored.decisions)):
         each = entry.decision
+        fcc_id = fcc_ids.get(part_of(each))
         yield (
-            *(each.decision_id, stored.fcc_id, handle, each.kind, entry.state, entry.subject),
+            *(each.decision_id, fcc_id, handle, each.kind, entry.state, entry.subject),
             *(value_of(each), each.reason, each.reviewer, each.decided_at.isoformat()),
         )
 
@@ -184,13 +200,21 @@ def _decision_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
 def _figure_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
     sha256, exhibit = stored.audit.sha256, stored.audit.exhibit
 
-    def line(row_id: str | None, label: str, figure: Figure) -> tuple[object, ...]:
-        handle = anchors.figure_handle(sha256, anchors.figure_anchor(figure, label))
-        figure_id = None if figure.origin is Origin.ASSUMED else handle
-        return row_id, label, figure_id, figure.page, figure.role, printed(figure), figure.origin
+    def line(row_id: str | None, owner: Evaluation | Sum, figure: Figure) -> tuple[object, ...]:
+        index = owner.part_index
+        anchor = anchors.figure_anchor(figure, owner.label, attachment_of(exhibit, index))
+        name = None if figure.origin is Origin.ASSUMED else anchors.figure_handle(sha256, anchor)
+        read = (figure.page, figure.role, printed(figure), figure.origin)
+        return (
+            row_id,
+            owner.label,
+            name,
+            *read,
+            exhibit.parts[index].name if exhibit.parts else None,
+        )
 
-    for row in exhibit.evaluations:
-        row_id = anchors.row_handle(sha256, anchors.row_anchor(row))
-        yield from (line(row_id, row.label, figure) for figure in row.figures)
+    for row, anchor in zip(exhibit.evaluations, anchors.row_anchors(exhibit), strict=True):
+        row_id = anchors.row_handle(sha256, anchor)
+        yield from (line(row_id, row, figure) for figure in row.figures)
     for total in exhibit.sums:
-        yield from (line(None, total.label, figure) for figure in anchors.parts_of(total))
+        yield from (line(None, total, figure) for figure in anchors.parts_of(total))

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from rfaudit.errors import RfauditError
 from rfaudit.review import anchors
 from rfaudit.review.anchors import Target
-from rfaudit.review.apply import apply_decisions
+from rfaudit.review.apply import apply_decisions, as_reviewed
 from rfaudit.review.edits import Entry, lacks
-from rfaudit.review.wording import printed, role_name, subject_of
+from rfaudit.review.wording import page_name, part_of, printed, role_name, subject_of
 from rfaudit_checks.assess import RULES_VERSION
 from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids, in_force
+from rfaudit_warehouse.parts import attachment_of, split_exhibit
 from rfaudit_warehouse.provenance import StoredAudit
-from rfaudit_warehouse.records import Assessment, Figure, Role
+from rfaudit_warehouse.records import Assessment, Exhibit, Figure, Gap, Role
 from rfaudit_warehouse.store import Warehouse
 
 _LOOK_AGAIN = "It may be from an earlier report; write the report again."
@@ -29,25 +30,37 @@ class Subject(NamedTuple):
     stored: StoredAudit
     target: str
     words: str
+    part_index: int = 0
+    gap: Gap | None = None  # where it is a question or another gap
 
 
 def finding_named(warehouse: Warehouse, finding_id: str) -> Subject:
-    finding_id = finding_id.lower()
-    for stored in warehouse.load(warehouse.find(finding_id)):
-        findings = zip(finding_ids(stored.audit), stored.audit.assessment.findings, strict=True)
-        if finding := dict(findings).get(finding_id):
-            words = f"{finding.code} on page {finding.page}: {finding.message}"
-            return Subject(stored, finding_id, words)
-    raise RfauditError(f"No finding has the ID {finding_id}. {_LOOK_AGAIN}")
+    """A finding, a question or another gap, whether it is still open or not."""
+    name = finding_id.lower()
+    for stored in warehouse.load(warehouse.find(name)):
+        assessment = stored.audit.assessment
+        gaps = {each.gap_id: each.gap for each in as_reviewed(stored.audit, ()).gaps}
+        gaps |= {each.gap_id: each.gap for each in assessment.settled}
+        if gap := gaps.get(name):
+            kind = "question" if gap.suspected else "open place"
+            words = f"{kind} on {_page(stored, gap.page, gap.part_index)}: {gap.reason}"
+            return Subject(stored, name, words, gap.part_index, gap)
+        findings = dict(zip(finding_ids(stored.audit), assessment.findings, strict=True))
+        if found := findings.get(name):
+            words = (
+                f"{found.code} on {_page(stored, found.page, found.part_index)}: {found.message}"
+            )
+            return Subject(stored, name, words, found.part_index)
+    raise RfauditError(f"No finding, question or open place has the ID {name}. {_LOOK_AGAIN}")
 
 
 def figure_named(warehouse: Warehouse, handle: str) -> tuple[Subject, Figure]:
-    for stored in _owners(warehouse, handle):
-        for figure, label in anchors.figures_of(stored.audit.exhibit):
-            anchor = anchors.figure_anchor(figure, label)
+    for stored, index, exhibit in _parts(_owners(warehouse, handle)):
+        for figure, anchor in anchors.figures_of(exhibit):
             if anchors.figure_handle(stored.audit.sha256, anchor) == handle.lower():
-                words = f"{role_name(figure.role)} on page {figure.page}, read as {printed(figure)}"
-                return Subject(stored, Target(anchor, figure.role).to_text(), words), figure
+                page = _page(stored, figure.page, index)
+                words = f"{role_name(figure.role)} on {page}, read as {printed(figure)}"
+                return Subject(stored, Target(anchor, figure.role).to_text(), words, index), figure
     raise RfauditError(f"No figure has the ID {handle}. {_LOOK_AGAIN}")
 
 
@@ -55,14 +68,12 @@ def input_named(warehouse: Warehouse, name: str, role: Role) -> Subject:
     """`name` is a row's ID, or names an exhibit and so all of its rows that lack the input."""
     if anchors.is_row_handle(name):
         return _row_input(warehouse, name, role)
-    stored = exhibit_named(warehouse, name)
-    rows = stored.audit.exhibit.evaluations
-    if not rows:
-        raise RfauditError(f"No row was read from {name}, so there is none to supply an input to.")
-    if not any(lacks(row, role) for row in rows):
+    stored, index, exhibit = _part_named(warehouse, name)
+    if not any(lacks(row, role) for row in exhibit.evaluations):
         raise _already_printed(role)
-    words = f"{role_name(role)} of every row that prints none"
-    return Subject(stored, Target(None, role).to_text(), words)
+    part = exhibit.parts[0].name if exhibit.parts else ""
+    words = f"{role_name(role)} of every row{part and f' in {part}'} that prints none"
+    return Subject(stored, Target(None, role, part).to_text(), words, index)
 
 
 def decision_numbered(warehouse: Warehouse, decision_id: int) -> Subject:
@@ -75,7 +86,7 @@ def decision_numbered(warehouse: Warehouse, decision_id: int) -> Subject:
         if decision not in in_force(log):
             raise RfauditError(f"Decision {decision_id} is already undone.")
         words = f"decision {decision_id} ({decision.kind}: {subject_of(decision)})"
-        return Subject(exhibit_named(warehouse, sha256), str(decision_id), words)
+        return Subject(exhibit_named(warehouse, sha256), str(decision_id), words, part_of(decision))
     raise RfauditError(f"There is no decision {decision_id}; `rfaudit review list` shows them.")
 
 
@@ -102,6 +113,14 @@ def exhibit_named(warehouse: Warehouse, name: str) -> StoredAudit:
     return first
 
 
+def check_can_be_confirmed(subject: Subject) -> None:
+    if subject.gap and not subject.gap.suspected:
+        raise RfauditError(
+            f"{subject.target} is a place that was not read, so there is no finding to confirm. "
+            "`rfaudit review close` closes it."
+        )
+
+
 def decide(
     warehouse: Warehouse,
     subject: Subject,
@@ -111,7 +130,14 @@ def decide(
     entry: Entry | None = None,
 ) -> StoredAudit:
     """The exhibit after the decision, which is the last of its log."""
-    payload = {"subject": subject.words, **({"entry": entry._asdict()} if entry else {})}
+    if kind is DecisionKind.CONFIRM:
+        check_can_be_confirmed(subject)
+    details = {
+        "entry": entry and entry._asdict(),
+        "part_index": subject.part_index,
+        "closes_gap": kind is DecisionKind.DISMISS and subject.gap is not None,
+    }
+    payload = {"subject": subject.words} | {key: value for key, value in details.items() if value}
     decision = Decision(
         subject.stored.audit.sha256, kind, subject.target, reviewer, reason, payload
     )
@@ -126,17 +152,48 @@ def _owners(warehouse: Warehouse, handle: str) -> Iterable[StoredAudit]:
     return warehouse.load(warehouse.find(handle.partition("-")[0]))
 
 
+def _parts(files: Iterable[StoredAudit]) -> Iterator[tuple[StoredAudit, int, Exhibit]]:
+    for stored in files:
+        for index, exhibit in enumerate(split_exhibit(stored.audit.exhibit)):
+            yield stored, index, exhibit
+
+
+def _part_named(warehouse: Warehouse, name: str) -> tuple[StoredAudit, int, Exhibit]:
+    """The one exhibit with rows that a part's ID, an FCC ID, a file or a hash names."""
+    is_handle = anchors.is_part_handle(name)
+    stored = exhibit_named(warehouse, name.partition("-")[0] if is_handle else name)
+    parts = {
+        anchors.part_handle(stored.audit.sha256, part.audit.exhibit): (index, part)
+        for index, part in enumerate(stored.split())
+    }
+    named = [key for key, (_, part) in parts.items() if name.lower() == key or part.goes_by(name)]
+    if is_handle and not named:
+        raise RfauditError(f"No part has the ID {name}. {_LOOK_AGAIN}")
+    handles = [key for key in named or parts if parts[key][1].audit.exhibit.evaluations]
+    if not handles:
+        raise RfauditError(f"No row was read from {name}, so there is none to supply an input to.")
+    if len(handles) > 1:
+        choices = (f"{key} ({parts[key][1].audit.exhibit.parts[0].name})" for key in handles)
+        raise RfauditError(f"{name} holds several exhibits; give one of {', '.join(choices)}.")
+    index, part = parts[handles[0]]
+    return stored, index, part.audit.exhibit
+
+
 def _row_input(warehouse: Warehouse, handle: str, role: Role) -> Subject:
-    for stored in _owners(warehouse, handle):
-        for row in stored.audit.exhibit.evaluations:
-            anchor = anchors.row_anchor(row)
+    for stored, index, exhibit in _parts(_owners(warehouse, handle)):
+        for row, anchor in zip(exhibit.evaluations, anchors.row_anchors(exhibit), strict=True):
             if anchors.row_handle(stored.audit.sha256, anchor) != handle.lower():
                 continue
             if not lacks(row, role):
                 raise _already_printed(role)
-            words = f"{role_name(role)} of {row.label or 'a row'} on page {row.page}"
-            return Subject(stored, Target(anchor, role).to_text(), words)
+            page = _page(stored, row.page, index)
+            words = f"{role_name(role)} of {row.label or 'a row'} on {page}"
+            return Subject(stored, Target(anchor, role).to_text(), words, index)
     raise RfauditError(f"No row has the ID {handle}. {_LOOK_AGAIN}")
+
+
+def _page(stored: StoredAudit, page: int, part_index: int) -> str:
+    return page_name(page, attachment_of(stored.audit.exhibit, part_index))
 
 
 def _already_printed(role: Role) -> RfauditError:

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from rfaudit.review.anchors import Target, figure_anchor, figures_of, find, print_of, row_anchor
+from rfaudit.review.anchors import Target, figure_anchor, figures_of, find, print_of, row_anchors
 from rfaudit_warehouse.decisions import Decision, DecisionKind
+from rfaudit_warehouse.parts import attachment_of
 from rfaudit_warehouse.records import Evaluation, Exhibit, Figure, Origin, Role, Sum, SumTerm
 
 
@@ -52,7 +53,7 @@ def _correct(edited: Edited, decisions: list[Decision]) -> None:
     if not decisions:
         return
     exhibit = edited.exhibit
-    anchors = [figure_anchor(figure, label) for figure, label in figures_of(exhibit)]
+    anchors = [anchor for _, anchor in figures_of(exhibit)]
     entries = {}
     for decision in decisions:
         wanted = Target.from_text(decision.target).anchor
@@ -61,8 +62,9 @@ def _correct(edited: Edited, decisions: list[Decision]) -> None:
         else:
             edited.unmatched.append(decision)
 
-    def corrected(figure: Figure, label: str) -> Figure:
-        entry = entries.get(print_of(figure_anchor(figure, label)))
+    def corrected(figure: Figure, owner: Evaluation | Sum) -> Figure:
+        anchor = figure_anchor(figure, owner.label, attachment_of(exhibit, owner.part_index))
+        entry = entries.get(print_of(anchor))
         if entry is None or figure.origin is Origin.ASSUMED:
             return figure
         typed = replace(
@@ -72,16 +74,15 @@ def _correct(edited: Edited, decisions: list[Decision]) -> None:
         return typed
 
     def corrected_sum(total: Sum) -> Sum:
-        label = total.label
         terms = tuple(
-            SumTerm(corrected(term.value, label), term.divisor and corrected(term.divisor, label))
+            SumTerm(corrected(term.value, total), term.divisor and corrected(term.divisor, total))
             for term in total.terms
         )
-        limit = total.limit and corrected(total.limit, label)
-        return replace(total, terms=terms, total=corrected(total.total, label), limit=limit)
+        limit = total.limit and corrected(total.limit, total)
+        return replace(total, terms=terms, total=corrected(total.total, total), limit=limit)
 
     rows = tuple(
-        replace(row, figures=tuple(corrected(figure, row.label) for figure in row.figures))
+        replace(row, figures=tuple(corrected(figure, row) for figure in row.figures))
         for row in exhibit.evaluations
     )
     edited.exhibit = replace(
@@ -91,12 +92,14 @@ def _correct(edited: Edited, decisions: list[Decision]) -> None:
 
 def _supply(edited: Edited, as_read: Exhibit, decision: Decision) -> None:
     target = Target.from_text(decision.target)
-    anchors = [row_anchor(row) for row in as_read.evaluations]
+    anchors = row_anchors(as_read)
     wanted = [find(target.anchor, anchors)] if target.anchor else anchors
+    parts = {index for index, part in enumerate(as_read.parts) if part.name == target.part}
     indexes = [
         index
         for index, row in enumerate(as_read.evaluations)
         if anchors[index] in wanted and lacks(row, target.role)
+        if not target.part or row.part_index in parts
     ]
     if not indexes:
         edited.unmatched.append(decision)

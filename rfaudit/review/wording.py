@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 from rfaudit_warehouse.decisions import Decision, DecisionKind
-from rfaudit_warehouse.records import Figure, Role
+from rfaudit_warehouse.records import Figure, Finding, Role
+from rfaudit_warehouse.units import is_logarithmic, to_base
 
 PAST_TENSE = {
     DecisionKind.CONFIRM: "confirmed",
@@ -27,7 +29,7 @@ _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 def describe(decision: Decision) -> str:
     """Such as "Corrected to 17.8 dBm by qa on 2026-03-02 09:15 UTC: smudged scan"."""
-    action = PAST_TENSE[decision.kind].capitalize()
+    action = "Closed" if decision.payload.get("closes_gap") else PAST_TENSE[decision.kind].title()
     if value := value_of(decision):
         action += f" to {value}" if decision.kind is DecisionKind.CORRECT else f" as {value}"
     line = f"{action} by {decision.reviewer} on {decision.decided_at:%Y-%m-%d %H:%M} UTC"
@@ -39,9 +41,29 @@ def subject_of(decision: Decision) -> str:
     return str(decision.payload.get("subject", decision.target))
 
 
+def part_of(decision: Decision) -> int:
+    """The index that its part had at the time."""
+    return int(decision.payload.get("part_index", 0))
+
+
+def page_name(page: int, attachment: str = "") -> str:
+    return f"page {page} of {attachment}" if attachment else f"page {page}"
+
+
 def value_of(decision: Decision) -> str | None:
     entry = decision.payload.get("entry")
     return f"{entry['text']} {entry['unit']}".strip() if entry else None
+
+
+def stated_over_expected(finding: Finding) -> float | None:
+    """Of the quantities themselves, also where they are printed in dB."""
+    figure, expected = finding.figure, finding.expected
+    if figure is None or expected is None:
+        return None
+    stated = figure.value
+    if is_logarithmic(figure.unit):
+        stated, expected = to_base(stated, figure.unit), to_base(expected, figure.unit)
+    return stated / expected if expected and math.isfinite(stated / expected) else None
 
 
 def role_name(role: Role) -> str:

@@ -120,7 +120,7 @@ def test_newer_rules_check_again_and_read_only_if_that_fails(bench, monkeypatch,
         warehouse.fetch("UPDATE exhibits SET rules_version = 0")
         warehouse.fetch("DELETE FROM findings")
     if rules_fail:
-        monkeypatch.setattr(stock, "assess", lambda exhibit: 1 / 0)
+        monkeypatch.setattr(stock, "assess_file", lambda exhibit: 1 / 0)
     results = bench.audit()
     assert results["a.pdf"].standing_findings
     assert results["b.pdf"].status == "unreadable"

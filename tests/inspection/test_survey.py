@@ -8,12 +8,14 @@ from PIL import Image, ImageColor
 
 from rfaudit.inspection import backdrop, pens
 from rfaudit.inspection.captions import Room, distance, stacks_of
+from rfaudit.inspection.listing import print_inspection
 from rfaudit.inspection.picture import draw
 from rfaudit.inspection.survey import survey
 from rfaudit.pipeline import ReadOptions
-from rfaudit_ingest.reader import read_exhibit
-from rfaudit_warehouse.records import Box, Origin, Role
+from rfaudit_ingest.reader import Read, read_exhibit
+from rfaudit_warehouse.records import Account, Box, Origin, Role
 from tests.checks.auditing import MPE, density_list, lines, table
+from tests.report.exhibits import pdf_bytes, questioned
 
 CONSTRUCTED = Path(__file__).parents[1] / "corpus" / "constructed"
 RULED = MPE + table(
@@ -144,3 +146,19 @@ def test_only_like_figures_in_one_column_share_a_caption():
     column = [at(0, 0, "power"), at(5, 30, "power")]
     others = [at(100, 0, "power"), at(0, 60, "gain"), at(0, 300, "power")]
     assert stacks_of(column + others) == [column, *([other] for other in others)]
+
+
+def test_the_ledger_is_washed_by_account_and_listed_with_the_questions(capsys):
+    data, exhibit, options = pdf_bytes(), questioned(), ReadOptions()
+    pages = read_exhibit(data, "a.pdf", options.limits).pages
+    inspection = survey(Read(exhibit, pages), data, 1, options)
+    page = backdrop.backdrop_of(data, "a.pdf", 1, pages, options.limits)
+    image = draw(inspection, page)
+    for entry in (exhibit.ledger[0], exhibit.ledger[-1]):
+        seen = colours_in(image, page.place(entry.box))
+        washes = {name for name, wash in pens.WASHES.items() if ImageColor.getrgb(wash) in seen}
+        assert washes == {entry.account}
+    assert exhibit.ledger[-1].account is Account.UNEXPLAINED
+    assert (list(inspection.questions), list(inspection.unread)) == (["Q1"], ["U1"])
+    print_inspection(inspection)
+    assert "Accounted for 12 of 13 numbers" in capsys.readouterr().out

@@ -19,13 +19,17 @@ from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.load import load_document
 from rfaudit_warehouse.provenance import SeenFile, Versions
 from rfaudit_warehouse.records import (
+    Account,
     Audit,
     Box,
     Evaluation,
     Exhibit,
     Figure,
+    Gap,
     Identity,
+    LedgerEntry,
     Method,
+    Place,
     Role,
     Severity,
 )
@@ -46,6 +50,7 @@ ROWS = (
     ("802.11b", "2412", "14.00", "3.00", "20", WRONG, "1.0"),
     ("802.11a", "5180", "8.00", "2.00", "20.0", "0.0020", "1.00"),
 )
+QUESTION = "The density of 0.0997 is 10 times the 0.00997 that follows. Does <b>K</b> apply?"
 CLEAN_ROWS = tuple(tuple(text.replace(WRONG, "0.00997") for text in row) for row in ROWS)
 
 
@@ -109,6 +114,21 @@ def exhibit_of(data=None, name="exhibit.pdf", rows=ROWS, fcc_id="2ZZAB-X1"):
         for label, *texts in rows
     )
     return Exhibit(Identity(fcc_id), 1, evaluations, rules_out_simultaneous=True)
+
+
+def questioned(fcc_id="2ZZAB-X1"):
+    """The clean exhibit with a ledger, a question on its first result and an unread place."""
+    exhibit = exhibit_of(rows=CLEAN_ROWS, fcc_id=fcc_id)
+    [suspected] = errors_of(assess(exhibit_of()))
+    box = suspected.figure.box
+    gaps = (Gap(1, QUESTION, WRONG, box, suspected), Gap(1, "a picture was not read"))
+    ledger = [
+        LedgerEntry(1, figure.box, figure.text, figure.role, Place.RESULT_TABLE, Account.USED)
+        for row in exhibit.evaluations
+        for figure in row.figures
+    ]
+    ledger.append(LedgerEntry(1, boxes_of(pdf_bytes())["1.1310"], "1.1310", "CFR", Place.TEXT))
+    return replace(exhibit, gaps=gaps, ledger=tuple(ledger))
 
 
 def audit_of(exhibit, data=b""):

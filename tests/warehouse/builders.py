@@ -2,8 +2,10 @@
 
 import datetime
 import hashlib
+from dataclasses import replace
 
 from rfaudit_warehouse import records as r
+from rfaudit_warehouse.parts import join_assessments, join_exhibits
 from rfaudit_warehouse.provenance import SeenFile, Versions
 from rfaudit_warehouse.store import Warehouse
 
@@ -21,7 +23,7 @@ def figure(role, value, unit="", top=100.0, **more):
 
 
 def full_audit(name="full", fcc_id="2ZZAB-X1", text='it\'s "802.11b"; π\\'):
-    """An audit in which no field has its default."""
+    """A file of one document, in which nearly no field has its default."""
     odd = r.Figure(
         r.Role.BAND, 2412, "MHz", text, 1, 1, None, text, r.Origin.SCOPE, 2462, True, True
     )
@@ -45,7 +47,7 @@ def full_audit(name="full", fcc_id="2ZZAB-X1", text='it\'s "802.11b"; π\\'):
         r.Evaluation(r.Method.FIELD, 3, "", ()),
     )
     sums = (
-        r.Sum(2, text, terms, total, figure(r.Role.SUM_LIMIT, 1.0), True, True),
+        r.Sum(2, text, terms, total, figure(r.Role.SUM_LIMIT, 1.0), True, True, 2),
         r.Sum(3, "", (), total),
     )
     findings = (
@@ -72,6 +74,40 @@ def full_audit(name="full", fcc_id="2ZZAB-X1", text='it\'s "802.11b"; π\\'):
         ),
         hit_limit=True,
     )
+
+
+def parted_audit(name="parted"):
+    """A file of two parts, which sets every field that `full_audit` leaves."""
+    full = full_audit(name)
+    exhibit, assessment = full.exhibit, full.assessment
+    suspected = assessment.findings[0]
+    qualifiers = frozenset({r.Qualifier.PEAK, r.Qualifier.MEASURED})
+    bound = replace(suspected.figure, binding=r.Binding.ARITHMETIC, qualifiers=qualifiers)
+    question = r.Gap(2, "Why?", "0.0997", bound.box, replace(suspected, code="AR08", figure=bound))
+    ledger = (
+        r.LedgerEntry(
+            2,
+            bound.box,
+            "50 %",
+            "η",
+            r.Place.RESULT_TABLE,
+            evaluation_indexes=(0, 1),
+            value=50,
+            unit="%",
+        ),
+        r.LedgerEntry(1, None, "2023", "", r.Place.TEXT, r.Account.NOT_A_QUANTITY, "a year"),
+    )
+    exhibit = replace(exhibit, ledger=ledger, overwritten=(r.Overwrite(2, bound.box, "1", "4"),))
+    closed = r.SettledGap("0123456789ab", exhibit.gaps[0])
+    asked = replace(assessment, gaps=(*assessment.gaps, question), settled=(closed,))
+    other = replace(exhibit.identity, fcc_id="2ZZCD-Y2", lab="Other Labs")
+    parts = (
+        r.Part("pages 1-7", "", 1, 7, exhibit.identity, "other", True),
+        r.Part("a.pdf, pages 2-8", "a.pdf", 2, 7, other, "other", True),
+    )
+    joined = join_exhibits([replace(exhibit, identity=p.identity, parts=(p,)) for p in parts])
+    clean = replace(assessment, status=r.Status.INCOMPLETE, findings=())
+    return replace(full, exhibit=joined, assessment=join_assessments(joined, [clean, asked]))
 
 
 def empty_audit(name, status=r.Status.UNREADABLE):

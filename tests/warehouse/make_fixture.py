@@ -7,23 +7,27 @@ import dataclasses
 import json
 import tempfile
 import zipfile
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from rfaudit.pipeline import ReadOptions, audit_content
+from rfaudit.pipeline import ReadOptions, assess_file, audit_content
 from rfaudit.review import anchors, desk
 from rfaudit.review.edits import Entry
 from rfaudit_checks.assess import RULES_VERSION
 from rfaudit_ingest.version import READER_VERSION
-from rfaudit_warehouse.decisions import DecisionKind, finding_ids
+from rfaudit_warehouse.decisions import DecisionKind, finding_ids, ids_of
 from rfaudit_warehouse.migrations import schema_version
-from rfaudit_warehouse.provenance import SeenFile, Versions
-from rfaudit_warehouse.records import Role, Status
+from rfaudit_warehouse.parts import join_exhibits
+from rfaudit_warehouse.provenance import PassedOver, SeenFile, Versions
+from rfaudit_warehouse.records import Audit, Part, Role, Status
 from rfaudit_warehouse.store import Warehouse
+from tests.report.exhibits import questioned
 
 FIXTURES = Path(__file__).with_name("fixtures")
 SAMPLES = Path(__file__).parents[2] / "samples"
 WAREHOUSE_NAME, RECORDS_NAME = "warehouse.duckdb", "records.json"
+LAST_RELEASED = 1  # the fixture of a released schema version is never made again
 
 
 def records_of(warehouse):
@@ -33,7 +37,22 @@ def records_of(warehouse):
         for chunk in warehouse.chunks()
         for stored in chunk
     }
-    return json.loads(json.dumps(audits, default=str))
+    return json.loads(
+        json.dumps(audits, default=lambda v: sorted(v) if isinstance(v, frozenset) else str(v))
+    )
+
+
+def with_everything():
+    """A file with parts, a ledger, overwritten text and questions, whatever the samples give."""
+    parts = [
+        replace(exhibit, parts=(Part(name, attachment, 1, 1, exhibit.identity, None, True),))
+        for exhibit, name, attachment in (
+            (questioned(), "page 1", ""),
+            (questioned("2ZZCD-Y2"), "b.pdf", "b.pdf"),
+        )
+    ]
+    exhibit = join_exhibits(parts)
+    return Audit("0" * 64, exhibit, assess_file(exhibit))
 
 
 def store_samples(warehouse):
@@ -46,8 +65,11 @@ def store_samples(warehouse):
         for name, audit in audits.items()
     ]
     files.append(SeenFile(files[-1].sha256, "filing.zip", "ZZF-1/a.txt", folder_fcc_id="ZZF-1"))
+    audits["constructed.pdf"] = with_everything()
+    files.append(SeenFile(audits["constructed.pdf"].sha256, "samples/constructed.pdf"))
     run = warehouse.start_run("audit", version("rfaudit"), Versions(READER_VERSION, RULES_VERSION))
     warehouse.store(run, audits.values(), files)
+    warehouse.store_passed_over(run, [PassedOver("filing.zip", "mpe.docx", "a Word file")])
     warehouse.finish_run(run)
     return list(audits.values())
 
@@ -66,9 +88,13 @@ def make_decisions(warehouse, audits):
     last = decide(undone, DecisionKind.DISMISS).decisions[-1]
     decide(desk.decision_numbered(warehouse, last.decision_id), DecisionKind.UNDO)
 
+    gaps = ids_of(with_everything()).gaps
+    decide(desk.finding_named(warehouse, gaps[0]), DecisionKind.CONFIRM)
+    decide(desk.finding_named(warehouse, gaps[1]), DecisionKind.DISMISS)
+
     corrected, supplied, *_ = (a for a in audits if a.assessment.status is Status.CONSISTENT)
-    figure, label = next(iter(anchors.figures_of(corrected.exhibit)))
-    handle = anchors.figure_handle(corrected.sha256, anchors.figure_anchor(figure, label))
+    figure, anchor = next(iter(anchors.figures_of(corrected.exhibit)))
+    handle = anchors.figure_handle(corrected.sha256, anchor)
     entry = Entry(figure.value + 1, figure.unit, f"{figure.value + 1:g}", figure.step)
     decide(desk.figure_named(warehouse, handle)[0], DecisionKind.CORRECT, entry)
     subject = desk.input_named(warehouse, supplied.sha256, Role.LOSS)
@@ -83,8 +109,9 @@ def main():
         with Warehouse(path, create=True) as warehouse:
             make_decisions(warehouse, store_samples(warehouse))
             records = records_of(warehouse)
-        # Mode "x": a released version's fixture is never made again.
-        with zipfile.ZipFile(target, "x", zipfile.ZIP_LZMA) as archive:
+        with zipfile.ZipFile(
+            target, "w" if schema_version() > LAST_RELEASED else "x", zipfile.ZIP_LZMA
+        ) as archive:
             archive.write(path, WAREHOUSE_NAME)
             archive.writestr(RECORDS_NAME, json.dumps(records))
 

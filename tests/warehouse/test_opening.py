@@ -139,7 +139,7 @@ except WarehouseError as error:
     assert audits == [full_audit(n) for n in range(int(line.split()[0]))]
 
 
-def test_an_older_schema_is_migrated_by_a_writer_and_refused_by_a_reader(db, monkeypatch):
+def test_an_older_schema_that_needs_more_than_views_is_migrated_by_a_writer_only(db, monkeypatch):
     added = Migration("Adds a column.", "ALTER TABLE exhibits ADD COLUMN added INT DEFAULT 7")
     monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, added])
     assert "`rfaudit recheck` upgrades it" in refusal(db)

@@ -69,7 +69,7 @@ def test_a_check_that_fails_costs_one_exhibit_and_is_reported(tmp_path, monkeypa
     audits = [passed_by_older_rules("a", RIGHT), passed_by_older_rules("b", WRONG)]
     db = store(tmp_path / "w.duckdb", audits)
     monkeypatch.setattr(
-        "rfaudit.research.recheck.assess",
+        "rfaudit.pipeline.assess",
         lambda exhibit: 1 / 0 if exhibit == audits[0].exhibit else assess(exhibit),
     )
     outcome = run("recheck", "--db", db)

@@ -5,7 +5,7 @@ import pytest
 
 from rfaudit_warehouse import dictionary, records
 from rfaudit_warehouse.grouping import band_name, grantee_code, lab_group
-from tests.warehouse.builders import full_audit
+from tests.warehouse.builders import full_audit, parted_audit
 
 
 def test_the_data_dictionary_is_current():
@@ -27,14 +27,14 @@ def fields_off_their_default(value):
 
 
 def test_the_round_trip_sets_every_field_of_every_record():
-    """A new field fails here until `full_audit` sets it, and then needs a column."""
+    """A new field fails here until `parted_audit` sets it, and then needs a column."""
     every_field = {
         (name, field.name)
         for name, record in vars(records).items()
         if dataclasses.is_dataclass(record)
         for field in dataclasses.fields(record)
     }
-    assert every_field - set(fields_off_their_default(full_audit())) == set()
+    assert every_field - set(fields_off_their_default((full_audit(), parted_audit()))) == set()
 
 
 @pytest.mark.parametrize(

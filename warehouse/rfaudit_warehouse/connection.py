@@ -175,5 +175,5 @@ def _check_version(
         raise WarehouseError(
             f"{has_version}, newer than this rfaudit's {current}; upgrade rfaudit."
         )
-    if found < current and not write:
+    if found < current and not write and not migrations.read_as_current(connection, found):
         raise WarehouseError(f"{has_version}; `rfaudit recheck` upgrades it to {current}.")

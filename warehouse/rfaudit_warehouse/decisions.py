@@ -1,26 +1,31 @@
-"""Reviewers' decisions, and the finding IDs by which they name their target."""
+"""Reviewers' decisions, and the IDs by which they name a finding, a question or a gap."""
 
 from __future__ import annotations
 
 import datetime
 import hashlib
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
-from rfaudit_warehouse.records import Audit, Exhibit, Figure, Finding, Role, Severity
+from rfaudit_warehouse.parts import attachment_of
+from rfaudit_warehouse.records import Audit, Exhibit, Figure, Finding, Gap, Role, Severity
 
 # 48 bits: two of a million findings share an ID in about one warehouse out of 500.
 FINDING_ID_LENGTH = 12
 # Finer than a line of print, and coarse enough that a slightly different box is the same place.
 PLACE_GRID_PT = 5
+_LONE_SURROGATES = dict.fromkeys(range(0xD800, 0xE000), "\ufffd")  # as the warehouse stores them
 
 
 class DecisionKind(StrEnum):
+    """What a reviewer did."""
+
     CONFIRM = "confirm"
-    DISMISS = "dismiss"
+    DISMISS = "dismiss"  # also closes a question or another gap
     CORRECT = "correct"
     SUPPLY = "supply"
     UNDO = "undo"
@@ -36,7 +41,7 @@ class Decision:
 
     sha256: str
     kind: DecisionKind
-    target: str  # a finding ID; the figure or input concerned; for an undo, a decision ID
+    target: str  # a finding's or gap's ID; the figure or input; for an undo, a decision ID
     reviewer: str
     reason: str = ""
     payload: Mapping[str, Any] = field(default_factory=dict)  # JSON values only
@@ -59,21 +64,57 @@ def in_force(decisions: Iterable[Decision]) -> list[Decision]:
 
 
 def verdicts(decisions: Iterable[Decision]) -> dict[str, Decision]:
-    """The latest standing confirmation or dismissal for each finding ID."""
+    """The latest standing confirmation or dismissal for each ID of a finding or gap."""
     kinds = (DecisionKind.CONFIRM, DecisionKind.DISMISS)
     return {decision.target: decision for decision in in_force(decisions) if decision.kind in kinds}
 
 
+class Ids(NamedTuple):
+    findings: list[str]
+    gaps: list[str]  # of the open ones; a settled gap carries its own
+
+
 def finding_ids(audit: Audit) -> list[str]:
-    """An ID for each finding, from the check and the place: no wording or row number enters."""
+    return ids_of(audit).findings
+
+
+def ids_of(audit: Audit) -> Ids:
+    """IDs from the check and the place: no wording or row number enters.
+
+    A question has the ID of the finding that it suspects, so a decision holds for either.
+    """
+    exhibit, assessment = audit.exhibit, audit.assessment
+    taken = {each.gap_id for each in assessment.settled}
+    confirmed = [each for each in assessment.settled if each.is_confirmed]
     seen: Counter[str] = Counter()
-    ids = []
-    for finding in audit.assessment.findings:
-        key = f"{audit.sha256} {_finding_key(finding, audit.exhibit)}"
-        seen[key] += 1
-        digest = hashlib.sha256(f"{key} {seen[key]}".encode(errors="replace"))
-        ids.append(digest.hexdigest()[:FINDING_ID_LENGTH])
-    return ids
+
+    def new_id(key: str, part_index: int) -> str:
+        key = " ".join(filter(None, (audit.sha256, attachment_of(exhibit, part_index), key)))
+        while True:
+            seen[key] += 1
+            digest = hashlib.sha256(f"{key} {seen[key]}".encode(errors="replace"))
+            if (name := digest.hexdigest()[:FINDING_ID_LENGTH]) not in taken:
+                return name
+
+    def finding_id(finding: Finding) -> str:
+        for index, question in enumerate(confirmed):
+            if question.gap.suspected == finding:
+                return confirmed.pop(index).gap_id
+        return new_id(_finding_key(finding, exhibit), finding.part_index)
+
+    return Ids(
+        [finding_id(finding) for finding in assessment.findings],
+        [new_id(_gap_key(gap, exhibit), gap.part_index) for gap in assessment.gaps],
+    )
+
+
+def _gap_key(gap: Gap, exhibit: Exhibit) -> str:
+    """The migration to schema version 2 spells the same key in SQL."""
+    if gap.suspected:
+        return _finding_key(gap.suspected, exhibit)
+    if gap.box is None or not all(map(math.isfinite, gap.box)):
+        return f"gap {gap.page} {gap.text.translate(_LONE_SURROGATES)}"
+    return f"gap {gap.page} {[math.floor(pt / PLACE_GRID_PT + 0.5) for pt in gap.box]}"
 
 
 def _finding_key(finding: Finding, exhibit: Exhibit) -> str:

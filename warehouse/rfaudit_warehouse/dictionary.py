@@ -23,16 +23,20 @@ write to it, or any number can read it. Each batch of results is one transaction
 run leaves only whole exhibits. [Research queries](research.md) shows how to use it.
 
 Every table about exhibits joins on `sha256`. `exhibits` gives the run that read an exhibit and the
-versions behind its present result, and `paths` gives its files. Text is stored as read, except that
-half a surrogate pair becomes U+FFFD. In a path, a byte that is not UTF-8 becomes U+10FC00 plus that
-byte.
+versions behind its present result, and `paths` gives its files. A file can hold several exhibits:
+`documents` lists each, and a row's `part_index` says which it belongs to. The `fcc_id`, `lab` and
+`year` of an evaluation, a finding or a question are those of its own part.
+
+Text is stored as read, except that half a surrogate pair becomes U+FFFD. In a path, a byte that is
+not UTF-8 becomes U+10FC00 plus that byte.
 
 ## Versions and upgrades
 
 This release writes schema version {schema_version} in DuckDB's storage format {storage_version}.
 
 - A file of an older version is upgraded in one transaction, figures and decisions included, by the
-  first command that writes, such as `rfaudit recheck`. A command that only reads asks for that.
+  first command that writes, such as `rfaudit recheck`. A command that only reads shows it as
+  it would be after the upgrade, and leaves the file as it is.
 - A file of a newer version is refused and left as it is.
 - Views and column comments are renewed by the first command that writes after they have changed.
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import datetime
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from rfaudit_warehouse import records, schema
@@ -25,9 +26,12 @@ PartsByOwner = dict[tuple[int, int], Parts]
 # Looking a member up here is several times quicker than calling its enum.
 _ROLES = {role.value: role for role in records.Role}
 _ORIGINS = {origin.value: origin for origin in records.Origin}
+_BINDINGS = {binding.value: binding for binding in records.Binding}
+_PLACES = {place.value: place for place in records.Place}
+_ACCOUNTS = {account.value: account for account in records.Account}
 _FIELD_NAMES: dict[type, frozenset[str]] = {
     record: frozenset(field.name for field in fields(record))
-    for record in (records.Identity, records.Recomputation, records.Finding)
+    for record in (records.Identity, records.Recomputation, records.Finding, records.Part)
 }
 
 
@@ -82,6 +86,11 @@ class _Chunk:
         self.figures = _parts(connection, schema.FIGURES, f"{condition} AND part = 'evaluation'")
         self.addends = _parts(connection, schema.FIGURES, f"{condition} AND part != 'evaluation'")
         self.evidence = _parts(connection, schema.FINDING_FIGURES, condition)
+        self.parts = _named_rows(connection, schema.PARTS, condition, "part_index")
+        self.questions = _named_rows(connection, schema.QUESTIONS, condition, "question_index")
+        self.question_evidence = _parts(connection, schema.QUESTION_FIGURES, condition)
+        self.overwrites = _named_rows(connection, schema.OVERWRITES, condition, "overwrite_index")
+        self.ledgers = _ledgers(connection, condition)
         these = among("sha256", [rows[0]["sha256"] for rows in self.exhibits.values()])
         self.files = load_files(connection, these)
         self.decisions = load_decisions(connection, these)
@@ -106,20 +115,36 @@ class _Chunk:
             row["page_count"],
             tuple(_evaluation(each, self.figures[key, index]) for index, each in evaluations),
             tuple(_sum(each, self.addends[key, index]) for index, each in sums),
-            _gaps(self.gaps[key], "read_index"),
+            tuple(gap for _, gap in self._gaps(key, "read_index")),
             row["other_kind"],
             row["rules_out_simultaneous"],
+            tuple(self.ledgers[key]),
+            tuple(map(_overwrite, self.overwrites[key])),
+            tuple(map(_part, self.parts[key])),
         )
 
     def _assessment(self, key: int, row: Named) -> records.Assessment:
         findings = enumerate(self.findings[key])
         return records.Assessment(
-            records.Status(row["status"]),
-            row["reason"],
+            *_outcome(row),
             tuple(_recomputation(each) for each in self.evaluations[key] if each["tier"]),
             tuple(_finding(each, self.evidence[key, index]) for index, each in findings),
-            _gaps(self.gaps[key], "open_index"),
+            tuple(gap for _, gap in self._gaps(key, "open_index")),
+            tuple(
+                records.SettledGap(each["gap_id"], gap, each["decision"] == DecisionKind.CONFIRM)
+                for each, gap in self._gaps(key, "settled_index")
+            ),
+            tuple(map(_outcome, self.parts[key])),
         )
+
+    def _gaps(self, key: int, index: str) -> Iterator[tuple[Named, records.Gap]]:
+        listed = (row for row in self.gaps[key] if row[index] is not None)
+        for row in sorted(listed, key=lambda row: row[index]):
+            at, suspected = row["question_index"], None
+            if at is not None:
+                suspected = _finding(self.questions[key][at], self.question_evidence[key, at])
+            place = (row["page"], row["reason"], row["text"], _box(row))
+            yield row, records.Gap(*place, suspected, row["part_index"])
 
 
 def _named_rows(
@@ -136,12 +161,42 @@ def _parts(connection: DuckDBPyConnection, table: schema.Table, condition: str) 
     for row in select(connection, table, condition, "figure_index"):
         row_key, _, part, owner_index, _, role, value, unit, text, step, page = row[:11]
         box = None if row[11] is None else Box(*row[11:15])
-        label, origin, *rest = row[15:]
-        figure = Figure(
-            _ROLES[role], value, unit, text, step, page, box, label, _ORIGINS[origin], *rest
-        )
+        label, origin, high, is_ocr, is_doubtful, binding, qualifiers = row[15:]
+        reading = (_ORIGINS[origin], high, is_ocr, is_doubtful, _BINDINGS[binding])
+        printed = (value, unit, text, step, page, box, label)
+        figure = Figure(_ROLES[role], *printed, *reading, _qualifiers(*qualifiers))
         parts[row_key, owner_index].append((part, figure))
     return parts
+
+
+@cache
+def _qualifiers(*names: str) -> frozenset[records.Qualifier]:
+    return frozenset(map(records.Qualifier, names))
+
+
+def _ledgers(
+    connection: DuckDBPyConnection, condition: str
+) -> dict[int, list[records.LedgerEntry]]:
+    ledgers = defaultdict(list)
+    for row in select(connection, schema.LEDGER, condition, "entry_index"):
+        box = None if row[4] is None else Box._make(row[4:8])
+        text, label, place, account, reason, indexes, *rest = row[8:]
+        accounting = (_PLACES[place], _ACCOUNTS[account], reason, tuple(indexes), *rest)
+        ledgers[row[0]].append(records.LedgerEntry._make((row[3], box, text, label, *accounting)))
+    return ledgers
+
+
+def _overwrite(row: Named) -> records.Overwrite:
+    texts = (row["hidden_text"], row["shown_text"])
+    return records.Overwrite(row["page"], _box(row), *texts, row["part_index"])
+
+
+def _part(row: Named) -> records.Part:
+    return records.Part(**_same_names(records.Part, row, identity=_identity(row)))
+
+
+def _outcome(row: Named) -> records.Outcome:
+    return records.Outcome(records.Status(row["status"]), row["reason"])
 
 
 def _same_names(record: type, row: Named, **converted: Any) -> Named:
@@ -174,6 +229,7 @@ def _evaluation(row: Named, parts: Parts) -> records.Evaluation:
         row["claimed_tier"] and records.Tier(row["claimed_tier"]),
         row["is_extremity"],
         row["claims_pass"],
+        row["part_index"],
     )
 
 
@@ -214,12 +270,9 @@ def _sum(row: Named, parts: Parts) -> records.Sum:
         single.get("limit"),
         row["is_ised"],
         row["claims_pass"],
+        row["named_radio_count"],
+        row["part_index"],
     )
-
-
-def _gaps(rows: list[Named], index: str) -> tuple[records.Gap, ...]:
-    listed = sorted((row for row in rows if row[index] is not None), key=lambda row: row[index])
-    return tuple(records.Gap(row["page"], row["reason"], row["text"], _box(row)) for row in listed)
 
 
 def _box(row: Named) -> Box | None:

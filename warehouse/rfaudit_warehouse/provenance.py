@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rfaudit_warehouse.decisions import Decision
+from rfaudit_warehouse.parts import split_audit
 from rfaudit_warehouse.records import Audit
 
 SHORT_HASH_LENGTH = 12  # enough to name an exhibit in any command
@@ -45,6 +46,14 @@ class SeenFile(NamedTuple):
     folder_fcc_id: str | None = None
 
 
+class PassedOver(NamedTuple):
+    """A file in a folder or zip that a run did not read."""
+
+    path: str  # absolute; of the zip, for a member
+    member: str
+    reason: str
+
+
 class ReadState(NamedTuple):
     """What decides whether stored content has to be read or checked again."""
 
@@ -61,16 +70,36 @@ class StoredAudit:
     versions: Versions
     files: tuple[SeenFile, ...] = ()
     decisions: tuple[Decision, ...] = ()  # the whole log, oldest first
+    holder_fcc_id: str | None = None  # for an attachment: that of the pages that hold it
 
     @property
     def fcc_id(self) -> str | None:
         """As printed, or else from a folder's name."""
         folder_ids = (file.folder_fcc_id for file in self.files if file.folder_fcc_id)
-        return self.audit.exhibit.identity.fcc_id or min(folder_ids, default=None)
+        return self._printed_fcc_id or min(folder_ids, default=None)
 
     @property
     def is_fcc_id_from_path(self) -> bool:
-        return self.fcc_id is not None and not self.audit.exhibit.identity.fcc_id
+        return self.fcc_id is not None and not self._printed_fcc_id
+
+    @property
+    def _printed_fcc_id(self) -> str | None:
+        return self.audit.exhibit.identity.fcc_id or self.holder_fcc_id
+
+    def goes_by(self, fcc_id: str) -> bool:
+        return (self.fcc_id or "").upper() == fcc_id.replace(" ", "").upper()
+
+    def split(self) -> list[StoredAudit]:
+        """Each part as if it were stored alone, with the file's paths and its whole log."""
+        parts = self.audit.exhibit.parts
+        if not parts:
+            return [self]
+        printed = {part.identity.fcc_id for part in parts if not part.attachment} - {None}
+        holder = printed.pop() if len(printed) == 1 else None
+        return [
+            replace(self, audit=audit, holder_fcc_id=holder if part.attachment else None)
+            for part, audit in zip(parts, split_audit(self.audit), strict=True)
+        ]
 
 
 def path_to_store(path: str) -> str:

@@ -35,6 +35,8 @@ class Box(NamedTuple):
 
 
 class Method(StrEnum):
+    """The rule by which an evaluation is judged."""
+
     FCC_MPE = "fcc_mpe"
     FCC_MIN_DISTANCE = "fcc_min_distance"
     FCC_MAX_GAIN = "fcc_max_gain"
@@ -55,11 +57,15 @@ class Method(StrEnum):
 
 
 class Tier(StrEnum):
+    """Whose exposure a limit is for."""
+
     GENERAL = "general"
     OCCUPATIONAL = "occupational"
 
 
 class DeviceClass(StrEnum):
+    """How near to the body a device is used."""
+
     PORTABLE = "portable"
     MOBILE = "mobile"
     FIXED = "fixed"
@@ -133,6 +139,24 @@ class Binding(StrEnum):
     ASSUMPTION = "assumption"
 
 
+class Qualifier(StrEnum):
+    """What the words beside a figure say of it. The checks read these, and never a label."""
+
+    MEASURED = "measured"
+    DECLARED = "declared"  # a tune-up, rated or target value
+    WITH_TOLERANCE = "with_tolerance"
+    PEAK = "peak"  # the detector, like the next
+    AVERAGE = "average"
+    AT_ANTENNA = "at_antenna"  # after the cable
+    FROM_RADIATED = "from_radiated"  # as in "conducted power = EIRP - gain"
+    RESTATED = "restated"  # the figure before it, in another unit
+    SUBSTITUTED = "substituted"  # an operand in a worked equation
+    OTHER_FORMULA = "other_formula"  # on a result: its printed formula has a factor not applied
+    DOWNLINK = "downlink"  # on a result
+    ALL_RADIOS = "all_radios"  # on a sum's total, like the next
+    ALL_WIFI_BANDS = "all_wifi_bands"
+
+
 @dataclass(frozen=True, slots=True)
 class Figure(_Record):
     """One number as printed, with its evidence."""
@@ -150,6 +174,7 @@ class Figure(_Record):
     is_ocr: bool = False
     is_doubtful: bool = False  # two OCR readings differed
     binding: Binding = Binding.LABEL
+    qualifiers: frozenset[Qualifier] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,6 +189,7 @@ class Evaluation(_Record):
     tier: Tier | None = None  # as claimed; None where the exhibit does not say
     is_extremity: bool = False
     claims_pass: bool | None = None  # False where the exhibit itself says it fails or needs a test
+    part_index: int = 0
 
     def all(self, *roles: Role) -> list[Figure]:
         return [figure for figure in self.figures if figure.role in roles]
@@ -189,6 +215,8 @@ class Sum(_Record):
     limit: Figure | None = None
     is_ised: bool = False
     claims_pass: bool | None = None
+    named_radio_count: int = 0  # how many radios its name adds, as "BT + Wi-Fi" adds 2
+    part_index: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -201,6 +229,7 @@ class Gap(_Record):
     box: Box | None = None
     # Makes it a question: a mismatch that may be ours, and is this finding if a reviewer says so.
     suspected: Finding | None = None
+    part_index: int = 0
 
 
 class Account(StrEnum):
@@ -222,6 +251,7 @@ class Place(StrEnum):
     COMPARISON = "comparison"
     TABLE = "table"
     TEXT = "text"
+    RESULT = "result"  # a sentence that states a result
 
 
 class LedgerEntry(NamedTuple):
@@ -236,6 +266,9 @@ class LedgerEntry(NamedTuple):
     reason: str = ""  # why it has that account, in a few words
     # The evaluations in whose row, headers, notes or sentence an unexplained number stands.
     evaluation_indexes: tuple[int, ...] = ()
+    value: float | None = None  # with `unit`, where the number was read as a quantity
+    unit: str = ""
+    part_index: int = 0
 
 
 class Overwrite(NamedTuple):
@@ -245,6 +278,7 @@ class Overwrite(NamedTuple):
     box: Box | None
     hidden_text: str
     shown_text: str  # empty where nothing legible took its place
+    part_index: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -285,6 +319,23 @@ class Citation(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
+class Part(_Record):
+    """One of several documents in a file: a run of its pages, or of a file attached to it.
+
+    A record belongs to the part that its `part_index` gives. Its page is counted in the file, or
+    in the attachment.
+    """
+
+    name: str  # such as "pages 3-5" or "mpe.pdf"
+    attachment: str  # the way in, such as "reports.zip!/mpe.pdf"; empty for the file's own pages
+    first_page: int
+    page_count: int
+    identity: Identity = field(default_factory=Identity)
+    other_kind: str | None = None
+    rules_out_simultaneous: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Exhibit(_Record):
     """Everything read from one file. The checks need nothing else."""
 
@@ -297,9 +348,12 @@ class Exhibit(_Record):
     rules_out_simultaneous: bool = False  # it says that its radios never transmit together
     ledger: tuple[LedgerEntry, ...] = ()  # in reading order; empty if read before there was one
     overwritten: tuple[Overwrite, ...] = ()
+    parts: tuple[Part, ...] = ()  # empty where the file is one document
 
 
 class Severity(StrEnum):
+    """How much a finding matters, worst first."""
+
     CRITICAL = "critical"
     ERROR = "error"
     NOTE = "note"
@@ -332,6 +386,7 @@ class Finding(_Record):
     evaluation_index: int | None = None
     inputs: tuple[Figure, ...] = ()
     inherited: tuple[Figure, ...] = ()  # wrong only because of this error, or repeating it
+    part_index: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -365,6 +420,21 @@ class Status(StrEnum):
     NOT_APPLICABLE = "not_applicable"
 
 
+class SettledGap(NamedTuple):
+    """A gap that a reviewer closed, or a question that a reviewer made a finding."""
+
+    gap_id: str
+    gap: Gap
+    is_confirmed: bool = False  # `gap.suspected` is then among the findings
+
+
+class Outcome(NamedTuple):
+    """The status of one part of a file."""
+
+    status: Status
+    reason: str | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class Assessment(_Record):
     status: Status
@@ -372,6 +442,8 @@ class Assessment(_Record):
     recomputations: tuple[Recomputation, ...] = ()  # one for each evaluation, in order
     findings: tuple[Finding, ...] = ()
     gaps: tuple[Gap, ...] = ()  # the exhibit's gaps, then what could not be checked
+    settled: tuple[SettledGap, ...] = ()  # no longer among `gaps`
+    part_outcomes: tuple[Outcome, ...] = ()  # one for each of the exhibit's parts
 
 
 @dataclass(frozen=True, slots=True)
@@ -381,4 +453,4 @@ class Audit(_Record):
     sha256: str
     exhibit: Exhibit
     assessment: Assessment
-    hit_limit: bool = False  # unreadable only because of a limit, so a later run tries it again
+    hit_limit: bool = False  # a limit kept it, or an attachment, unread; a later run tries again

@@ -10,7 +10,7 @@ from rfaudit_warehouse.decisions import DecisionKind
 from rfaudit_warehouse.grouping import BANDS
 
 TEXT, TEXTS, INT, BIGINT = "VARCHAR", "VARCHAR[]", "INTEGER", "BIGINT"
-REAL, BOOL, TIME = "DOUBLE", "BOOLEAN", "TIMESTAMP"
+REAL, BOOL, TIME, INTS = "DOUBLE", "BOOLEAN", "TIMESTAMP", "INTEGER[]"
 
 
 class Column(NamedTuple):
@@ -42,6 +42,7 @@ def _table(name: str, meaning: str, *columns: Column) -> Table:
     return Table(name, meaning, columns)
 
 
+_QUALIFIER = _one_of(records.Qualifier).replace("One", "one", 1)
 SHA256 = Column("sha256", TEXT, "Hash of the file's content: the key that joins the tables.")
 # Rows are appended in the order of this number, so DuckDB finds an exhibit without an index.
 KEYS = (Column("row_key", BIGINT, "Storage order; new whenever the exhibit is rewritten."), SHA256)
@@ -71,6 +72,8 @@ FIGURE = (
     Column("high", REAL, "Upper end, where a range is printed.", "`unit`"),
     Column("is_ocr", BOOL, "Read by OCR."),
     Column("is_doubtful", BOOL, "Two OCR readings differed."),
+    Column("binding", TEXT, f"What gave it its role. {_one_of(records.Binding)}"),
+    Column("qualifiers", TEXTS, f"What its words say of it. Each is {_QUALIFIER}"),
 )
 VERSIONS = (
     Column("reader_version", INT, "Version of the reader."),
@@ -78,17 +81,17 @@ VERSIONS = (
     Column("vocabulary_sha256", TEXT, "Hash of the user's vocabulary file; empty without one."),
 )
 CLAIMS_PASS = Column("claims_pass", BOOL, "The printed verdict; null where there is none.")
-
-EXHIBITS = _table(
-    "exhibits",
-    "One row for each distinct file content.",
-    *KEYS,
-    *GROUPS,
-    Column("is_fcc_id_from_path", BOOL, "`fcc_id` comes from a folder's name."),
+PART_INDEX = Column("part_index", INT, "Its row of `documents`; 0 in a file without parts.")
+FROM_PATH = Column("is_fcc_id_from_path", BOOL, "`fcc_id` comes from a folder's name.")
+OUTCOME = (
     Column("status", TEXT, f"With reviewers' decisions applied. {_one_of(records.Status)}"),
     Column("reason", TEXT, "Why it has that status, where no finding says so."),
-    Column("hit_limit", BOOL, "Unreadable only because of a limit; a later run tries again."),
-    Column("page_count", INT, "Pages in the file."),
+)
+VERDICT = (
+    Column("decision", TEXT, "`confirm` or `dismiss`; null while undecided."),
+    Column("decision_id", INT, "The row of `decisions` that says so."),
+)
+PARTICULARS = (
     Column("other_kind", TEXT, "What the document is, where it holds no calculation."),
     Column("rules_out_simultaneous", BOOL, "It says that its radios never transmit together."),
     Column("printed_fcc_id", TEXT, "Its own FCC ID as printed, without spaces."),
@@ -104,8 +107,54 @@ EXHIBITS = _table(
     Column("rules_cited", TEXTS, "Rules that it cites, in a standard spelling."),
     Column("device_class", TEXT, f"As claimed. {_one_of(records.DeviceClass)}"),
     Column("tier", TEXT, f"Exposure tier as claimed. {_one_of(records.Tier)}"),
+)
+FINDING = (
+    Column("stated", REAL, "The wrong figure as printed.", "`stated_unit`"),
+    Column("stated_unit", TEXT, "Unit of the stated and expected figures."),
+    Column("code", TEXT, "Permanent code of the check."),
+    Column("name", TEXT, "Readable name of the check."),
+    Column("severity", TEXT, _one_of(records.Severity)),
+    PAGE,
+    Column("message", TEXT, "The finding in one sentence."),
+    Column("citation", TEXT, "The rule that it rests on."),
+    Column("expected", REAL, "What the figure should be.", "`stated_unit`"),
+    Column("expected_low", REAL, "Lowest value accepted.", "`stated_unit`"),
+    Column("expected_high", REAL, "Highest value accepted.", "`stated_unit`"),
+    Column("working", TEXT, "The calculation, in the exhibit's own numbers."),
+    Column("likely_cause", TEXT, "A known slip that reproduces the printed figure."),
+    Column("direction", TEXT, f"Effect on the reported exposure. {_one_of(records.Direction)}"),
+    Column("changes_outcome", BOOL, "Corrected, the exhibit no longer meets its limit."),
+    Column("rests_on_unconfirmed_rule", BOOL, "A rule entry that it uses is unconfirmed."),
+    Column("evaluation_index", INT, "The evaluation that it is about, if one."),
+)
+
+EXHIBITS = _table(
+    "exhibits",
+    "One row for each distinct file content. A file with `parts` has their worst status, and the "
+    "particulars of the first with an FCC ID and a calculation.",
+    *KEYS,
+    *GROUPS,
+    FROM_PATH,
+    *OUTCOME,
+    Column("hit_limit", BOOL, "A limit kept it, or an attachment, unread; a later run retries."),
+    Column("page_count", INT, "Pages in the file."),
+    *PARTICULARS,
     Column("run_id", INT, "The run that read it."),
     *VERSIONS,
+)
+PARTS = _table(
+    "parts",
+    "The documents in a file that holds several: exhibits joined together, and attached files.",
+    *KEYS,
+    *GROUPS,
+    Column("part_index", INT, "Position in the file, from 0."),
+    Column("name", TEXT, "Such as `pages 3-5` or `mpe.pdf`."),
+    Column("attachment", TEXT, "The attached file, whose pages count from 1; empty if none."),
+    Column("first_page", INT, "Its first page, in the file or the attachment."),
+    Column("page_count", INT, "Pages in the part."),
+    FROM_PATH,
+    *OUTCOME,
+    *PARTICULARS,
 )
 EVALUATIONS = _table(
     "evaluations",
@@ -137,6 +186,7 @@ EVALUATIONS = _table(
     Column("engine_limit", REAL, "The rule's own limit: `limit` in JSON output.", "`limit_unit`"),
     Column("limit_unit", TEXT, "Unit of both limits."),
     Column("ratio", REAL, "Recomputed share of the rule's limit; above 1 fails."),
+    PART_INDEX,
 )
 FINDINGS = _table(
     "findings",
@@ -145,25 +195,9 @@ FINDINGS = _table(
     *GROUPS,
     Column("finding_index", INT, "Position in the exhibit, from 0."),
     Column("finding_id", TEXT, "Short ID that survives reading and checking again."),
-    Column("decision", TEXT, "`confirm` or `dismiss`; null while undecided."),
-    Column("decision_id", INT, "The row of `decisions` that says so."),
-    Column("stated", REAL, "The wrong figure as printed.", "`stated_unit`"),
-    Column("stated_unit", TEXT, "Unit of the stated and expected figures."),
-    Column("code", TEXT, "Permanent code of the check."),
-    Column("name", TEXT, "Readable name of the check."),
-    Column("severity", TEXT, _one_of(records.Severity)),
-    PAGE,
-    Column("message", TEXT, "The finding in one sentence."),
-    Column("citation", TEXT, "The rule that it rests on."),
-    Column("expected", REAL, "What the figure should be.", "`stated_unit`"),
-    Column("expected_low", REAL, "Lowest value accepted.", "`stated_unit`"),
-    Column("expected_high", REAL, "Highest value accepted.", "`stated_unit`"),
-    Column("working", TEXT, "The calculation, in the exhibit's own numbers."),
-    Column("likely_cause", TEXT, "A known slip that reproduces the printed figure."),
-    Column("direction", TEXT, f"Effect on the reported exposure. {_one_of(records.Direction)}"),
-    Column("changes_outcome", BOOL, "Corrected, the exhibit no longer meets its limit."),
-    Column("rests_on_unconfirmed_rule", BOOL, "A rule entry that it uses is unconfirmed."),
-    Column("evaluation_index", INT, "The evaluation that it is about, if one."),
+    *VERDICT,
+    *FINDING,
+    PART_INDEX,
 )
 FIGURES = _table(
     "figures",
@@ -192,10 +226,12 @@ SUMS = _table(
     Column("label", TEXT, "The sum's name, such as the radios that it adds."),
     Column("is_ised", BOOL, "A sum of ISED ratios."),
     CLAIMS_PASS,
+    Column("named_radio_count", INT, "How many radios its name adds."),
+    PART_INDEX,
 )
 GAPS = _table(
     "gaps",
-    "Places that were not read or could not be checked.",
+    "Places that were not read or could not be checked, questions included.",
     *KEYS,
     Column("read_index", INT, "Position among the reader's gaps; null if a check raised it."),
     Column("open_index", INT, "Position among the gaps that remain; null once it is settled."),
@@ -203,6 +239,61 @@ GAPS = _table(
     Column("reason", TEXT, "What is missing."),
     Column("text", TEXT, "The text at that place."),
     *BOX,
+    Column("gap_id", TEXT, "Short ID, by its place; null if the checks do not keep it."),
+    *VERDICT,
+    Column("settled_index", INT, "Position among the gaps that reviewers settled, if one."),
+    Column("question_index", INT, "Its row of `questions`, if it is one."),
+    PART_INDEX,
+)
+QUESTIONS = _table(
+    "questions",
+    "Mismatches that may be the reader's own, each with the finding that it suspects. Only one "
+    "that a reviewer confirms is in `findings` too, under the same ID.",
+    *KEYS,
+    *GROUPS,
+    Column("question_index", INT, "Position in the exhibit, from 0."),
+    Column("question", TEXT, "The question in words."),
+    Column("question_id", TEXT, "Its `gap_id`, and its `finding_id` once it is confirmed."),
+    *VERDICT,
+    *FINDING,
+    PART_INDEX,
+)
+QUESTION_FIGURES = _table(
+    "question_figures",
+    "The evidence of each question.",
+    *KEYS,
+    Column("part", TEXT, "`wrong` (the figure in question), `input` or `inherited`."),
+    Column("question_index", INT, "The question that it belongs to."),
+    Column("figure_index", INT, "Position there, from 0."),
+    *FIGURE,
+)
+LEDGER = _table(
+    "ledger",
+    "Every number on the exposure pages, and how it is accounted for.",
+    *KEYS,
+    Column("entry_index", INT, "Position in reading order, from 0."),
+    PAGE,
+    *BOX,
+    Column("text", TEXT, "The number as printed, with its unit."),
+    Column("label", TEXT, "Its column header, or the words before it."),
+    Column("place", TEXT, f"What it is printed in. {_one_of(records.Place)}"),
+    Column("account", TEXT, _one_of(records.Account)),
+    Column("reason", TEXT, "Why it has that account."),
+    Column("evaluation_indexes", INTS, "The evaluations beside which an unexplained one stands."),
+    Column("value", REAL, "The number, where it was read as a quantity.", "`unit`"),
+    Column("unit", TEXT, "Its unit, in a standard spelling."),
+    PART_INDEX,
+)
+OVERWRITES = _table(
+    "overwrites",
+    "Places where text was covered or struck out.",
+    *KEYS,
+    Column("overwrite_index", INT, "Position in the exhibit, from 0."),
+    PAGE,
+    *BOX,
+    Column("hidden_text", TEXT, "The text that no longer shows."),
+    Column("shown_text", TEXT, "The text that shows in its place, if any."),
+    PART_INDEX,
 )
 RUNS = _table(
     "runs",
@@ -225,13 +316,21 @@ RUN_FILES = _table(
     Column("mtime_ns", BIGINT, "Time of last change, likewise.", "ns since 1970"),
     Column("folder_fcc_id", TEXT, "The FCC ID for which its folder is named."),
 )
+PASSED_OVER = _table(
+    "passed_over",
+    "The files in folders and zips that each run did not read.",
+    Column("run_id", INT, "The run."),
+    Column("path", TEXT, "Absolute path of the file, or of the zip that holds it."),
+    Column("member", TEXT, "Name inside the zip; empty for a plain file."),
+    Column("reason", TEXT, "What it is, and what to do about it."),
+)
 DECISIONS = _table(
     "decisions",
     "What reviewers decided. Rows are only ever added; an undo is a row too.",
     Column("decision_id", INT, "From 1."),
     SHA256,
     Column("kind", TEXT, _one_of(DecisionKind)),
-    Column("target", TEXT, "A finding ID, a figure or input, or for an undo a decision ID."),
+    Column("target", TEXT, "A finding or gap ID, a figure or input; for an undo, a decision ID."),
     Column("reviewer", TEXT, "Who decided."),
     Column("reason", TEXT, "Why."),
     Column("payload", TEXT, "The corrected or supplied figure, as a JSON object."),
@@ -244,6 +343,9 @@ FORMAT = _table(
     Column("definitions_sha256", TEXT, "Hash of the views and comments, to see when they change."),
 )
 
-AUDIT_TABLES = (EXHIBITS, EVALUATIONS, FINDINGS, FIGURES, FINDING_FIGURES, SUMS, GAPS)
-DATA_TABLES = (*AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS)
+_FIRST_AUDIT_TABLES = (EXHIBITS, EVALUATIONS, FINDINGS, FIGURES, FINDING_FIGURES, SUMS, GAPS)
+_LATER_AUDIT_TABLES = (PARTS, QUESTIONS, QUESTION_FIGURES, LEDGER, OVERWRITES)
+AUDIT_TABLES = (*_FIRST_AUDIT_TABLES, *_LATER_AUDIT_TABLES)
+# In the order in which `export` has always listed its files.
+DATA_TABLES = (*_FIRST_AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS, *_LATER_AUDIT_TABLES, PASSED_OVER)
 TABLES = (*DATA_TABLES, FORMAT)

@@ -15,11 +15,13 @@ from rfaudit_warehouse.connection import connect, explained, transaction
 from rfaudit_warehouse.decisions import Decision, utc_now
 from rfaudit_warehouse.errors import WarehouseError
 from rfaudit_warehouse.provenance import (
+    PassedOver,
     ReadState,
     Run,
     SeenFile,
     StoredAudit,
     Versions,
+    path_from_store,
     path_to_store,
 )
 from rfaudit_warehouse.records import Assessment, Audit, Severity, Status
@@ -84,12 +86,14 @@ class Warehouse:
             return dict(loading.load_decisions(self.connection, _among_contents(sha256s)))
 
     def find(self, name: str) -> list[str]:
-        """The hashes that an FCC ID, a finding ID or the start of a hash names, oldest first."""
+        """The hashes that an FCC ID, a finding or gap ID, or a hash's start names, oldest first."""
         name = valid_text(name).replace(" ", "")
         rows = self.fetch(
             "SELECT sha256 FROM exhibits WHERE upper(fcc_id) = upper($1) "
             f"OR (length($1) >= {MIN_HASH_PREFIX} AND starts_with(sha256, lower($1))) "
+            "OR sha256 IN (SELECT sha256 FROM parts WHERE upper(fcc_id) = upper($1)) "
             "OR sha256 IN (SELECT sha256 FROM findings WHERE finding_id = lower($1)) "
+            "OR sha256 IN (SELECT sha256 FROM gaps WHERE gap_id = lower($1)) "
             "ORDER BY report_date, run_id, sha256",
             [name],
         )
@@ -106,8 +110,8 @@ class Warehouse:
         """The hashes that pass every filter given, in the order that loads quickest."""
         conditions = ["true"]
         if fcc_ids:
-            wanted = (fcc_id.replace(" ", "").upper() for fcc_id in fcc_ids)
-            conditions.append(among("upper(fcc_id)", wanted))
+            wanted = among("upper(fcc_id)", (each.replace(" ", "").upper() for each in fcc_ids))
+            conditions.append(f"({wanted} OR sha256 IN (SELECT sha256 FROM parts WHERE {wanted}))")
         if statuses:
             conditions.append(among("status", statuses))
         if severities:
@@ -158,6 +162,21 @@ class Warehouse:
             append(self.connection, schema.RUN_FILES, rows)
             named = {file.sha256 for file in files if file.folder_fcc_id} - read.keys()
             self._write([*self._with_context(run, read), *self._renamed_by_folder(named)])
+
+    def store_passed_over(self, run: Run, files: Iterable[PassedOver]) -> None:
+        rows = [(run.run_id, *map(path_to_store, file)) for file in files]
+        with self._transaction():
+            append(self.connection, schema.PASSED_OVER, rows)
+
+    def passed_over(self, run_id: int | None = None) -> list[PassedOver]:
+        """By one run; or by any, unless the file was also read."""
+        unread = "ANTI JOIN run_files USING (path, member)"
+        these = unread if run_id is None else f"WHERE run_id = {run_id:d}"
+        rows = self.fetch(
+            "SELECT path, member, arg_max(reason, run_id) FROM passed_over "
+            f"{these} GROUP BY ALL ORDER BY ALL"
+        )
+        return [PassedOver(*map(path_from_store, row)) for row in rows]
 
     def store_assessments(
         self, assessed: Iterable[tuple[StoredAudit, Assessment]], rules_version: int

@@ -4,32 +4,77 @@ from __future__ import annotations
 
 import datetime
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from rfaudit_warehouse import schema
-from rfaudit_warehouse.decisions import Decision, finding_ids, verdicts
+from rfaudit_warehouse.decisions import Decision, ids_of, verdicts
 from rfaudit_warehouse.grouping import band_name, grantee_code, lab_group
 from rfaudit_warehouse.provenance import SeenFile, StoredAudit, path_to_store
-from rfaudit_warehouse.records import Audit, Evaluation, Figure, Finding, Recomputation, Sum
+from rfaudit_warehouse.records import (
+    Audit,
+    Evaluation,
+    Exhibit,
+    Figure,
+    Finding,
+    Gap,
+    LedgerEntry,
+    Overwrite,
+    Recomputation,
+    Sum,
+)
 from rfaudit_warehouse.sql import Row
 
 NO_BOX = (None, None, None, None)
+_EVALUATION_COLUMNS = schema.EVALUATIONS.column_names
 NOT_RECOMPUTED = (None,) * (
-    len(schema.EVALUATIONS.columns) - schema.EVALUATIONS.column_names.index("band")
+    _EVALUATION_COLUMNS.index("part_index") - _EVALUATION_COLUMNS.index("band")
 )
 
 
+class _ListedGap(NamedTuple):
+    gap: Gap
+    gap_id: str | None = None
+    open_index: int | None = None
+    settled_index: int | None = None
+    read_index: int | None = None
+
+
 def audit_rows(stored: StoredAudit, row_key: int) -> Iterator[tuple[schema.Table, list[Row]]]:
-    audit = stored.audit
+    audit, parts = stored.audit, stored.split()
     keys = (row_key, audit.sha256)
-    grouped = (*keys, *_groups(stored))
-    yield schema.EXHIBITS, [grouped + _exhibit(stored)]
-    yield schema.EVALUATIONS, [grouped + row for row in _evaluations(audit)]
-    yield schema.FINDINGS, [grouped + row for row in _findings(stored)]
+    groups = [(*keys, *_groups(part)) for part in parts]
+
+    def charged(rows: Iterable[Row]) -> list[Row]:
+        """Each row ends in its part's index."""
+        return [groups[row[-1]] + row for row in rows]
+
+    ids, decided = ids_of(audit), verdicts(stored.decisions)
+    findings, gaps = audit.assessment.findings, _listed_gaps(audit, ids.gaps)
+    asked = [(each, each.gap.suspected) for each in gaps if each.gap.suspected]
+    yield schema.EXHIBITS, [(*keys, *_groups(stored), *_exhibit(stored))]
+    if audit.exhibit.parts:
+        yield schema.PARTS, [(*groups[at], at, *_part(part)) for at, part in enumerate(parts)]
+    yield schema.EVALUATIONS, charged(_evaluations(audit))
+    found = enumerate(zip(ids.findings, findings, strict=True))
+    yield (
+        schema.FINDINGS,
+        charged((at, *_named(name, decided), *_finding(each)) for at, (name, each) in found),
+    )
+    yield (
+        schema.QUESTIONS,
+        charged(
+            (at, each.gap.reason, *_named(each.gap_id, decided), *_finding(suspected))
+            for at, (each, suspected) in enumerate(asked)
+        ),
+    )
     yield schema.FIGURES, list(_printed_figures(keys, audit))
-    yield schema.FINDING_FIGURES, list(_evidence(keys, audit.assessment.findings))
+    yield schema.FINDING_FIGURES, list(_evidence(keys, findings))
+    yield schema.QUESTION_FIGURES, list(_evidence(keys, (suspected for _, suspected in asked)))
     yield schema.SUMS, [keys + row for row in _sums(audit.exhibit.sums)]
-    yield schema.GAPS, [keys + row for row in _gaps(audit)]
+    yield schema.GAPS, [keys + row for row in _gaps(gaps, decided)]
+    yield schema.LEDGER, _placed(keys, audit.exhibit.ledger)
+    yield schema.OVERWRITES, _placed(keys, audit.exhibit.overwritten)
 
 
 def file_row(run_id: int, file: SeenFile) -> Row:
@@ -61,13 +106,30 @@ def _groups(stored: StoredAudit) -> Row:
 
 def _exhibit(stored: StoredAudit) -> Row:
     audit = stored.audit
-    exhibit, identity = audit.exhibit, audit.exhibit.identity
     return (
-        stored.is_fcc_id_from_path,
-        audit.assessment.status,
-        audit.assessment.reason,
+        *_outcome(stored),
         audit.hit_limit,
-        exhibit.page_count,
+        audit.exhibit.page_count,
+        *_particulars(audit.exhibit),
+        stored.run_id,
+        *stored.versions,
+    )
+
+
+def _part(stored: StoredAudit) -> Row:
+    [part] = stored.audit.exhibit.parts
+    place = (part.name, part.attachment, part.first_page, part.page_count)
+    return (*place, *_outcome(stored), *_particulars(stored.audit.exhibit))
+
+
+def _outcome(stored: StoredAudit) -> Row:
+    assessment = stored.audit.assessment
+    return stored.is_fcc_id_from_path, assessment.status, assessment.reason
+
+
+def _particulars(exhibit: Exhibit) -> Row:
+    identity = exhibit.identity
+    return (
         exhibit.other_kind,
         exhibit.rules_out_simultaneous,
         identity.fcc_id,
@@ -83,15 +145,14 @@ def _exhibit(stored: StoredAudit) -> Row:
         identity.rules_cited,
         identity.device_class,
         identity.tier,
-        stored.run_id,
-        *stored.versions,
     )
 
 
 def _evaluations(audit: Audit) -> Iterator[Row]:
     recomputed = dict(enumerate(map(_recomputation, audit.assessment.recomputations)))
     for index, evaluation in enumerate(audit.exhibit.evaluations):
-        yield (index, *_evaluation(evaluation), *recomputed.get(index, NOT_RECOMPUTED))
+        results = recomputed.get(index, NOT_RECOMPUTED)
+        yield (index, *_evaluation(evaluation), *results, evaluation.part_index)
 
 
 def _evaluation(evaluation: Evaluation) -> Row:
@@ -127,31 +188,31 @@ def _recomputation(result: Recomputation) -> Row:
     )
 
 
-def _findings(stored: StoredAudit) -> Iterator[Row]:
-    decided = verdicts(stored.decisions)
-    for index, finding_id in enumerate(finding_ids(stored.audit)):
-        finding, verdict = stored.audit.assessment.findings[index], decided.get(finding_id)
-        yield (
-            index,
-            finding_id,
-            *((verdict.kind, verdict.decision_id) if verdict else (None, None)),
-            *((finding.figure.value, finding.figure.unit) if finding.figure else (None, None)),
-            finding.code,
-            finding.name,
-            finding.severity,
-            finding.page,
-            finding.message,
-            finding.citation,
-            finding.expected,
-            finding.expected_low,
-            finding.expected_high,
-            finding.working,
-            finding.likely_cause,
-            finding.direction,
-            finding.changes_outcome,
-            finding.rests_on_unconfirmed_rule,
-            finding.evaluation_index,
-        )
+def _named(name: str | None, decided: Mapping[str, Decision]) -> Row:
+    verdict = decided.get(name or "")
+    return (name, verdict.kind, verdict.decision_id) if verdict else (name, None, None)
+
+
+def _finding(finding: Finding) -> Row:
+    return (
+        *((finding.figure.value, finding.figure.unit) if finding.figure else (None, None)),
+        finding.code,
+        finding.name,
+        finding.severity,
+        finding.page,
+        finding.message,
+        finding.citation,
+        finding.expected,
+        finding.expected_low,
+        finding.expected_high,
+        finding.working,
+        finding.likely_cause,
+        finding.direction,
+        finding.changes_outcome,
+        finding.rests_on_unconfirmed_rule,
+        finding.evaluation_index,
+        finding.part_index,
+    )
 
 
 def _printed_figures(keys: Row, audit: Audit) -> Iterator[Row]:
@@ -192,6 +253,8 @@ def _figures(keys: Row, owner_index: int, parts: list[tuple[str, Figure]]) -> li
             figure.high,
             figure.is_ocr,
             figure.is_doubtful,
+            figure.binding,
+            sorted(figure.qualifiers),
         )
         for index, (part, figure) in enumerate(parts)
     ]
@@ -199,16 +262,46 @@ def _figures(keys: Row, owner_index: int, parts: list[tuple[str, Figure]]) -> li
 
 def _sums(sums: Iterable[Sum]) -> Iterator[Row]:
     for index, printed in enumerate(sums):
-        yield index, printed.page, printed.label, printed.is_ised, printed.claims_pass
+        yield (
+            index,
+            printed.page,
+            printed.label,
+            printed.is_ised,
+            printed.claims_pass,
+            printed.named_radio_count,
+            printed.part_index,
+        )
 
 
-def _gaps(audit: Audit) -> Iterator[Row]:
-    """A gap that the reader left and the assessment repeats is one row."""
-    still_open = dict(enumerate(audit.assessment.gaps))
+def _listed_gaps(audit: Audit, open_ids: list[str]) -> list[_ListedGap]:
+    """A gap that the reader left and the assessment repeats is listed once."""
+    assessment = audit.assessment
+    assessed = [_ListedGap(gap, open_ids[at], at) for at, gap in enumerate(assessment.gaps)]
+    assessed += [
+        _ListedGap(each.gap, each.gap_id, None, at) for at, each in enumerate(assessment.settled)
+    ]
+    read = []
     for read_index, gap in enumerate(audit.exhibit.gaps):
-        open_index = next((index for index, other in still_open.items() if other == gap), None)
-        if open_index is not None:
-            del still_open[open_index]
-        yield read_index, open_index, gap.page, gap.reason, gap.text, *(gap.box or NO_BOX)
-    for index, gap in still_open.items():
-        yield None, index, gap.page, gap.reason, gap.text, *(gap.box or NO_BOX)
+        same = next((at for at, other in enumerate(assessed) if other.gap == gap), None)
+        listed = _ListedGap(gap) if same is None else assessed.pop(same)
+        read.append(listed._replace(read_index=read_index))
+    return read + assessed
+
+
+def _gaps(gaps: list[_ListedGap], decided: Mapping[str, Decision]) -> Iterator[Row]:
+    question_count = 0
+    for gap, gap_id, open_index, settled_index, read_index in gaps:
+        yield (
+            *(read_index, open_index, gap.page, gap.reason, gap.text, *(gap.box or NO_BOX)),
+            *_named(gap_id, decided),
+            *(settled_index, question_count if gap.suspected else None, gap.part_index),
+        )
+        question_count += gap.suspected is not None
+
+
+def _placed(keys: Row, entries: Iterable[LedgerEntry | Overwrite]) -> list[Row]:
+    """Both records begin with a page and a box, and have a column for each other field."""
+    return [
+        (*keys, index, entry[0], *(entry[1] or NO_BOX), *entry[2:])
+        for index, entry in enumerate(entries)
+    ]

@@ -18,7 +18,7 @@ class View(NamedTuple):
 
 
 def base_views() -> tuple[View, ...]:
-    """Building blocks. They rest on tables alone."""
+    """Building blocks. They rest on tables, and on base views whose names sort before theirs."""
     return _read_folder("base")
 
 

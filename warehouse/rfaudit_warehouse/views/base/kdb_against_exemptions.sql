@@ -17,6 +17,7 @@ WITH printed_gains AS (
 sources AS (
     SELECT
         row_key, sha256, fcc_id, evaluation_index, label, page, is_extremity, distance_cm,
+        part_index,
         frequency_mhz AS mhz,
         ratio AS kdb_ratio,
         coalesce(gain_dbi, printed_gain_dbi) AS antenna_dbi,
@@ -57,5 +58,6 @@ SELECT
     greatest(available_mw, erp_mw) / pth_mw AS test_b_ratio,
     coalesce(erp_mw, available_mw) / erp_threshold_mw AS test_c_ratio,
     CASE WHEN distance_cm IS NOT NULL THEN least(test_a_ratio, test_b_ratio, test_c_ratio) END
-        AS exemption_ratio
+        AS exemption_ratio,
+    part_index
 FROM thresholds

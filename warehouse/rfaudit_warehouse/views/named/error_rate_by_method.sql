@@ -10,13 +10,14 @@ WITH faulty_rows AS (
 uses AS (
     SELECT
         row_key,
+        part_index,
         method,
         count(is_critical) > 0 AS is_flagged,
         bool_or(is_critical) AS is_critical,
         count(recomputed) = count(*) AS is_recomputed
     FROM evaluations
     LEFT JOIN faulty_rows USING (row_key, evaluation_index)
-    GROUP BY row_key, method
+    GROUP BY row_key, part_index, method
 )
 SELECT
     method,
@@ -28,6 +29,6 @@ SELECT
     flagged / nullif(checked, 0) AS error_rate,
     count(*) - checked AS not_read
 FROM uses
-JOIN exhibits USING (row_key)
+JOIN documents USING (row_key, part_index)
 GROUP BY method
 ORDER BY flagged DESC, method

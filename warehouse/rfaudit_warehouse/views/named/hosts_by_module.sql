@@ -1,7 +1,7 @@
 -- The hosts that cite each module, most cited first.
 -- A host without an FCC ID of its own counts in `exhibits` only.
 WITH citations AS (
-    SELECT fcc_id, status, unnest(list_distinct(module_fcc_ids)) AS module_fcc_id FROM exhibits
+    SELECT fcc_id, status, unnest(list_distinct(module_fcc_ids)) AS module_fcc_id FROM documents
 )
 SELECT
     module_fcc_id,

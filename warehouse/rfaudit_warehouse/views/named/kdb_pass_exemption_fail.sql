@@ -13,7 +13,7 @@ WITH devices AS (
             (coalesce(exemption_ratio, 0), -evaluation_index)
         ) AS worst
     FROM kdb_against_exemptions
-    GROUP BY row_key
+    GROUP BY row_key, part_index
     -- Equality complies; 1e-9 absorbs binary rounding.
     HAVING bool_and(coalesce(kdb_ratio <= 1 + 1e-9, false)) AND max(exemption_ratio) > 1 + 1e-9
 )

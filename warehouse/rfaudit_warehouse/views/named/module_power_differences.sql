@@ -3,16 +3,18 @@
 -- in its own exhibit or in a host that cites no other module; `own_dbm` is from its own exhibit.
 -- Rows that name no technology are compared only with each other.
 WITH citations AS (
-    SELECT row_key, fcc_id, unnest(module_fcc_ids) AS module_fcc_id, len(module_fcc_ids) AS cited
-    FROM exhibits
+    SELECT
+        row_key, part_index, fcc_id,
+        unnest(module_fcc_ids) AS module_fcc_id, len(module_fcc_ids) AS cited
+    FROM documents
 ),
 users AS (
-    SELECT row_key, fcc_id, module_fcc_id, cited = 1 AS is_sole, false AS is_own
+    SELECT row_key, part_index, fcc_id, module_fcc_id, cited = 1 AS is_sole, false AS is_own
     FROM citations
     WHERE fcc_id IS DISTINCT FROM module_fcc_id
     UNION ALL
-    SELECT row_key, fcc_id, fcc_id, true, true
-    FROM exhibits
+    SELECT row_key, part_index, fcc_id, fcc_id, true, true
+    FROM documents
     WHERE fcc_id IN (SELECT module_fcc_id FROM citations)
 ),
 powers AS (
@@ -21,7 +23,7 @@ powers AS (
         coalesce(users.fcc_id, sha256) AS host,
         10 * log10(max(power_mw / coalesce(nullif(duty_fraction, 0), 1))) AS power_dbm
     FROM users
-    JOIN evaluations USING (row_key)
+    JOIN evaluations USING (row_key, part_index)
     WHERE power_mw > 0 AND band IS NOT NULL
     GROUP BY ALL
 )

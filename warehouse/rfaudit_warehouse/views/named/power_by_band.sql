@@ -10,7 +10,7 @@ WITH per_exhibit AS (
         min(distance_cm) AS distance_cm
     FROM evaluations
     WHERE band IS NOT NULL
-    GROUP BY row_key, band
+    GROUP BY row_key, part_index, band
 )
 SELECT
     band,

@@ -1,12 +1,15 @@
 -- How much of each lab's exhibits could be read and recomputed, least first.
--- An exhibit is `fully_read` if no gap remains in it. Unreadable files have no known lab.
+-- An exhibit is `fully_read` if it has no gap, open or closed. Unreadable files have no known lab.
 WITH open_gaps AS (
-    SELECT row_key, count(*) AS gap_count FROM gaps WHERE open_index IS NOT NULL GROUP BY row_key
+    SELECT row_key, part_index, count(*) AS gap_count
+    FROM gaps
+    WHERE open_index IS NOT NULL OR decision = 'dismiss'
+    GROUP BY ALL
 ),
 result_rows AS (
-    SELECT row_key, count(*) AS row_count, count(recomputed) AS recomputed_count
+    SELECT row_key, part_index, count(*) AS row_count, count(recomputed) AS recomputed_count
     FROM evaluations
-    GROUP BY row_key
+    GROUP BY ALL
 )
 SELECT
     lab,
@@ -16,9 +19,9 @@ SELECT
     coalesce(sum(gap_count), 0)::BIGINT AS gaps,
     coalesce(sum(row_count), 0)::BIGINT AS evaluations,
     coalesce(sum(recomputed_count), 0)::BIGINT AS recomputed
-FROM exhibits
-LEFT JOIN open_gaps USING (row_key)
-LEFT JOIN result_rows USING (row_key)
+FROM documents
+LEFT JOIN open_gaps USING (row_key, part_index)
+LEFT JOIN result_rows USING (row_key, part_index)
 WHERE status != 'not_applicable'
 GROUP BY lab
 ORDER BY coverage, count(*) DESC, lab

@@ -6,7 +6,7 @@ WITH thinnest AS (
     SELECT row_key, arg_max(evaluation_index, (ratio, -evaluation_index)) AS evaluation_index
     FROM evaluations
     WHERE ratio > 0 AND method != 'fcc_max_gain' AND claims_pass IS NOT false
-    GROUP BY row_key
+    GROUP BY row_key, part_index
 )
 SELECT
     e.fcc_id, label, method, frequency_mhz, ratio,
@@ -14,5 +14,5 @@ SELECT
     status, page, e.sha256
 FROM thinnest
 JOIN evaluations AS e USING (row_key, evaluation_index)
-JOIN exhibits USING (row_key)
+JOIN documents USING (row_key, part_index)
 ORDER BY ratio DESC, e.sha256
