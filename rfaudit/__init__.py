@@ -16,21 +16,81 @@ if TYPE_CHECKING:
     from rfaudit.api import named_query as named_query
     from rfaudit.api import query as query
     from rfaudit.api import recheck as recheck
+    from rfaudit.batch.results import FileResult as FileResult
+    from rfaudit.batch.results import ReviewedFinding as ReviewedFinding
     from rfaudit.batch.settings import Limits as Limits
     from rfaudit.batch.settings import Settings as Settings
+    from rfaudit.calculator import Calculation as Calculation
     from rfaudit.calculator import calculate as calculate
+    from rfaudit.calculator.comparison import Comparison as Comparison
+    from rfaudit.calculator.comparison import Source as Source
+    from rfaudit.calculator.comparison import Verdict as Verdict
     from rfaudit.errors import RfauditError as RfauditError
+    from rfaudit.research.diff import Change as Change
+    from rfaudit.research.diff import ChangeKind as ChangeKind
+    from rfaudit.research.diff import Diff as Diff
+    from rfaudit.research.recheck import RecheckSummary as RecheckSummary
+    from rfaudit.review.apply import ReviewedGap as ReviewedGap
+    from rfaudit_checks.engine.answer import Limit as Limit
+    from rfaudit_checks.engine.answer import Rule as Rule
+    from rfaudit_warehouse.decisions import Decision as Decision
+    from rfaudit_warehouse.decisions import DecisionKind as DecisionKind
     from rfaudit_warehouse.errors import WarehouseError as WarehouseError
+    from rfaudit_warehouse.provenance import SeenFile as SeenFile
+    from rfaudit_warehouse.provenance import StoredAudit as StoredAudit
+    from rfaudit_warehouse.provenance import Versions as Versions
+    from rfaudit_warehouse.records import Account as Account
+    from rfaudit_warehouse.records import Assessment as Assessment
+    from rfaudit_warehouse.records import Audit as Audit
+    from rfaudit_warehouse.records import Binding as Binding
+    from rfaudit_warehouse.records import Box as Box
+    from rfaudit_warehouse.records import DeviceClass as DeviceClass
+    from rfaudit_warehouse.records import Direction as Direction
+    from rfaudit_warehouse.records import Evaluation as Evaluation
+    from rfaudit_warehouse.records import Exhibit as Exhibit
+    from rfaudit_warehouse.records import Figure as Figure
+    from rfaudit_warehouse.records import Finding as Finding
+    from rfaudit_warehouse.records import Gap as Gap
+    from rfaudit_warehouse.records import Identity as Identity
+    from rfaudit_warehouse.records import LedgerEntry as LedgerEntry
+    from rfaudit_warehouse.records import Method as Method
+    from rfaudit_warehouse.records import Origin as Origin
+    from rfaudit_warehouse.records import Outcome as Outcome
+    from rfaudit_warehouse.records import Overwrite as Overwrite
+    from rfaudit_warehouse.records import Part as Part
+    from rfaudit_warehouse.records import Place as Place
+    from rfaudit_warehouse.records import Qualifier as Qualifier
+    from rfaudit_warehouse.records import Recomputation as Recomputation
+    from rfaudit_warehouse.records import Role as Role
+    from rfaudit_warehouse.records import SettledGap as SettledGap
+    from rfaudit_warehouse.records import Severity as Severity
+    from rfaudit_warehouse.records import Status as Status
+    from rfaudit_warehouse.records import Sum as Sum
+    from rfaudit_warehouse.records import SumTerm as SumTerm
+    from rfaudit_warehouse.records import Tier as Tier
 
 # Every command and worker process imports this package, so each name is loaded on first use.
-_HOMES = {
-    **dict.fromkeys(("audit", "diff", "export", "named_query", "query", "recheck"), "rfaudit.api"),
-    "Limits": "rfaudit.batch.settings",
-    "Settings": "rfaudit.batch.settings",
-    "calculate": "rfaudit.calculator",
-    "RfauditError": "rfaudit.errors",
-    "WarehouseError": "rfaudit_warehouse.errors",
+_NAMES = {
+    "rfaudit.api": "audit diff export named_query query recheck",
+    "rfaudit.batch.results": "FileResult ReviewedFinding",
+    "rfaudit.batch.settings": "Limits Settings",
+    "rfaudit.calculator": "calculate Calculation",
+    "rfaudit.calculator.comparison": "Comparison Source Verdict",
+    "rfaudit.errors": "RfauditError",
+    "rfaudit.research.diff": "Change ChangeKind Diff",
+    "rfaudit.research.recheck": "RecheckSummary",
+    "rfaudit.review.apply": "ReviewedGap",
+    "rfaudit_checks.engine.answer": "Limit Rule",
+    "rfaudit_warehouse.decisions": "Decision DecisionKind",
+    "rfaudit_warehouse.errors": "WarehouseError",
+    "rfaudit_warehouse.provenance": "SeenFile StoredAudit Versions",
+    "rfaudit_warehouse.records": (
+        "Account Assessment Audit Binding Box DeviceClass Direction Evaluation Exhibit Figure "
+        "Finding Gap Identity LedgerEntry Method Origin Outcome Overwrite Part Place Qualifier "
+        "Recomputation Role SettledGap Severity Status Sum SumTerm Tier"
+    ),
 }
+_HOMES = {name: home for home, names in _NAMES.items() for name in names.split()}
 
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for a lazy one
     __all__ = [*_HOMES, "engine"]
