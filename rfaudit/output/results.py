@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def print_batch(results: Iterable[FileResult], form: Format) -> None:
     if form is Format.JSONL:
         _print_records(results)
-    elif form is Format.CSV:
+    elif form.is_csv:
         print_rows(csv_rows.FILE_COLUMNS, map(csv_rows.file_row, results), form)
     else:
         from rfaudit.output.summary import print_summary
@@ -26,7 +26,7 @@ def print_batch(results: Iterable[FileResult], form: Format) -> None:
 def print_exhibits(results: Iterable[FileResult], form: Format) -> None:
     if form is Format.JSONL:
         _print_records(results)
-    elif form is Format.CSV:
+    elif form.is_csv:
         rows = (row for result in results for row in csv_rows.evaluation_rows(result))
         print_rows(csv_rows.EVALUATION_COLUMNS, rows, form)
     else:

@@ -31,6 +31,11 @@ class Format(StrEnum):
     TABLE = "table"
     JSONL = "jsonl"
     CSV = "csv"
+    EXCEL_CSV = "excel-csv"  # without a byte-order mark, Excel does not take a file for UTF-8
+
+    @property
+    def is_csv(self) -> bool:
+        return self in (Format.CSV, Format.EXCEL_CSV)
 
 
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[object]], form: Format) -> None:
@@ -38,8 +43,8 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[object]], form: F
     if form is Format.JSONL:
         for row in rows:
             print(json_line(dict(zip(columns, row, strict=True))))
-    elif form is Format.CSV:
-        _print_csv(columns, rows)
+    elif form.is_csv:
+        _print_csv(columns, rows, form)
     else:
         _print_table(columns, list(rows))
 
@@ -115,9 +120,11 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _print_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def _print_csv(columns: Sequence[str], rows: Iterable[Sequence[object]], form: Format) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
+    if form is Format.EXCEL_CSV:
+        sys.stdout.write("\ufeff")
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(map(csv_cell, columns))
     for row in rows:

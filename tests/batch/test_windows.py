@@ -1,5 +1,6 @@
 """What Windows does differently, simulated on any system."""
 
+import codecs
 import os
 import subprocess
 import sys
@@ -53,6 +54,23 @@ def test_a_name_outside_the_code_page_is_spelled_out(bench):
     done = in_code_page("export", "--out", "导出", "--db", bench.db)
     assert (done.returncode, done.stderr) == (0, b"")
     assert done.stdout.startswith(rb"\u5bfc\u51fa") and Path("导出/exhibits.parquet").is_file()
+
+
+@pytest.mark.parametrize(
+    "command", [("show", "in/ü导.pdf"), ("audit", "in"), ("query", "SELECT '²'")]
+)
+def test_csv_for_excel_is_csv_after_a_byte_order_mark(bench, command):
+    bench.add("ü导.pdf")
+    bench.audit()
+    plain, marked = (
+        bench.invoke(*command, "--format", form).stdout_bytes for form in ("csv", "excel-csv")
+    )
+    assert not plain.isascii() and marked == codecs.BOM_UTF8 + plain
+
+
+def test_csv_for_excel_is_utf8_in_any_code_page():
+    printed = in_code_page("rules", "AP02", "--format", "excel-csv").stdout
+    assert printed.startswith(codecs.BOM_UTF8 + b"code,") and "λ/2π".encode() in printed
 
 
 @pytest.mark.parametrize("command", ["export --out", "audit in --report", "audit in --db"])
