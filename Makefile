@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+RUNTIME := .venv/.runtime
 READY := .venv/.ready
 
 .PHONY: demo test lint
 
-demo: $(READY)
+demo: $(RUNTIME)
 	$(BIN)/rfaudit audit samples/ --db demo/samples.duckdb --report demo/report
 
 test: $(READY)
@@ -15,7 +16,11 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-$(READY): pyproject.toml constraints.txt
+$(RUNTIME): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e .
+	touch $@
+
+$(READY): $(RUNTIME)
 	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev,cluster]'
 	touch $@
