@@ -1,6 +1,6 @@
 """Time `rfaudit audit`, whole process, beside the pdfplumber baseline and the pdfium floor.
 
-    python benchmarks/speed.py --exhibits short/ --reports long/ --rows exhibits reports
+    python benchmarks/speed.py filings/ --rows filings
 
 Prints the table of docs/performance.md, which describes the method.
 """
@@ -17,7 +17,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from speed_runs import BASELINE, FLOOR, Stopwatch, copies, stolen_seconds
+from speed_runs import BASELINE, FLOOR, Stopwatch, copies, each_once, stolen_seconds
 
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = ROOT / "tests" / "corpus"
@@ -28,6 +28,22 @@ class Line(NamedTuple):
     work: str
     measured: str
     goal: str = ""
+
+
+def filings(options: argparse.Namespace, watch: Stopwatch) -> Iterator[Line]:
+    ours, baseline, floor, worker_mb = [], [], [], 0.0
+    with each_once(options.filings) as folder:
+        count = len(pdfs([folder]))
+        for repeat in range(options.repeats):
+            baseline.append(watch.script(BASELINE, folder))
+            run = watch.audit(folder, jobs=1, db=f"one-{repeat}", watch_memory=True)
+            ours.append(run.seconds)
+            worker_mb = max(worker_mb, run.worker_mb)
+            floor.append(watch.script(FLOOR, folder))
+    yield pace(f"Whole filings: {count:,} files", ours, run.page_count)
+    yield against_baseline(ours, baseline, "at least 8x, aim for 20x")
+    yield against_floor(ours, floor, "")
+    yield Line("largest worker", f"{worker_mb:,.0f} MB", "under 1 GB")
 
 
 def exhibits(options: argparse.Namespace, watch: Stopwatch) -> Iterator[Line]:
@@ -137,6 +153,7 @@ def ratio(above: list[float], below: list[float], decimals: int) -> str:
 Row = Callable[[argparse.Namespace, Stopwatch], Iterator[Line]]
 # Each row, and the option that names its files.
 ROWS: dict[str, tuple[Row, str]] = {
+    "filings": (filings, "filings"),
     "exhibits": (exhibits, "exhibits"),
     "reports": (reports, "reports"),
     "single": (single, "exhibits"),
@@ -156,6 +173,7 @@ def parse_options() -> argparse.Namespace:
         "scans": (sorted(CORPUS.glob("constructed/*-scan.pdf")), "files of scanned pages"),
         "small": ([CORPUS / "reworded"], "small exhibits for the row `scale`"),
     }
+    add("filings", nargs="*", type=Path, metavar="FOLDER", help="whole filings, a folder each")
     add("--rows", nargs="+", choices=ROWS, default=list(ROWS))
     for kind, (default, meaning) in inputs.items():
         add(f"--{kind}", nargs="+", type=Path, default=default, metavar="PATH", help=meaning)
@@ -166,7 +184,7 @@ def parse_options() -> argparse.Namespace:
     add("--repeats", type=positive, default=3, help="turns that the programs take at the files")
     add("--cpu", action="store_true", help="count CPU time, for a busy machine; not on Windows")
     options = parser.parse_args()
-    for kind in inputs:
+    for kind in ("filings", *inputs):
         paths = getattr(options, kind)
         if missing := [path for path in paths if not path.exists()]:
             parser.error(f"no such file or folder: {missing[0]}")
@@ -205,7 +223,8 @@ def main() -> None:
     started, stolen_before = time.monotonic(), stolen_seconds()
     for name in options.rows:
         row, kind = ROWS[name]
-        unmeasured = [Line(name, f"not measured: name some PDFs with `--{kind}`")]
+        wanted = "a folder of filings" if kind == "filings" else f"some PDFs with `--{kind}`"
+        unmeasured = [Line(name, f"not measured: name {wanted}")]
         for line in row(options, watch) if getattr(options, kind) else unmeasured:
             print(f"| {' | '.join(line)} |", flush=True)
     if stolen := stolen_seconds() - stolen_before:

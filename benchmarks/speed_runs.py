@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import itertools
 import json
 import os
@@ -19,7 +20,7 @@ import psutil
 RFAUDIT = "from rfaudit.cli import main; main()"
 BASELINE = """
 import pathlib, sys, pdfplumber
-for path in pathlib.Path(sys.argv[1]).glob("*.pdf"):
+for path in pathlib.Path(sys.argv[1]).rglob("*.pdf"):
     with pdfplumber.open(path) as pdf:
         for page in pdf.pages:
             page.extract_words()
@@ -28,7 +29,7 @@ for path in pathlib.Path(sys.argv[1]).glob("*.pdf"):
 """
 FLOOR = """
 import pathlib, sys, pypdfium2
-for path in pathlib.Path(sys.argv[1]).glob("*.pdf"):
+for path in pathlib.Path(sys.argv[1]).rglob("*.pdf"):
     pdf = pypdfium2.PdfDocument(path)
     for page in pdf:
         page.get_textpage().get_text_range()
@@ -40,7 +41,7 @@ ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
     if name not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
-}
+} | {"RFAUDIT_OCR_THREADS": "1"}
 
 
 class Timing(NamedTuple):
@@ -93,6 +94,23 @@ def copies(originals: list[Path], count: int) -> Iterator[Path]:
         folder.mkdir()
         for index, original in zip(range(count), itertools.cycle(originals)):
             (folder / f"{index:06}.pdf").write_bytes(original.read_bytes() + b"\n%%%d\n" % index)
+        yield folder
+
+
+@contextlib.contextmanager
+def each_once(originals: list[Path]) -> Iterator[Path]:
+    """The files in their folders, without any whose content an earlier one has."""
+    root = os.path.commonpath([path.resolve().parent.parent for path in originals])
+    seen = set()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, "in")
+        for original in originals:
+            data = original.read_bytes()
+            if (digest := hashlib.sha256(data).digest()) not in seen:
+                seen.add(digest)
+                copy = folder / original.resolve().relative_to(root).with_suffix(".pdf")
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                copy.write_bytes(data)
         yield folder
 
 

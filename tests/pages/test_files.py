@@ -55,10 +55,11 @@ def test_a_damaged_page_is_a_gap():
     assert [(gap.page, gap.reason) for gap in document.gaps] == [(3, "the page is damaged")]
 
 
-def test_a_portfolio_is_a_gap():
-    writer = PdfWriter(clone_from=io.BytesIO(pdf("Open this portfolio in another viewer")))
-    writer.add_attachment("mpe.pdf", GOOD)
-    assert ["attached" in gap.reason for gap in load(written(writer)).gaps] == [True]
+def test_pages_with_a_paperclip_are_noted():
+    writer = PdfWriter(clone_from=io.BytesIO(pdf("Letter", "See the attachment")))
+    writer.add_annotation(1, {"/Subtype": "/FileAttachment", "/Rect": [9, 9, 29, 29]})
+    writer.write(output := io.BytesIO())
+    assert load(output.getvalue()).paperclip_pages == [2]
 
 
 def test_limits_name_their_flag():

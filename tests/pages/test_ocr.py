@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pytest
 from PIL import ImageFilter
 from pypdf import PdfWriter
@@ -18,6 +19,8 @@ from reportlab.pdfbase.ttfonts import TTFontFile
 
 from rfaudit_ingest.pages.frames import box_of
 from rfaudit_ingest.pages.ocr import reread
+from rfaudit_ingest.pages.ocr.models import Character
+from rfaudit_ingest.pages.ocr.spelling import with_lone_slash
 from tests.pages.pdfs import (
     LIMITS,
     ROWS,
@@ -163,3 +166,38 @@ def test_a_look_at_a_long_scan_finds_the_exposure_page():
     document = load(pdf(*["Test report " * 40] * 13, *map(headed, titles)))
     assert {page.number for page in document.pages if page.words[0].is_ocr} == {15, 16}
     assert "Spurious" in document.texts[16]
+
+
+def test_a_lone_slash_is_no_digit():
+    rows = [["Mode", "Gain", "Limit"], ["BLE", "/", "1"]]
+    page = only_page(pasted(lambda canvas: table(canvas, rows, x=10, y=70)))
+    assert [rows_of(grid) for grid in page.grids] == [rows]
+
+
+@pytest.mark.parametrize("font", ["Helvetica", "Helvetica-Oblique", "Times-Italic", "Courier-Bold"])
+@pytest.mark.parametrize("printed", ["1", "/"])
+def test_a_slash_is_told_from_a_one_by_its_shape(font, printed):
+    def draw(canvas):
+        canvas.setFont(font, 10)
+        canvas.drawString(5, 5, printed)
+
+    picture = np.asarray(picture_of(draw, (20, 20)).convert("L"))
+    (character,) = with_lone_slash([Character("1", 0, 1, 0)], picture)
+    assert character.text == printed
+
+
+@pytest.mark.parametrize(("last_row", "is_skipped"), [("5800", True), ("2440", False)])
+def test_a_pasted_limit_table_is_skipped_unless_a_row_is_added(last_row, is_skipped):
+    rows = [["At separation 5 mm"] * 3, ["2450", "4", "7"], [last_row, "1", "6"]]
+    document = load(pdf(pasted(lambda canvas: table(canvas, rows, x=10, y=70))))
+    assert ("2450" not in document.texts[0]) == bool(document.skipped) == is_skipped
+    assert document.gaps == []
+
+
+@pytest.mark.parametrize(
+    ("title", "is_read"), [("Calibration certificate", False), ("Annex", True)]
+)
+def test_a_scan_is_read_no_further_than_a_title_of_another_kind(title, is_read):
+    lines = "\n".join([title, *["Item"] * 12, "The end"])
+    document = load(pdf(scan_of(lambda canvas: write(canvas, lines))))
+    assert ("The end" in document.texts[0]) == (not document.skipped) == is_read

@@ -74,3 +74,51 @@ def test_scanned_pages_past_the_budget_are_a_gap(read_pages, monkeypatch):
     document = load(pdf(f"RF exposure report\n{PROSE}", *[scan_of(table)] * 7))
     assert read_pages == [2, 3, 4]
     assert [(gap.page, gap.reason[:15]) for gap in document.gaps] == [(5, "4 scanned pages")]
+
+
+BENCH = Image.merge(
+    "RGB", [Image.effect_noise((200, 150), 20).point(lambda v, k=k: v * k) for k in (0.8, 1.2, 1.5)]
+)
+
+
+def photograph(caption, place=(50, 200, 300, 225)):
+    def draw(canvas):
+        write(canvas, caption)
+        canvas.drawImage(ImageReader(BENCH), *place)
+
+    return draw
+
+
+def test_photographs_are_on_record_and_no_gap(read_pages):
+    document = load(pdf(photograph("Front"), photograph("Rear")))
+    assert (read_pages, document.gaps) == ([], [])
+    assert [skip.page for skip in document.skipped] == [1, 2]
+
+
+def test_a_photograph_that_fills_a_bare_page_may_be_of_an_exhibit(read_pages):
+    load(pdf(photograph("", (0, 0, 500, 600))))
+    assert read_pages == [1]
+
+
+@pytest.mark.parametrize(
+    "title", ["Probe calibration data", "User manual", "Label and its location"]
+)
+def test_the_scans_of_another_kind_of_document_are_not_read(read_pages, title):
+    document = load(pdf(title, *[scan_of(table)] * 4))
+    assert (read_pages, document.gaps) == ([], [])
+    assert [skip.page for skip in document.skipped] == [2, 3, 4, 5]
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Annex 3", "RF exposure\nUser manual", "Attachment: user manual", "Grant of equipment"],
+)
+def test_other_titles_spare_no_scan(read_pages, title):
+    assert load(pdf(title, *[scan_of(table)] * 2)).skipped == []
+    assert read_pages == [2, 3]
+
+
+def test_a_calculation_appended_to_another_document_is_found(read_pages, monkeypatch):
+    monkeypatch.setattr(reading, "glance", lambda page, _: "MPE result" * (page.number == 4))
+    load(pdf("User manual", *[scan_of(table)] * 3))
+    assert sorted(read_pages) == [2, 3, 4]

@@ -15,7 +15,7 @@ from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Rectangle
 
 # These neither show text nor hide any. A sticky note's icon can be moved aside.
-_ASIDES = frozenset(
+ASIDES = frozenset(
     getattr(pdfium_c, f"FPDF_ANNOT_{name}")
     for name in ("LINK", "TEXT", "POPUP", "FILEATTACHMENT", "UNDERLINE", "SQUIGGLY", "WATERMARK")
 )
@@ -32,14 +32,13 @@ class Entry(NamedTuple):
     text: str
 
 
-def has_markup(page: Any) -> bool:
+def annotation_kinds(page: Any) -> set[int]:
+    kinds = set()
     for index in range(native.annotation_count(page)):
         annotation = native.handle(native.annotation(page, index))
-        kind = native.annotation_type(annotation)
+        kinds.add(native.annotation_type(annotation))
         native.close_annotation(annotation)
-        if kind not in _ASIDES:
-            return True
-    return False
+    return kinds
 
 
 def flatten(pdf: Any, page: Any) -> list[Entry]:
@@ -48,7 +47,7 @@ def flatten(pdf: Any, page: Any) -> list[Entry]:
     with _form_environment(pdf) as form:
         for annotation in _annotations(page):
             kind = pdfium_c.FPDFAnnot_GetSubtype(annotation)
-            if kind in _ASIDES or pdfium_c.FPDFAnnot_GetFlags(annotation) & _UNSEEN:
+            if kind in ASIDES or pdfium_c.FPDFAnnot_GetFlags(annotation) & _UNSEEN:
                 pdfium_c.FPDFAnnot_SetFlags(annotation, pdfium_c.FPDF_ANNOT_FLAG_HIDDEN)
             elif text := _typed_text(form, annotation, kind):
                 place = pdfium_c.FS_RECTF()

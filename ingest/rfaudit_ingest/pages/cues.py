@@ -29,16 +29,18 @@ _CALCULATION = (
     r"w/m(?![a-z])",
     r"1310(?<=1\.1310)",
     r"447498",
-    r"rss(?:\W{0,3}102)",
     r"exclusion(?:(?<=sar.exclusion)|(?<=test.exclusion)|\s+(?:thr|lim|calc|power))",
     r"exempt(?:ion\s+(?:thr|lim|calc|power)|\w*\s+from\s+(?:routine|sar|rf)|ion(?<=sar.exemption))",
     r"estimated\s+(?:\S+\s+)?sar",
     r"60(?:\s?/\s?f\b)",
 )
-CALCULATION = Cue(*_CALCULATION)
+_RSS_102 = r"rss(?:\W{0,3}102)"  # a manual's notice cites it too
+WORKING = Cue(*_CALCULATION)
+CALCULATION = Cue(*_CALCULATION, _RSS_102)
 EXPOSURE = Cue(
     "exposure",
     *_CALCULATION,
+    _RSS_102,
     r"1307(?<=1\.1307)",
     r"2\.109[13]",
     r"safe(?:ty)?\s+(?:distance|code\s+6)",
@@ -47,7 +49,7 @@ EXPOSURE = Cue(
     r"sar(?<![a-z]sar)\s+(?:\w+\s+){1,3}not\s+(?:required|necessary)",
     r"pth(?<![a-z]pth)\b",
 )
-TITLE = Cue("exposure", _word("mpe"), r"sar\s+(?:test\s+)?ex[ce]", r"rss(?:\W{0,3}102)", r"2\.1091")
+TITLE = Cue("exposure", _word("mpe"), r"sar\s+(?:test\s+)?ex[ce]", _RSS_102, r"2\.1091")
 SAR_MEASUREMENT = Cue("phantom", "tissue", "zoom scan", "area scan")
 OTHER_TEST = Cue("spurious", "rbw", "band edge", "emissions", "spectral", "occupied band")
 PRODUCT = Cue("dbi", r"antenna\s+gain", r"tune(?:.?up)")
@@ -82,7 +84,39 @@ STATEMENT = Cue(
     "controlled",
     r"general\s+pop",
 )
+GRANT = Cue(r"grant\s*of\s*equipment")
+USER_NOTICE = Cue(r"accept\s+any\s+interference", r"void\s+(?:the\s+user\S*|your)\s+authority")
+# The headers of RSS-102's table of SAR exemptions, and of the FCC's and ISED's field limits.
+LIMIT_TABLE = Cue(
+    r"separation(?:.*separation){2}",
+    r"electric(?=.*magnetic)(?=.*(?:averag|reference\s+period))",
+)
+LAST_LIMIT_ROW = Cue("5800", r"00(?<=[13]00)[, ]?000")  # their highest frequencies, in MHz
+DEVICE_FIGURE = Cue(
+    "db",
+    "gain",
+    "erp",
+    "eirp",
+    r"power(?!\s+density)",
+    "result",
+    "pass",
+    "measur",
+    "calc",
+    "mode",
+    "ratio(?<![a-z]ratio)",
+    "probe",
+    "channel",
+    "margin",
+)
 
+TITLE_LINES = 12
+MAX_TITLE_WORDS = 8
+_OTHER_TITLE = re.compile(
+    r"(?:user|owner|instruction|installation|operat|product)\S* +(?:manual|guide)|quick +start"
+    r"|calibration +(?:cert|data|report|lab)|certificate +of +calibration"
+    r"|\bphoto(?:graph)?s\b|block +diagram|\bschematics?\b"
+    r"|^label(?:ing)?$|\b(?:id|product) +label|\blabel\b.*\b(?:location|sample|artwork)"
+)
 _LEADER = re.compile(r"(?:\.\.\.\.|\. \. \.|____) ?(\d{1,3}) *$")
 _LEADER_WINDOW = 12
 _DECIMAL = re.compile(r"[ =(+<]-?\d+[.,]\d+(?![.,]?\d)|^-?\d+[.,]\d+ *(?:$|[-+\d])", re.M)
@@ -103,6 +137,13 @@ def is_contents(text: str) -> bool:
     return (
         len(numbers) >= MIN_CONTENTS_LINES and numbers == sorted(numbers) and not UNIT.is_in(others)
     )
+
+
+def has_other_title(text: str) -> bool:
+    """Whether a first page is headed as a manual, label, photos, diagram or calibration."""
+    lines = [line.strip() for line in text.split("\n") if line.strip()][:TITLE_LINES]
+    headings = (line for line in lines if len(line.split()) <= MAX_TITLE_WORDS and ":" not in line)
+    return any(map(_OTHER_TITLE.search, headings))
 
 
 def has_bare_figures(text: str) -> bool:

@@ -10,9 +10,13 @@ from rfaudit_ingest.pages.pdf_document import PdfReader
 from rfaudit_ingest.pages.pdf_file import PageStore, open_pdf
 
 
+def is_transcription(data: bytes, name: str) -> bool:
+    return name.lower().endswith((".txt", ".md")) and not data.lstrip().startswith(b"%PDF-")
+
+
 def load_document(data: bytes, name: str, limits: ReadLimits) -> Document:
     """Read a PDF or a transcription. Raises `UnreadableError` with the cause."""
-    if name.lower().endswith((".txt", ".md")) and not data.lstrip().startswith(b"%PDF-"):
+    if is_transcription(data, name):
         from rfaudit_ingest.pages.transcription import load_transcription
 
         return load_transcription(data, limits)

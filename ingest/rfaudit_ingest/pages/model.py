@@ -86,9 +86,19 @@ def displayed_words(pages: list[Page]) -> list[Word]:
     return words
 
 
+class Skip(NamedTuple):
+    """A page or picture that OCR was spared, because it shows no sign of a calculation."""
+
+    page: int
+    reason: str
+    box: Box | None = None
+
+
 @dataclass(slots=True)
 class Document:
     texts: list[str]  # plain text of every page, in order, OCR included
     pages: list[Page]  # only those that may hold a calculation, its inputs or the cover
     gaps: list[Gap] = field(default_factory=list)  # may hold a calculation, but was not read
     overwritten: list[Overwrite] = field(default_factory=list)  # figures that no longer show
+    skipped: list[Skip] = field(default_factory=list)
+    paperclip_pages: list[int] = field(default_factory=list)  # with a file attached to them

@@ -14,10 +14,10 @@ from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.font_cmaps import styles_by_font_cmap
 from rfaudit_ingest.pages.frames import holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
-from rfaudit_ingest.pages.model import Document, Page
+from rfaudit_ingest.pages.model import Document, Page, Skip
 from rfaudit_ingest.pages.pasted import is_layer_of_scan, pasted_regions
 from rfaudit_ingest.pages.pdf_file import PageStore
-from rfaudit_ingest.pages.recognised import Recognised, read_regions, read_scan
+from rfaudit_ingest.pages.recognised import NO_PRINT, Recognised, read_regions, read_scan
 from rfaudit_ingest.pages.regions import (
     MIN_GARBLED_WORDS,
     candidate_regions,
@@ -25,10 +25,10 @@ from rfaudit_ingest.pages.regions import (
     scope_of,
     unread_regions,
 )
-from rfaudit_ingest.pages.render import shows_print
 from rfaudit_ingest.pages.scans import ScanReader
 from rfaudit_ingest.pages.survey import survey_pages
 from rfaudit_ingest.pages.text_layer import Passage
+from rfaudit_ingest.pages.thumbnails import shows_print
 from rfaudit_ingest.pages.triage import Triage
 from rfaudit_ingest.pages.visible import Sight, look_at
 from rfaudit_ingest.pages.words import plain_text
@@ -46,6 +46,7 @@ class PdfReader:
         self._drawings = Drawings(data, store, set(range(1, len(pdf) + 1)) - self._survey.damaged)
         self._gaps = [Gap(number, "the page is damaged") for number in sorted(self._survey.damaged)]
         self._pages_with_pictures = 0
+        self._skipped: list[Skip] = []
         self._old_figures: dict[int, list[Passage]] = {}
 
     def read(self) -> Document:
@@ -62,24 +63,30 @@ class PdfReader:
         for number in sorted(pages_with_scope(triage) - settled - scans.read.keys()):
             self._read_pictures(number, triage)
         pages = [page for number in sorted(self._pages) for page in self._pages[number]]
-        gaps = self._gaps + scans.gaps() + self._unread_containers(triage)
+        gaps = self._gaps + scans.gaps() + self._unread_form(triage)
         overwritten = [
             overwrite
             for number, old in sorted(self._old_figures.items())
             for overwrite in corrections.overwrites(number, old, self._pages[number])
         ]
-        return Document(self._texts, pages, sorted(gaps, key=lambda gap: gap.page), overwritten)
+        skipped = sorted(self._skipped + scans.skipped(), key=lambda skip: skip.page)
+        gaps.sort(key=lambda gap: gap.page)
+        return Document(
+            self._texts, pages, gaps, overwritten, skipped, self._survey.paperclip_pages
+        )
 
     def _read_text(self, number: int, triage: Triage) -> None:
         page, drawing = self._store.get(number), self._drawings.of(number)
         sheet = page.sheet
+        is_exposure = triage.is_dedicated or (
+            number in triage.section_pages and not triage.is_other
+        )
         sight = look_at(page, drawing, self._limits)
-        is_exposure = triage.is_dedicated or number in triage.section_pages
-        if is_layer_of_scan(sight, drawing, sheet):
-            if is_exposure:
-                self._pages[number] = []
-                self._add(number, read_scan(page, self._limits))
-                return
+        is_scan = is_layer_of_scan(sight, drawing, sheet)
+        if is_scan and (is_exposure or triage.is_grant):
+            self._read_over_layer(number)
+            return
+        if is_scan or (number in self._survey.hidden and not is_exposure):
             sight = Sight(read_styles(page.layer, page.layer.indexed_text).styles)
         rules = [r for r in drawing.rules if not any(holds_centre(s.box, r) for s in sight.struck)]
         pages = self._pages[number] = text_layer_pages(number, sheet, sight.shown, rules)
@@ -95,6 +102,14 @@ class PdfReader:
             self._old_figures[number] = corrections.with_figures(sight.hidden + sight.struck)
             hidden = corrections.with_figures(sight.hidden)
             self._read_regions(number, pasted_regions(page, drawing, hidden, pages, self._limits))
+
+    def _read_over_layer(self, number: int) -> None:
+        scan = read_scan(self._store.get(number), self._limits)
+        if scan.pages:
+            self._texts[number - 1] = ""
+        else:
+            scan.gaps.append(Gap(number, "a picture hides the text, and OCR found none in it"))
+        self._add(number, scan)
 
     def _recover_garbled_pages(self) -> None:
         for number in sorted(self._survey.garbled):
@@ -124,7 +139,9 @@ class PdfReader:
         pages = self._pages[number]
         page = self._store.get(number)
         regions = unread_regions(pages, candidates, sheet_box, scope_of(triage, number))
-        self._read_regions(number, [box for box in regions if shows_print(page, box, self._limits)])
+        printed = [box for box in regions if shows_print(page, box, self._limits)]
+        self._skipped += [Skip(number, NO_PRINT, box) for box in regions if box not in printed]
+        self._read_regions(number, printed)
 
     def _read_regions(self, number: int, regions: list[Box]) -> None:
         if regions and self._pages_with_pictures >= MAX_PAGES_WITH_PICTURES:
@@ -139,13 +156,12 @@ class PdfReader:
         self._pages[number] = result.pages
         self._texts[number - 1] += result.text
         self._gaps += result.gaps
+        self._skipped += result.skipped
 
-    def _unread_containers(self, triage: Triage) -> list[Gap]:
-        """A portfolio or a dynamic form shows only a page that asks for another viewer."""
+    def _unread_form(self, triage: Triage) -> list[Gap]:
+        """A dynamic form shows only a page that asks for another viewer."""
         if len(self._texts) > 1 or triage.exposure_pages:
             return []
-        if pdfium_c.FPDFDoc_GetAttachmentCount(self._pdf.raw) > 0:
-            return [Gap(1, "the PDF holds attached files, which are not read")]
         if pdfium_c.FPDF_GetFormType(self._pdf.raw) == pdfium_c.FORMTYPE_XFA_FULL:
             return [Gap(1, "the PDF is a dynamic (XFA) form, which is not read")]
         return []

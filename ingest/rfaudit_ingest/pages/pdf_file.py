@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from rfaudit_ingest.limits import OverLimitError, ReadLimits, UnreadableError
-from rfaudit_ingest.pages.annotations import Entry, flatten, has_markup
+from rfaudit_ingest.pages.annotations import ASIDES, Entry, annotation_kinds, flatten
 from rfaudit_ingest.pages.frames import Sheet
 from rfaudit_ingest.pages.text_layer import TextLayer
 
@@ -71,8 +71,11 @@ class PdfPage:
     def __init__(self, pdf: Any, number: int) -> None:
         self.number = number
         self.raw = _load(pdf, number)
-        self.entries: list[Entry] = []  # known only the first time that the page is loaded
-        if has_markup(self.raw):
+        kinds = annotation_kinds(self.raw)
+        # These two are known only the first time that the page is loaded.
+        self.has_paperclip = pdfium_c.FPDF_ANNOT_FILEATTACHMENT in kinds
+        self.entries: list[Entry] = []
+        if kinds - ASIDES:
             self.entries = flatten(pdf, self.raw)
             pdfium_c.FPDF_ClosePage(self.raw)
             self.raw = _load(pdf, number)

@@ -10,7 +10,7 @@ from rfaudit_ingest.pages.assembly import assemble
 from rfaudit_ingest.pages.frames import box_of, clipped, holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
 from rfaudit_ingest.pages.grids import in_reading_order
-from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.pages.model import Page, Skip, Word
 from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_ingest.pages.regions import is_captioned_as_result
 from rfaudit_ingest.pages.rules import merge_rules
@@ -24,27 +24,36 @@ MIN_WORD_ASPECT = 1.5  # a narrower mark is a slash or a tick
 MAX_ILLEGIBLE_SHARE = 0.25
 MIN_ILLEGIBLE_LENGTH_PT = 80  # less is a stamp or a signature
 
+NO_PRINT = "it looks like a photograph or a blank"
+OTHER_DOCUMENT = "the document is plainly no exposure exhibit or grant"
+LIMIT_TABLE = "it is a picture of a rule's table of limits"
+
 
 @dataclass(slots=True)
 class Recognised:
     pages: list[Page] = field(default_factory=list)
     text: str = ""
     gaps: list[Gap] = field(default_factory=list)
+    skipped: list[Skip] = field(default_factory=list)
 
 
-def read_scan(page: PdfPage, limits: ReadLimits) -> Recognised:
+def read_scan(page: PdfPage, limits: ReadLimits, stops_at_other_title: bool = False) -> Recognised:
     """The whole page by OCR, whatever text layer it has."""
+    from rfaudit_ingest.pages.ocr.passing_over import rest_of_other_document
     from rfaudit_ingest.pages.ocr.reading import read_region
 
-    readings = read_region(page, page.sheet.displayed_box(), limits)
+    pass_over = rest_of_other_document if stops_at_other_title else None
+    readings = read_region(page, page.sheet.displayed_box(), limits, (), pass_over)
     pages = [_own_page(page.number, reading) for reading in readings if reading.words]
-    return Recognised(pages, _text(readings), _gaps(page.number, readings, pages))
+    skipped = _skipped(page.number, readings, OTHER_DOCUMENT)
+    return Recognised(pages, _text(readings), _gaps(page.number, readings, pages), skipped)
 
 
 def read_regions(
     page: PdfPage, text_pages: list[Page], rules: list[Box], regions: list[Box], limits: ReadLimits
 ) -> Recognised:
     """`text_pages` with the content of `regions` set in among their words."""
+    from rfaudit_ingest.pages.ocr.passing_over import limit_tables
     from rfaudit_ingest.pages.ocr.reading import read_region
 
     sheet_box = page.sheet.displayed_box()
@@ -53,10 +62,12 @@ def read_regions(
     host = text_pages[0]
     is_host_upright = host.to_displayed(sheet_box) == sheet_box and host.width == sheet_box.x1
     for region in regions:
-        readings = read_region(page, clipped(region, sheet_box), limits, known)
+        readings = read_region(page, clipped(region, sheet_box), limits, known, limit_tables)
+        skipped = _skipped(page.number, readings, LIMIT_TABLE)
+        result.skipped += skipped
         text = _text(readings)
         result.text += "\n" + text
-        if not text.strip() and is_captioned_as_result(text_pages, region):
+        if not text.strip() and not skipped and is_captioned_as_result(text_pages, region):
             result.gaps.append(Gap(page.number, "no text could be read in a picture", box=region))
         for reading in filter(lambda reading: reading.words, readings):
             placement = reading.placement
@@ -67,6 +78,14 @@ def read_regions(
                 result.pages.append(_own_page(page.number, reading))
         result.gaps += _gaps(page.number, readings, result.pages)
     return result
+
+
+def _skipped(number: int, readings: list[Reading], reason: str) -> list[Skip]:
+    return [
+        Skip(number, reason, reading.placement(box))
+        for reading in readings
+        for box in reading.skipped
+    ]
 
 
 def _is_sound(word: Word) -> bool:

@@ -55,6 +55,8 @@ def pages_with_scope(triage: Triage) -> set[int]:
     numbers = set(range(1, triage.page_count + 1))
     if triage.is_dedicated:
         return numbers
+    if triage.is_other:
+        return set()
     # A pasted table often falls on the next page, with no text of its own.
     following = {number + 1 for number in triage.exposure_pages - {1}} & numbers
     bare = {number for number in following if len(triage.body(number)) <= MAX_BARE_PAGE_CHARS}

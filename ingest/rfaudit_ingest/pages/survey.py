@@ -17,6 +17,7 @@ class Survey:
     garbled: set[int] = field(default_factory=set)
     hidden: set[int] = field(default_factory=set)  # scans whose text is another program's OCR
     damaged: set[int] = field(default_factory=set)
+    paperclip_pages: list[int] = field(default_factory=list)
     entries: dict[int, list[Entry]] = field(default_factory=dict)
 
 
@@ -36,6 +37,8 @@ def _sound_text(store: PageStore, number: int, survey: Survey) -> str:
     text = normalise(page.layer.text.replace("\r\n", "\n"))
     lower = text.lower()
     layer = judge_layer(page.layer, lower)
+    if page.has_paperclip:
+        survey.paperclip_pages.append(number)
     if page.entries:
         survey.entries[number] = page.entries
     if number > SHORT_PAGE_COUNT and "exposure" not in lower:

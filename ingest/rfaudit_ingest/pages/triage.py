@@ -39,10 +39,28 @@ class Triage:
         return sum(1 for _ in pages) >= MIN_SAR_MEASUREMENT_PAGES
 
     @cached_property
+    def is_other(self) -> bool:
+        """Whether its text shows it to be a manual, a label or the like, with no calculation."""
+        first, texts = self._texts[1], self._texts.values()
+        if not first.strip() or cues.EXPOSURE.is_in(first) or cues.GRANT.is_in(first):
+            return False
+        # A short exhibit may quote the notice that a manual must carry.
+        is_manual = min(
+            self.exposure_pages, default=self.page_count
+        ) > self.page_count / 2 + 1 and any(map(cues.USER_NOTICE.is_in, texts))
+        return (cues.has_other_title(first) or is_manual) and not any(
+            map(cues.WORKING.is_in, texts)
+        )
+
+    @cached_property
+    def is_grant(self) -> bool:
+        return cues.GRANT.is_in(self._texts[1])
+
+    @cached_property
     def is_dedicated(self) -> bool:
         """Whether exposure is the subject of the whole document."""
         if self.page_count <= SHORT_PAGE_COUNT:
-            return bool(self.exposure_pages)
+            return bool(self.exposure_pages) and not self.is_other
         titles = [self._texts[number + 1] for number in range(TITLE_PAGE_COUNT)]
         title = next((text for text in titles if text.strip()), "")[:TITLE_CHARS]
         return cues.TITLE.is_in(title) and not self.is_sar_report

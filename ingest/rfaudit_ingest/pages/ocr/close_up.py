@@ -13,7 +13,7 @@ from rfaudit_ingest.pages.ocr import image
 from rfaudit_ingest.pages.ocr.models import Pixels, recognise_line
 from rfaudit_ingest.pages.ocr.raster import rasterise, turned
 from rfaudit_ingest.pages.ocr.segments import Ink, segment_of
-from rfaudit_ingest.pages.ocr.spelling import segment_words
+from rfaudit_ingest.pages.ocr.spelling import segment_words, with_lone_slash
 from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -53,7 +53,8 @@ def _read(clean: Pixels, inside: Box) -> tuple[float, str]:
         return 0.0, ""
     segment = segment_of(blobs[np.argsort(blobs[:, 0])])
     picture, left = ink.picture(segment)
-    characters = [found._replace(x=found.x + left) for found in recognise_line(picture)]
+    found = with_lone_slash(recognise_line(picture), picture)
+    characters = [character._replace(x=character.x + left) for character in found]
     if not characters:
         return 0.0, ""
     text = " ".join(word.text for word in segment_words(segment, characters))

@@ -24,6 +24,8 @@ Pixels = NDArray[Any]
 LINE_HEIGHT_PX = 48
 MAX_LINE_WIDTH_PX = 4000
 DETECTOR_STRIDE_PX = 32
+DETECTOR_MARGIN_PX = 8
+MAX_MARK_LEVEL = 200
 TEXT_PROBABILITY = 0.3
 _LOG_FATAL_ONLY = 4
 
@@ -36,7 +38,24 @@ class Character(NamedTuple):
 
 
 def detect_text(gray: Pixels, shrink: float) -> Pixels:
-    """A mask, of the size of `gray`, of the cores of its text lines."""
+    """A mask, of the size of `gray`, of the cores of its text lines.
+
+    The model's cost goes by area, so the blank rows and columns are left out.
+    """
+    cores = np.zeros(gray.shape, np.uint8)
+    is_marked = gray < MAX_MARK_LEVEL
+    if is_marked.any():
+        inked = np.ix_(_rows_near(is_marked, shrink), _rows_near(is_marked.T, shrink))
+        cores[inked] = _detect(gray[inked], shrink)
+    return cores
+
+
+def _rows_near(is_marked: Pixels, shrink: float) -> Pixels:
+    window = np.ones((2 * round(DETECTOR_MARGIN_PX / shrink) + 1, 1), np.uint8)
+    return np.flatnonzero(cv2.dilate(is_marked.max(axis=1, keepdims=True).astype(np.uint8), window))
+
+
+def _detect(gray: Pixels, shrink: float) -> Pixels:
     height, width = gray.shape
     size = [
         max(1, round(side * shrink / DETECTOR_STRIDE_PX)) * DETECTOR_STRIDE_PX
@@ -46,9 +65,9 @@ def detect_text(gray: Pixels, shrink: float) -> Pixels:
     return np.asarray(cv2.resize(probability, (width, height)) > TEXT_PROBABILITY, np.uint8)
 
 
-def recognise_line(gray: Pixels) -> list[Character]:
+def recognise_line(gray: Pixels, squeeze: float = 1) -> list[Character]:
     height, width = gray.shape
-    scaled_width = min(MAX_LINE_WIDTH_PX, max(16, round(width * LINE_HEIGHT_PX / height)))
+    scaled_width = min(MAX_LINE_WIDTH_PX, max(16, round(squeeze * width * LINE_HEIGHT_PX / height)))
     method = cv2.INTER_AREA if height > LINE_HEIGHT_PX else cv2.INTER_CUBIC
     steps = _run("rec", cv2.resize(gray, (scaled_width, LINE_HEIGHT_PX), interpolation=method))
     alphabet = _alphabet()

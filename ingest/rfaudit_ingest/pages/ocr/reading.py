@@ -10,13 +10,14 @@ from statistics import fmean, median
 import numpy as np
 
 from rfaudit_ingest.limits import ReadLimits
-from rfaudit_ingest.pages.frames import turn
+from rfaudit_ingest.pages.frames import holds_centre, turn
 from rfaudit_ingest.pages.model import Word
 from rfaudit_ingest.pages.ocr import image
 from rfaudit_ingest.pages.ocr.models import Character, Pixels, detect_text, recognise_line
+from rfaudit_ingest.pages.ocr.passing_over import PassOver
 from rfaudit_ingest.pages.ocr.raster import Placement, Raster, rasterise, turned
 from rfaudit_ingest.pages.ocr.segments import Ink, Segment, core_boxes
-from rfaudit_ingest.pages.ocr.spelling import on_shared_baselines, segment_words
+from rfaudit_ingest.pages.ocr.spelling import on_shared_baselines, segment_words, with_lone_slash
 from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -24,6 +25,7 @@ READING_SCALE = 200 / 72
 DETECTION_SHRINK = 0.55
 GLANCE_SCALE = 150 / 72
 GLANCE_DETECTION_SHRINK = 0.45
+GLANCE_SQUEEZE = 0.8  # of a line's width: that much quicker, but a run of zeros may lose one
 MIN_CONFIDENCE = 0.6  # a segment below this is noise, handwriting or too blurred to trust
 SURE_CONFIDENCE = 0.9
 ORIENTATION_SAMPLES = 3
@@ -43,6 +45,7 @@ class Reading:
     words: list[Word] = field(default_factory=list)
     rules: list[Box] = field(default_factory=list)
     illegible: list[Box] = field(default_factory=list)
+    skipped: list[Box] = field(default_factory=list)
     doubtful_length: float = 0.0  # of the text that was read, but without confidence
 
 
@@ -51,12 +54,13 @@ def read_region(
     region: Box,
     limits: ReadLimits,
     known: Sequence[Box] = (),
+    pass_over: PassOver | None = None,
 ) -> list[Reading]:
     """One reading for each direction of text."""
     raster = rasterise(page, region, READING_SCALE, limits, known)
     layout = _Layout(raster, DETECTION_SHRINK)
     return [
-        _read(layout.upright(turns), Placement(region, layout.skew, turns), raster.scale)
+        _read(layout.upright(turns), Placement(region, layout.skew, turns), raster.scale, pass_over)
         for turns in layout.directions()
     ]
 
@@ -64,14 +68,13 @@ def read_region(
 def glance(page: PdfPage, limits: ReadLimits) -> str:
     """The starts of the lines that stand out on a scanned page, at a fraction of the cost."""
     raster = rasterise(page, page.sheet.displayed_box(), GLANCE_SCALE, limits)
-    layout = _Layout(raster, GLANCE_DETECTION_SHRINK)
+    layout = _Layout(raster, GLANCE_DETECTION_SHRINK, GLANCE_SQUEEZE)
     lines = []
     for turns in layout.directions():
         view = layout.upright(turns)
         for segment in _headings(view.segments):
-            if characters := _recognise(view.ink, _start_of(segment)):
-                lines.append(" ".join(w.text for w in segment_words(segment, characters)))
-    return "\n".join(lines)
+            lines.append(view.text_of(_start_of(segment)))
+    return "\n".join(filter(None, lines))
 
 
 @dataclass(slots=True)
@@ -79,12 +82,29 @@ class _View:
     ink: Ink
     segments: list[Segment]
     rules: list[Box]
+    squeeze: float
+    _recognised: dict[Box, list[Character]] = field(default_factory=dict)
+
+    def characters_of(self, segment: Segment) -> list[Character]:
+        """At their x in the image."""
+        if segment.box not in self._recognised:
+            picture, left = self.ink.picture(segment)
+            found = with_lone_slash(recognise_line(picture, self.squeeze), picture)
+            self._recognised[segment.box] = [each._replace(x=each.x + left) for each in found]
+        return self._recognised[segment.box]
+
+    def text_of(self, segment: Segment) -> str:
+        characters = self.characters_of(segment)
+        if _mean_confidence(characters) < MIN_CONFIDENCE:
+            return ""
+        return " ".join(word.text for word in segment_words(segment, characters))
 
 
 class _Layout:
     """Where an image's rules and lines of text are, and which way they run."""
 
-    def __init__(self, raster: Raster, shrink: float) -> None:
+    def __init__(self, raster: Raster, shrink: float, squeeze: float = 1) -> None:
+        self._squeeze = squeeze
         scale = raster.scale / raster.reduction
         flat = image.flattened(raster.gray, scale)
         self.skew = image.skew_degrees(flat)
@@ -112,7 +132,7 @@ class _Layout:
             segments = ink.segments(turned(self._cores_along(turns % 2), turns), walls)
             if turns % 2 != self._main_axis:  # a short cell of the main text looks upright too
                 segments = [s for s in segments if s.width > CROSSWISE_ASPECT * s.height]
-            self._views[turns] = _View(ink, segments, rules)
+            self._views[turns] = _View(ink, segments, rules, self._squeeze)
         return self._views[turns]
 
     def _cores_along(self, axis: int) -> Pixels:
@@ -132,16 +152,22 @@ class _Layout:
     def _confidence(self, turns: int) -> float:
         view = self.upright(turns)
         longest = sorted(view.segments, key=lambda s: s.width / s.height)[-ORIENTATION_SAMPLES:]
-        pictures = [view.ink.picture(_start_of(segment))[0] for segment in longest]
-        return fmean([_mean_confidence(recognise_line(picture)) for picture in pictures] or [0])
+        return fmean([_mean_confidence(view.characters_of(_start_of(s))) for s in longest] or [0])
 
 
-def _read(view: _View, placement: Placement, scale: float) -> Reading:
-    reading = Reading(placement, rules=[Box(*(edge / scale for edge in r)) for r in view.rules])
+def _read(view: _View, placement: Placement, scale: float, pass_over: PassOver | None) -> Reading:
+    def in_points(box: Box) -> Box:
+        return Box(*(edge / scale for edge in box))
+
+    skipped = pass_over(view.segments, view.rules, view.text_of) if pass_over else []
+    reading = Reading(placement, skipped=list(map(in_points, skipped)))
+    reading.rules = list(map(in_points, view.rules))
     for index, segment in enumerate(view.segments):
-        characters = _recognise(view.ink, segment) if index < MAX_SEGMENTS else []
-        if not characters:
-            reading.illegible.append(Box(*(edge / scale for edge in segment[:4])))
+        if any(holds_centre(box, segment.box) for box in skipped):
+            continue
+        characters = view.characters_of(segment) if index < MAX_SEGMENTS else []
+        if _mean_confidence(characters) < MIN_CONFIDENCE:
+            reading.illegible.append(in_points(segment.box))
             continue
         if _mean_confidence(characters) < SURE_CONFIDENCE:
             reading.doubtful_length += segment.width / scale
@@ -151,15 +177,6 @@ def _read(view: _View, placement: Placement, scale: float) -> Reading:
         ]
     reading.words = on_shared_baselines(reading.words)
     return reading
-
-
-def _recognise(ink: Ink, segment: Segment) -> list[Character]:
-    """The segment's characters at their x in the image, or none if it is illegible."""
-    picture, left = ink.picture(segment)
-    characters = recognise_line(picture)
-    if _mean_confidence(characters) < MIN_CONFIDENCE:
-        return []
-    return [character._replace(x=character.x + left) for character in characters]
 
 
 def _mean_confidence(characters: list[Character]) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 
 from rfaudit_ingest.pages.ocr.image import ink_of
 from rfaudit_ingest.pages.ocr.models import Pixels
+from rfaudit_warehouse.records import Box
 
 # Lengths are fractions of the height of a line's core, as the detector marks it.
 REACH_ACROSS = 0.9
@@ -30,6 +31,10 @@ class Segment(NamedTuple):
     x1: int
     bottom: int
     blobs: Pixels
+
+    @property
+    def box(self) -> Box:
+        return Box(self.x0, self.top, self.x1, self.bottom)
 
     @property
     def height(self) -> int:
@@ -77,7 +82,8 @@ class Ink:
 
 def core_boxes(cores: Pixels) -> Pixels:
     """Rows of x, y, width and height."""
-    stats = cv2.connectedComponentsWithStats(cores)[2][1:, :4]
+    outlines = cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    stats = np.array([cv2.boundingRect(outline) for outline in outlines], int).reshape(-1, 4)
     return np.asarray(stats[stats[:, 2:].min(axis=1) >= MIN_CORE_PX])
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from rfaudit_ingest.pages.glyphs import normalise
 from rfaudit_ingest.pages.model import Word
+from rfaudit_ingest.pages.ocr.image import ink_of
 from rfaudit_ingest.pages.ocr.models import Character, Pixels
 from rfaudit_ingest.pages.ocr.segments import Segment
 from rfaudit_ingest.pages.words import ASCENT, DESCENT
@@ -22,6 +23,8 @@ RAISED_BOTTOM = 0.22
 MIN_RAISED_HEIGHT = 0.28
 SAME_BASELINE = 0.3
 SAME_SIZE_RATIO = 1.35
+MIN_SLASH_SLOPE = 0.18
+MAX_STROKE_SWELL = 1.55
 SURE_BLANK, LIKELY_BLANK = 0.5, 0.03
 
 # The model also knows Chinese, and now and then prefers a look-alike.
@@ -54,6 +57,18 @@ def segment_words(segment: Segment, characters: list[Character]) -> list[Word]:
         text += next_text
     words.append(Word(_mended(text), start, top, segment.x1, bottom, True))
     return [word for word in words if word.text]
+
+
+def with_lone_slash(characters: list[Character], picture: Pixels) -> list[Character]:
+    """With nothing beside it the model reads a slash as 1. But a 1 is upright, or has a flag."""
+    if len(characters) != 1 or characters[0].text not in "1lI|":
+        return characters
+    ys, xs = np.nonzero(ink_of(picture))
+    widths = np.unique(ys, return_counts=True)[1]
+    if len(widths) < 2 or widths.max() > MAX_STROKE_SWELL * np.median(widths):
+        return characters
+    is_leaning = np.polyfit(ys, xs, 1)[0] < -MIN_SLASH_SLOPE
+    return [characters[0]._replace(text="/")] if is_leaning else characters
 
 
 def on_shared_baselines(words: list[Word]) -> list[Word]:
@@ -115,7 +130,7 @@ def _marked_texts(
 
 
 def _widest_gap(gaps: Pixels, left: float, right: float) -> tuple[float, float]:
-    middles = gaps.mean(axis=1)
+    middles = (gaps[:, 0] + gaps[:, 1]) / 2
     between = gaps[(middles > left) & (middles <= right)]
     if not len(between):
         return (left + right) / 2, (left + right) / 2
