@@ -1,15 +1,29 @@
-"""The work on one file: read it, check it, and look again at doubtful OCR."""
+"""The work on one file: read and check each of its parts, and look again at doubtful OCR."""
 
 from __future__ import annotations
 
 import hashlib
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rfaudit_checks.assess import assess
 from rfaudit_ingest.limits import OverLimitError, ReadLimits, UnreadableError
-from rfaudit_warehouse.parts import join_assessments, split_exhibit
-from rfaudit_warehouse.records import Assessment, Audit, Exhibit, Finding, Gap, Severity, Status
+from rfaudit_warehouse.parts import join_assessments, join_exhibits, split_exhibit
+from rfaudit_warehouse.records import (
+    Assessment,
+    Audit,
+    Exhibit,
+    Finding,
+    Gap,
+    Part,
+    Severity,
+    Status,
+)
+
+if TYPE_CHECKING:
+    from rfaudit_ingest.pages.model import Document
+    from rfaudit_ingest.reader import Read
 
 MAX_VOCABULARY_BYTES = 1_000_000
 
@@ -22,15 +36,63 @@ class ReadOptions:
 
 
 def audit_content(data: bytes, name: str, options: ReadOptions) -> Audit:
-    from rfaudit_ingest.reader import read_exhibit
+    from rfaudit.attachments import attachments_of
+    from rfaudit_ingest.pages.load import is_transcription, load_document
 
     sha256 = options.sha256 or hashlib.sha256(data).hexdigest()
+    limits, hit_limit = options.limits, False
     try:
-        exhibit = read_exhibit(data, name, options.limits, options.vocabulary).exhibit
-        exhibit, assessment = assess_with_second_look(exhibit, data, options.limits)
+        document = load_document(data, name, limits)
+        parts = _audit_parts(document, data, "", options)
     except UnreadableError as error:
         return unreadable(sha256, str(error), hit_limit=isinstance(error, OverLimitError))
-    return Audit(sha256, exhibit, assessment)
+    is_pdf = not is_transcription(data, name)
+    for path, content in attachments_of(data, limits, document.paperclip_pages) if is_pdf else ():
+        try:
+            if isinstance(content, UnreadableError):
+                raise content
+            parts += _audit_parts(load_document(content, path, limits), content, path, options)
+        except UnreadableError as error:
+            parts.append(_unread_attachment(path, error))
+            hit_limit = hit_limit or isinstance(error, OverLimitError)
+    exhibits, assessments = zip(*parts, strict=True)
+    if len(parts) == 1:
+        return Audit(sha256, replace(exhibits[0], parts=()), assessments[0])
+    exhibit = join_exhibits(exhibits)
+    return Audit(sha256, exhibit, join_assessments(exhibit, assessments), hit_limit)
+
+
+def read_part(
+    document: Document, run: range, data: bytes, attachment: str, options: ReadOptions
+) -> Read:
+    """One run of pages, as an exhibit that lists itself as its only part."""
+    from rfaudit_ingest.parts.runs import read_run
+
+    read = read_run(document, run, data, options.limits, options.vocabulary)
+    exhibit = read.exhibit
+    pages = f"pages {run[0]}-{run[-1]}" if len(run) > 1 else f"page {run[0]}"
+    is_whole = len(run) == len(document.texts)
+    name = (attachment if is_whole else f"{attachment}, {pages}") if attachment else pages
+    claims = (exhibit.identity, exhibit.other_kind, exhibit.rules_out_simultaneous)
+    part = Part(name, attachment, run[0], len(run), *claims)
+    return replace(read, exhibit=replace(exhibit, parts=(part,)))
+
+
+def _audit_parts(
+    document: Document, data: bytes, attachment: str, options: ReadOptions
+) -> list[tuple[Exhibit, Assessment]]:
+    from rfaudit_ingest.parts.boundaries import page_runs
+
+    reads = (
+        read_part(document, run, data, attachment, options) for run in page_runs(document.texts)
+    )
+    return [assess_with_second_look(read.exhibit, data, options.limits) for read in reads]
+
+
+def _unread_attachment(path: str, error: UnreadableError) -> tuple[Exhibit, Assessment]:
+    gap = Gap(1, f"the attachment was not read: {error}")
+    exhibit = Exhibit(gaps=(gap,), parts=(Part(path, path, 1, 0),))
+    return exhibit, assess_part(exhibit)
 
 
 def assess_file(exhibit: Exhibit) -> Assessment:
@@ -60,7 +122,7 @@ def assess_with_second_look(
     exhibit: Exhibit, data: bytes, limits: ReadLimits
 ) -> tuple[Exhibit, Assessment]:
     """A figure read by OCR is read again, closer, before it may raise an error."""
-    assessment = assess(exhibit)
+    assessment = assess_part(exhibit)
     suspects = {
         figure
         for finding in assessment.findings
@@ -73,7 +135,7 @@ def assess_with_second_look(
     from rfaudit_ingest.second_look import with_doubts
 
     exhibit = with_doubts(exhibit, suspects, data, limits)
-    return exhibit, assess(exhibit)
+    return exhibit, assess_part(exhibit)
 
 
 def unreadable(sha256: str, reason: str, hit_limit: bool = False) -> Audit:

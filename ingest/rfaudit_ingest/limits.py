@@ -9,6 +9,11 @@ from dataclasses import dataclass
 class ReadLimits:
     max_pages: int = 5_000
     max_page_pixels: int = 100_000_000
+    # For attached files, which count as the members of a zip do.
+    max_file_mb: float = 250
+    max_zip_members: int = 200_000
+    max_zip_depth: int = 4
+    max_zip_mb: float = 50_000
 
 
 class UnreadableError(Exception):

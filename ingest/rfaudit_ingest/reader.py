@@ -30,7 +30,11 @@ class Read:
 
 def read_exhibit(data: bytes, name: str, limits: ReadLimits, vocabulary_toml: str = "") -> Read:
     """Raises `UnreadableError` for a file that cannot be opened."""
-    document = load_document(data, name, limits)
+    return read_document(load_document(data, name, limits), data, vocabulary_toml)
+
+
+def read_document(document: Document, data: bytes, vocabulary_toml: str = "") -> Read:
+    """`data` is the file that `document` was loaded from."""
     text = Text(document.texts)
     kind = classify(document.texts, text)
     identity = read_identity(document, text)

@@ -41,6 +41,7 @@ class Batch:
     keys: list[str]  # in the warehouse, one for each source
     stored_count: int  # files whose content had been read before, in this run or an earlier one
     selection: Selection
+    run_id: int | None = None
 
     def results(self) -> Iterator[FileResult]:
         from rfaudit.batch.results import result_for, stored_audits
@@ -64,8 +65,8 @@ def run_batch(
     inputs = find_inputs(paths, settings.limits)
     with contextlib.closing(_start_runner(settings, inputs.sources, db)) as runner:
         selection = _selection(settings)
-        keys, stored_count = _store(inputs, db, settings, runner, on_progress)
-    return Batch(db.absolute(), inputs, keys, stored_count, selection)
+        keys, stored_count, run_id = _store(inputs, db, settings, runner, on_progress)
+    return Batch(db.absolute(), inputs, keys, stored_count, selection, run_id)
 
 
 def _selection(settings: Settings) -> Selection:
@@ -98,13 +99,14 @@ def _count_newer(sources: list[Source], db: Path) -> int:
 
 def _store(
     inputs: Inputs, db: Path, settings: Settings, runner: Runner, on_progress: OnProgress
-) -> tuple[list[str], int]:
+) -> tuple[list[str], int, int]:
     from importlib.metadata import version
 
     from rfaudit.batch.intake import Intake
     from rfaudit.batch.journal import Journal
     from rfaudit.batch.reading import Reading
     from rfaudit.batch.stock import Stock
+    from rfaudit_warehouse.provenance import PassedOver
     from rfaudit_warehouse.store import Warehouse
 
     def on_step(done_count: int) -> None:
@@ -130,8 +132,10 @@ def _store(
         finally:
             journal.commit()
         stock.forget_stand_ins(itertools.chain(inputs.containers, inputs.sources), intake.keys)
+        reasons = inputs.reasons_passed_over.items()
+        warehouse.store_passed_over(run, (PassedOver(*each.place, why) for each, why in reasons))
         warehouse.finish_run(run)
-    return intake.keys, intake.stored_count
+    return intake.keys, intake.stored_count, run.run_id
 
 
 def _look_up_groups(sources: list[Source]) -> Iterator[list[Source]]:

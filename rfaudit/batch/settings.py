@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 
 from rfaudit_ingest.limits import ReadLimits
@@ -13,20 +13,20 @@ BYTES_PER_MB = 1_000_000
 
 @dataclass(frozen=True, slots=True)
 class Limits:
-    """What one file may cost. The zip limits count everything inside one outermost zip."""
+    """What one file may cost. The zip limits count everything inside one outermost zip or PDF."""
 
-    max_file_mb: float = 250
+    max_file_mb: float = ReadLimits().max_file_mb
     max_pages: int = ReadLimits().max_pages
     max_page_pixels: int = ReadLimits().max_page_pixels
-    max_zip_members: int = 200_000
-    max_zip_depth: int = 4
-    max_zip_mb: float = 50_000
+    max_zip_members: int = ReadLimits().max_zip_members
+    max_zip_depth: int = ReadLimits().max_zip_depth
+    max_zip_mb: float = ReadLimits().max_zip_mb
     max_seconds: float = 900
     max_memory_mb: float = 4_000
 
     @property
     def for_reader(self) -> ReadLimits:
-        return ReadLimits(max_pages=self.max_pages, max_page_pixels=self.max_page_pixels)
+        return ReadLimits(**{each.name: getattr(self, each.name) for each in fields(ReadLimits)})
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,6 @@ from rfaudit.batch.settings import Limits, Settings
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption, VocabularyOption
 from rfaudit.output.progress import note, progress
 from rfaudit.output.rows import Format, writing_results
-from rfaudit.output.windows_paths import REPORT_ROOM, check_path
 
 if TYPE_CHECKING:
     from rfaudit.batch.results import FileResult
@@ -90,7 +89,6 @@ def audit(
     if report:
         from rfaudit.report.folder import check_folder
 
-        check_path(report, REPORT_ROOM)
         check_folder(report)
     batch = _run(paths, db, settings)
     has_failed = False
@@ -155,7 +153,9 @@ def _fails(result: FileResult, level: FailOn | None) -> bool:
 def _write_report(batch: Batch, folder: Path, limits: Limits) -> None:
     from rfaudit.report.build import write_report
 
-    written = write_report(batch.db, folder, sha256s=set(batch.keys), limits=limits)
+    written = write_report(
+        batch.db, folder, sha256s=set(batch.keys), limits=limits, run_id=batch.run_id
+    )
     for warning in written.warnings:
         note(warning)
     note(f"Report: {written.index}")

@@ -13,6 +13,7 @@ from rfaudit.errors import RfauditError
 from rfaudit.output.options import VocabularyOption
 from rfaudit.output.progress import note
 from rfaudit.output.rows import writing_results
+from rfaudit.output.windows_paths import check_path, portable_stem
 
 if TYPE_CHECKING:
     from rfaudit.batch.sources import Source
@@ -29,6 +30,9 @@ def inspect(
         typer.Option(metavar="FILE.png", help="The picture; NAME-pageN.png here by default."),
     ] = None,
     vocabulary: VocabularyOption = None,
+    attachment: Annotated[
+        str, typer.Option(metavar="NAME", help="Look into this file attached to the PDF.")
+    ] = "",
 ) -> None:
     """Draw a page with its tables, each number's role or account, and what is left open.
 
@@ -42,14 +46,16 @@ def inspect(
     if page < 1:
         raise RfauditError(f"There is no page {page}; pages are counted from 1.")
     source = _source(file)
-    out = out or Path(f"{Path(source.name).stem}-page{page}.png")
+    out = out or Path(f"{portable_stem(Path(attachment or source.name).stem)}-page{page}.png")
+    check_path(out)
     # Also keeps a slip of the hand from overwriting an exhibit.
     if out.suffix.lower() != ".png":
         raise RfauditError(f"--out needs a file name that ends in .png, not {out}.")
     try:
-        inspection, png = _inspect(source, page, vocabulary)
+        inspection, png = _inspect(source, page, vocabulary, attachment)
     except UnreadableError as error:
-        note(f"rfaudit: Cannot read {source.shown_path}: {error}.")
+        path = " in ".join(filter(None, (attachment, source.shown_path)))
+        note(f"rfaudit: Cannot read {path}: {error}.")
         raise typer.Exit(UNREADABLE) from error
     try:
         out.write_bytes(png)
@@ -74,7 +80,9 @@ def _source(file: str) -> Source:
     return source
 
 
-def _inspect(source: Source, page: int, vocabulary: Path | None) -> tuple[Inspection, bytes]:
+def _inspect(
+    source: Source, page: int, vocabulary: Path | None, attachment: str
+) -> tuple[Inspection, bytes]:
     """In a worker process, under the same limits of time and memory as `audit`."""
     from rfaudit.batch.content import ContentReader
     from rfaudit.batch.messages import Failure
@@ -92,7 +100,7 @@ def _inspect(source: Source, page: int, vocabulary: Path | None) -> tuple[Inspec
     with ContentReader(limits) as content:
         data = content.read(source)
     with contextlib.closing(WorkerPool(core_count())) as pool:
-        outcome = pool.call(limits, inspect_content, data, source.name, page, options)
+        outcome = pool.call(limits, inspect_content, data, source.name, page, options, attachment)
     if isinstance(outcome, NoSuchPageError):
         raise RfauditError(f"In {source.shown_path} {outcome}.")
     if isinstance(outcome, Failure):

@@ -11,6 +11,7 @@ from rfaudit.inspection.pens import font
 from rfaudit.output.safe_text import visible
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.frames import turn
+from rfaudit_ingest.pages.load import is_transcription
 from rfaudit_ingest.pages.model import Page
 from rfaudit_ingest.pages.render import render_page
 from rfaudit_warehouse.records import Box
@@ -54,7 +55,7 @@ def backdrop_of(
     data: bytes, name: str, number: int, pages: list[Page], limits: ReadLimits
 ) -> Backdrop:
     own = [page for page in pages if page.number == number]
-    if name.lower().endswith((".txt", ".md")) and not data.lstrip().startswith(b"%PDF-"):
+    if is_transcription(data, name):
         return _typeset(own[0] if own else Page(number, 0, 0, []))
     probe = render_page(data, number, PROBE_SCALE, limits)
     scale = _scale_for(probe.width / PROBE_SCALE, probe.height / PROBE_SCALE)

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
+from rfaudit.attachments import NoSuchAttachmentError, attachments_of, content_of
 from rfaudit.inspection.backdrop import backdrop_of
 from rfaudit.inspection.model import Inspection, SeenFigure
 from rfaudit.inspection.picture import draw
 from rfaudit.inspection.tables import tables_on
-from rfaudit.pipeline import ReadOptions, assess_with_second_look
+from rfaudit.pipeline import ReadOptions, assess_with_second_look, read_part
 from rfaudit_ingest.limits import UnreadableError
-from rfaudit_ingest.reader import Read, read_exhibit
+from rfaudit_ingest.pages.load import is_transcription, load_document
+from rfaudit_ingest.pages.model import Page
+from rfaudit_ingest.parts.boundaries import page_runs
+from rfaudit_ingest.reader import Read
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
 from rfaudit_warehouse.records import Exhibit, Figure, Gap, Role
@@ -24,13 +29,15 @@ class NoSuchPageError(Exception):
 
 
 def inspect_content(
-    data: bytes, name: str, number: int, options: ReadOptions
+    data: bytes, name: str, number: int, options: ReadOptions, attachment: str = ""
 ) -> tuple[Inspection, bytes] | UnreadableError | NoSuchPageError:
     """The inspection and its PNG. An error is returned, so that it can leave a worker process."""
     try:
-        read = read_exhibit(data, name, options.limits, options.vocabulary)
-        inspection = survey(read, data, number, options)
-        backdrop = backdrop_of(data, name, number, read.pages, options.limits)
+        data, name = content_of(data, attachment, options.limits), attachment or name
+        inspection, pages = _inspect_part(data, name, number, attachment, options)
+        backdrop = backdrop_of(data, name, number, pages, options.limits)
+    except NoSuchAttachmentError as error:
+        return NoSuchPageError(str(error))
     except (UnreadableError, NoSuchPageError) as error:
         return error
     png = io.BytesIO()
@@ -38,10 +45,31 @@ def inspect_content(
     return inspection, png.getvalue()
 
 
-def survey(read: Read, data: bytes, number: int, options: ReadOptions) -> Inspection:
-    page_count = read.exhibit.page_count
-    if not 1 <= number <= page_count:
+def _inspect_part(
+    data: bytes, name: str, number: int, attachment: str, options: ReadOptions
+) -> tuple[Inspection, list[Page]]:
+    """Only the part that holds the page is read."""
+    document = load_document(data, name, options.limits)
+    page_count, runs = len(document.texts), page_runs(document.texts)
+    run = next((run for run in runs if number in run), None)
+    if run is None:
         raise NoSuchPageError(f"there is no page {number}; the last is page {page_count}")
+    read = read_part(document, run, data, attachment, options)
+    attached = []
+    if not attachment and not is_transcription(data, name):
+        attached = [
+            each.path for each in attachments_of(data, options.limits, document.paperclip_pages)
+        ]
+    inspection = replace(
+        survey(read, data, number, options),
+        page_count=page_count,
+        part=read.exhibit.parts[0].name if attachment or runs[1:] else "",
+        attachments=tuple(attached),
+    )
+    return inspection, read.pages
+
+
+def survey(read: Read, data: bytes, number: int, options: ReadOptions) -> Inspection:
     exhibit, assessment = assess_with_second_look(read.exhibit, data, options.limits)
     figures: dict[Figure, dict[str, None]] = {}
     users = {}
@@ -55,7 +83,7 @@ def survey(read: Read, data: bytes, number: int, options: ReadOptions) -> Inspec
     gaps = [gap for gap in assessment.gaps if gap.page == number]
     return Inspection(
         page=number,
-        page_count=page_count,
+        page_count=exhibit.page_count,
         status=assessment.status,
         reason=assessment.reason,
         was_read=any(page.number == number for page in read.pages),

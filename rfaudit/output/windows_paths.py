@@ -14,7 +14,7 @@ MAX_PATH_CHARACTERS = 259
 # What the longest name that is written, a temporary one included, adds to the user's path.
 WAREHOUSE_ROOM = len(".wal")
 EXPORT_ROOM = 40
-REPORT_ROOM = 80
+REPORT_ROOM = 90
 MAX_STEM_CHARACTERS = 60
 
 _UNCHECKED_PREFIX = "\\\\?\\"

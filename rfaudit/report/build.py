@@ -20,7 +20,7 @@ from rfaudit.report.dossier import Dossier, dossiers_of
 from rfaudit.report.exhibit_view import ExhibitView
 from rfaudit.report.filters import NO_FILTERS, Filters
 from rfaudit.report.originals import Original, with_originals
-from rfaudit.report.overview import Overview, QueueEntry
+from rfaudit.report.overview import Overview, QueueEntry, listed
 from rfaudit.report.shell import shell_for
 from rfaudit.report.workbook import Workbook
 from rfaudit_warehouse.decisions import utc_now
@@ -48,13 +48,17 @@ def write_report(
     sha256s: Collection[str] | None = None,
     filters: Filters = NO_FILTERS,
     limits: Limits | None = None,
+    run_id: int | None = None,
 ) -> ReportResult:
-    """Replaces an earlier report in `out`. `sha256s` narrows it to those contents."""
+    """Replaces an earlier report in `out`.
+
+    `sha256s` narrows it to those contents, and `run_id` to the files that that run passed over.
+    """
     with Warehouse(db) as warehouse:
         chosen = _choose(warehouse, sha256s, filters)
         warnings: list[str] = []
         with folder.staging(out, warnings) as stage:
-            writer = _Writer(warehouse, stage, filters)
+            writer = _Writer(warehouse, stage, filters, run_id or filters.run_id(warehouse))
             files = map(dossiers_of, warehouse.load(chosen))
             with closing(with_originals(files, limits or Limits())) as exhibits:
                 writer.write(exhibits, len(chosen))
@@ -76,12 +80,14 @@ def _choose(warehouse: Warehouse, sha256s: Collection[str] | None, filters: Filt
 
 
 class _Writer:
-    def __init__(self, warehouse: Warehouse, stage: Path, filters: Filters) -> None:
+    def __init__(
+        self, warehouse: Warehouse, stage: Path, filters: Filters, run_id: int | None
+    ) -> None:
         self.problems: list[str] = []
         self._stage, self._files = stage, stage / folder.FILES_FOLDER
         self._runs = {run.run_id: run for run in warehouse.runs()}
         self._shell = shell_for(warehouse.path)
-        self._overview = Overview()
+        self._overview = Overview(passed_over=listed(warehouse.passed_over(run_id)))
         self._drafts: dict[str, _Draft] = {}
         self._common = {
             "version": metadata.version("rfaudit"),

@@ -93,6 +93,10 @@ class Dossier:
         return next(iter(self.exhibit.parts), None)
 
     @property
+    def attachment(self) -> str:
+        return self.part.attachment if self.part else ""
+
+    @property
     def sha256(self) -> str:
         return self.stored.audit.sha256
 

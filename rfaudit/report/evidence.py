@@ -23,10 +23,6 @@ PAGES_KEPT_DRAWN = 4
 Places = Mapping[str, list[Mark]]  # by the HTML id of the finding or open place
 
 
-def is_transcription(data: bytes, name: str) -> bool:
-    return name.lower().endswith((".txt", ".md")) and not data.lstrip().startswith(b"%PDF-")
-
-
 def excerpts_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[Excerpt]]:
     from rfaudit_ingest.pages.transcription import load_transcription
 

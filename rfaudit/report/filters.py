@@ -25,7 +25,7 @@ class Filters(NamedTuple):
             fcc_ids=self.fcc_ids,
             statuses=self.statuses,
             severities=self.severities,
-            run_id=self._run_id(warehouse),
+            run_id=self.run_id(warehouse),
         )
 
     def describe(self) -> str:
@@ -37,7 +37,7 @@ class Filters(NamedTuple):
         }
         return "; ".join(f"{name} {' or '.join(each)}" for name, each in parts.items() if each)
 
-    def _run_id(self, warehouse: Warehouse) -> int | None:
+    def run_id(self, warehouse: Warehouse) -> int | None:
         if self.run is None:
             return None
         runs = {str(run.run_id): run.run_id for run in warehouse.runs() if run.command == "audit"}

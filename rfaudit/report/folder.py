@@ -16,6 +16,7 @@ from pathlib import Path
 
 from rfaudit.batch.discovery import REPORT_MARKER
 from rfaudit.errors import RfauditError
+from rfaudit.output.windows_paths import REPORT_ROOM, check_path
 
 WORKBOOK = "audit.xlsx"
 COMMENTS = "comments.html"
@@ -29,6 +30,7 @@ _STAGING_PREFIX = ".staging-"
 
 def check_folder(out: Path) -> None:
     """Raises RfauditError where a report cannot go. Writes nothing."""
+    check_path(out, REPORT_ROOM)
     with _explained(out):
         nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
         if not nearest.is_dir():

@@ -62,7 +62,7 @@ def with_originals(
                 work = [
                     threads.submit(_Job(pool, limits, original, data).take_evidence, each, places)
                     for each, original in parts
-                    if data and (places := _places(each))
+                    if data and each.exhibit.page_count and (places := _places(each))
                 ]
                 waiting.append((parts, work))
                 yield from finished(EXHIBITS_IN_FLIGHT_PER_WORKER * core_count())
@@ -113,8 +113,17 @@ class _Job:
     data: bytes
 
     def take_evidence(self, dossier: Dossier, places: evidence.Places) -> None:
+        from rfaudit.attachments import content_of
+        from rfaudit_ingest.pages.load import is_transcription
+
         original = self.original
-        if original.source and evidence.is_transcription(self.data, original.source.shown_path):
+        name = original.source.shown_path if original.source else ""
+        if dossier.attachment:
+            name = dossier.attachment
+            if not (content := self._call("copy of the attachment", content_of, name)):
+                return
+            self.data = content
+        if is_transcription(self.data, name):
             original.excerpts = self._call("text excerpts", evidence.excerpts_of, places) or {}
             return
         original.crops = self._call("pictures of the pages", evidence.crops_of, places) or {}

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from rfaudit.batch.file_types import advice_on
+from rfaudit.batch.sources import source_of
 from rfaudit.output.safe_text import visible
 from rfaudit.output.sentences import count
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier
+from rfaudit_warehouse.provenance import PassedOver, SeenFile
 from rfaudit_warehouse.records import Severity, Status
 
 MARGIN_EDGES_DB = (0, 1, 3, 6, 10, 20, 30)
@@ -53,6 +57,7 @@ class Kind:
 class Overview:
     entries: list[QueueEntry] = field(default_factory=list)
     kinds: dict[str, Kind] = field(default_factory=dict)  # by code
+    passed_over: list[tuple[str, str]] = field(default_factory=list)  # each path with its reason
 
     def add(self, dossier: Dossier, has_problem: bool) -> None:
         self.entries.append(_entry(dossier, has_problem))
@@ -79,6 +84,12 @@ class Overview:
             self.kinds.items(),
             key=lambda named: ([-named[1].severities[each] for each in Severity], named[0]),
         )
+
+
+def listed(files: Iterable[PassedOver]) -> list[tuple[str, str]]:
+    """Office files first, since they may well be exhibits."""
+    named = ((source_of(SeenFile("", *file[:2])).shown_path, file.reason) for file in files)
+    return sorted(named, key=lambda each: advice_on(each[0]) is None)
 
 
 def _entry(dossier: Dossier, has_problem: bool) -> QueueEntry:

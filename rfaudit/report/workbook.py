@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import io
 import math
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,9 +20,17 @@ ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
 HEADER_HEIGHT_PT = 32
 
 
+class _Buffer(io.BytesIO):
+    def close(self) -> None:
+        """An abandoned zip may be collected after this, and still writes its end."""
+
+
 class Workbook:
     def __init__(self, path: Path) -> None:
-        self._book = xlsxwriter.Workbook(path, {"constant_memory": True, "use_zip64": True})
+        # Zipped in memory: on a full disk, xlsxwriter leaves a zip open that fails again at exit.
+        self._path, self._zipped = path, _Buffer()
+        options = {"constant_memory": True, "use_zip64": True, "tmpdir": path.parent}
+        self._book = xlsxwriter.Workbook(self._zipped, options)
         formats = {
             "header": {"bold": True, "text_wrap": True, "bottom": 1, "bg_color": "#E8EDF3"},
             "text": {"num_format": "@"},  # stays text even after the cell is edited
@@ -43,6 +52,7 @@ class Workbook:
             self._book.close()
         except FileCreateError as error:
             raise error.args[0] from error
+        self._path.write_bytes(self._zipped.getbuffer())
 
     def add(self, dossier: Dossier) -> None:
         for source, sheet in zip(SHEETS, self._sheets, strict=True):

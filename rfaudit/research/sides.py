@@ -69,7 +69,11 @@ def _read_with_a_vocabulary(name: str, db: Path) -> str | None:
 
 def _candidates(warehouse: Warehouse, name: str) -> list[StoredAudit]:
     """Oldest first. Of a filing's many documents, only those that may hold a calculation."""
-    found = list(warehouse.load(warehouse.find(name)))
+    found = [
+        part
+        for file in warehouse.load(warehouse.find(name))
+        for part in [each for each in file.split() if each.goes_by(name)] or [file]
+    ]
     if not found:
         raise RfauditError(f"{name} is neither a file nor an FCC ID or hash in {warehouse.path}.")
     readable = [each for each in found if each.audit.assessment.status is not Status.UNREADABLE]

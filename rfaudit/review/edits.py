@@ -94,12 +94,11 @@ def _supply(edited: Edited, as_read: Exhibit, decision: Decision) -> None:
     target = Target.from_text(decision.target)
     anchors = row_anchors(as_read)
     wanted = [find(target.anchor, anchors)] if target.anchor else anchors
-    parts = {index for index, part in enumerate(as_read.parts) if part.name == target.part}
     indexes = [
         index
         for index, row in enumerate(as_read.evaluations)
         if anchors[index] in wanted and lacks(row, target.role)
-        if not target.part or row.part_index in parts
+        if target.anchor or _is_within(row, as_read, target.part)
     ]
     if not indexes:
         edited.unmatched.append(decision)
@@ -107,6 +106,13 @@ def _supply(edited: Edited, as_read: Exhibit, decision: Decision) -> None:
     for index in indexes:
         rows[index] = _with_input(rows[index], target.role, _entry(decision))
     edited.exhibit = replace(edited.exhibit, evaluations=tuple(rows))
+
+
+def _is_within(row: Evaluation, exhibit: Exhibit, part_name: str) -> bool:
+    """A decision that names no part was made on the file's own pages."""
+    if not part_name:
+        return not attachment_of(exhibit, row.part_index)
+    return bool(exhibit.parts) and exhibit.parts[row.part_index].name == part_name
 
 
 def _with_input(row: Evaluation, role: Role, entry: Entry) -> Evaluation:

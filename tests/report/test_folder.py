@@ -1,9 +1,13 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from rfaudit.errors import RfauditError
+from rfaudit.report.build import write_report
 from rfaudit.report.folder import FILES_FOLDER, FRONT_FILES, WORKBOOK, staging
+from tests.report.exhibits import CLEAN_ROWS, add_file
 
 
 def write(out, text, *inner_names):
@@ -82,3 +86,26 @@ def test_a_workbook_open_in_excel_leaves_the_earlier_report(tmp_path, monkeypatc
     assert contents(tmp_path) == before
     assert write(tmp_path, "new", "b.html") == []
     assert "a.html" not in contents(tmp_path)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
+@pytest.mark.parametrize("limit_bytes", [1000, 8000])
+def test_a_full_disk_gets_one_line(tmp_path, limit_bytes):
+    add_file(tmp_path / "w.duckdb", tmp_path / "a.txt", CLEAN_ROWS)
+    script = (
+        "import resource; from rfaudit.cli import main\n"
+        f"resource.setrlimit(resource.RLIMIT_FSIZE, ({limit_bytes}, {limit_bytes})); main()"
+    )
+    command = [sys.executable, "-B", "-c", script, "report", "--out", "out", "--db", "w.duckdb"]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    [line] = ended.stderr.splitlines()
+    assert (ended.returncode, "Cannot write the report" in line) == (2, True)
+
+
+@pytest.mark.parametrize("name", ["aux", "x" * 200])
+def test_a_folder_that_windows_cannot_write_to_is_refused_first(tmp_path, monkeypatch, name):
+    add_file(tmp_path / "w.duckdb", tmp_path / "a.txt", CLEAN_ROWS)
+    monkeypatch.setattr("rfaudit.output.windows_paths.IS_WINDOWS", True)
+    with pytest.raises(RfauditError, match="Windows"):
+        write_report(tmp_path / "w.duckdb", tmp_path / name)
+    assert not (tmp_path / name).exists()

@@ -70,7 +70,7 @@ def test_commands_that_only_read_open_it(old, tmp_path):
     assert "ZZF-1" in run("show", "ZZF-1", "--db", old)
     assert "flagged" in run("query", "--named", "error_rate_by_lab", "--db", old)
     run("report", "--out", tmp_path / "report", "--db", old, "--status", "incomplete")
-    assert tmp_path / "tables" / "ledger.csv" in rfaudit.export(
+    assert tmp_path / "tables" / "questions.csv" in rfaudit.export(
         tmp_path / "tables", db=old, format="csv"
     )
     assert old.read_bytes() == content

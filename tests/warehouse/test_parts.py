@@ -17,6 +17,15 @@ def test_parts_questions_and_the_ledger_come_back_as_they_were_stored(tmp_path):
         assert warehouse.find("2zzcd-y2") == warehouse.matching(fcc_ids=["2ZZCD-Y2"]) != []
 
 
+def test_the_view_of_the_ledger_has_every_field(tmp_path):
+    with Warehouse(store(tmp_path / "w.duckdb", [AUDIT])) as warehouse:
+        rows = warehouse.fetch("SELECT * EXCLUDE (row_key, sha256) FROM ledger ORDER BY 1")
+    assert rows == [
+        (index, each.page, *(each.box or [None] * 4), *each[2:7], list(each[7]), *each[8:])
+        for index, each in enumerate(AUDIT.exhibit.ledger)
+    ]
+
+
 def test_a_part_alone_counts_its_rows_from_the_start_and_keeps_its_ids():
     first, second = split_audit(AUDIT)
     assert AUDIT.assessment.findings[0].evaluation_index == 2

@@ -90,7 +90,9 @@ class _Chunk:
         self.questions = _named_rows(connection, schema.QUESTIONS, condition, "question_index")
         self.question_evidence = _parts(connection, schema.QUESTION_FIGURES, condition)
         self.overwrites = _named_rows(connection, schema.OVERWRITES, condition, "overwrite_index")
-        self.ledgers = _ledgers(connection, condition)
+        self.ledgers = {
+            row[0]: row[2] for row in select(connection, schema.LEDGERS, condition, "1")
+        }
         these = among("sha256", [rows[0]["sha256"] for rows in self.exhibits.values()])
         self.files = load_files(connection, these)
         self.decisions = load_decisions(connection, these)
@@ -118,7 +120,7 @@ class _Chunk:
             tuple(gap for _, gap in self._gaps(key, "read_index")),
             row["other_kind"],
             row["rules_out_simultaneous"],
-            tuple(self.ledgers[key]),
+            tuple(_ledger(self.ledgers.get(key, "[]"))),
             tuple(map(_overwrite, self.overwrites[key])),
             tuple(map(_part, self.parts[key])),
         )
@@ -174,16 +176,10 @@ def _qualifiers(*names: str) -> frozenset[records.Qualifier]:
     return frozenset(map(records.Qualifier, names))
 
 
-def _ledgers(
-    connection: DuckDBPyConnection, condition: str
-) -> dict[int, list[records.LedgerEntry]]:
-    ledgers = defaultdict(list)
-    for row in select(connection, schema.LEDGER, condition, "entry_index"):
-        box = None if row[4] is None else Box._make(row[4:8])
-        text, label, place, account, reason, indexes, *rest = row[8:]
+def _ledger(packed: str) -> Iterator[records.LedgerEntry]:
+    for page, box, text, label, place, account, reason, indexes, *rest in json.loads(packed):
         accounting = (_PLACES[place], _ACCOUNTS[account], reason, tuple(indexes), *rest)
-        ledgers[row[0]].append(records.LedgerEntry._make((row[3], box, text, label, *accounting)))
-    return ledgers
+        yield records.LedgerEntry._make((page, box and Box._make(box), text, label, *accounting))
 
 
 def _overwrite(row: Named) -> records.Overwrite:

@@ -32,7 +32,7 @@ MIGRATIONS = [
         "is `label` or `assumption`.",
         tables=(
             *(schema.PARTS, schema.QUESTIONS, schema.QUESTION_FIGURES),
-            *(schema.LEDGER, schema.OVERWRITES, schema.PASSED_OVER),
+            *(schema.LEDGERS, schema.OVERWRITES, schema.PASSED_OVER),
         ),
         columns=format_1.NEW_COLUMNS,
     )

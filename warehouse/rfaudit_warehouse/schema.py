@@ -10,7 +10,7 @@ from rfaudit_warehouse.decisions import DecisionKind
 from rfaudit_warehouse.grouping import BANDS
 
 TEXT, TEXTS, INT, BIGINT = "VARCHAR", "VARCHAR[]", "INTEGER", "BIGINT"
-REAL, BOOL, TIME, INTS = "DOUBLE", "BOOLEAN", "TIMESTAMP", "INTEGER[]"
+REAL, BOOL, TIME = "DOUBLE", "BOOLEAN", "TIMESTAMP"
 
 
 class Column(NamedTuple):
@@ -267,22 +267,12 @@ QUESTION_FIGURES = _table(
     Column("figure_index", INT, "Position there, from 0."),
     *FIGURE,
 )
-LEDGER = _table(
-    "ledger",
-    "Every number on the exposure pages, and how it is accounted for.",
+# As rows, an exhibit's hundreds of numbers would cost more to store and load than all the rest.
+LEDGERS = _table(
+    "ledgers",
+    "Each exhibit's ledger, packed. The view `ledger` gives it a row for each number.",
     *KEYS,
-    Column("entry_index", INT, "Position in reading order, from 0."),
-    PAGE,
-    *BOX,
-    Column("text", TEXT, "The number as printed, with its unit."),
-    Column("label", TEXT, "Its column header, or the words before it."),
-    Column("place", TEXT, f"What it is printed in. {_one_of(records.Place)}"),
-    Column("account", TEXT, _one_of(records.Account)),
-    Column("reason", TEXT, "Why it has that account."),
-    Column("evaluation_indexes", INTS, "The evaluations beside which an unexplained one stands."),
-    Column("value", REAL, "The number, where it was read as a quantity.", "`unit`"),
-    Column("unit", TEXT, "Its unit, in a standard spelling."),
-    PART_INDEX,
+    Column("entries", TEXT, "A JSON array of arrays."),
 )
 OVERWRITES = _table(
     "overwrites",
@@ -344,7 +334,7 @@ FORMAT = _table(
 )
 
 _FIRST_AUDIT_TABLES = (EXHIBITS, EVALUATIONS, FINDINGS, FIGURES, FINDING_FIGURES, SUMS, GAPS)
-_LATER_AUDIT_TABLES = (PARTS, QUESTIONS, QUESTION_FIGURES, LEDGER, OVERWRITES)
+_LATER_AUDIT_TABLES = (PARTS, QUESTIONS, QUESTION_FIGURES, LEDGERS, OVERWRITES)
 AUDIT_TABLES = (*_FIRST_AUDIT_TABLES, *_LATER_AUDIT_TABLES)
 # In the order in which `export` has always listed its files.
 DATA_TABLES = (*_FIRST_AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS, *_LATER_AUDIT_TABLES, PASSED_OVER)

@@ -18,7 +18,6 @@ from rfaudit_warehouse.records import (
     Figure,
     Finding,
     Gap,
-    LedgerEntry,
     Overwrite,
     Recomputation,
     Sum,
@@ -73,8 +72,10 @@ def audit_rows(stored: StoredAudit, row_key: int) -> Iterator[tuple[schema.Table
     yield schema.QUESTION_FIGURES, list(_evidence(keys, (suspected for _, suspected in asked)))
     yield schema.SUMS, [keys + row for row in _sums(audit.exhibit.sums)]
     yield schema.GAPS, [keys + row for row in _gaps(gaps, decided)]
-    yield schema.LEDGER, _placed(keys, audit.exhibit.ledger)
-    yield schema.OVERWRITES, _placed(keys, audit.exhibit.overwritten)
+    yield schema.OVERWRITES, [keys + row for row in _overwrites(audit.exhibit.overwritten)]
+    if ledger := audit.exhibit.ledger:
+        packed = json.dumps(ledger, ensure_ascii=False, check_circular=False, separators=(",", ":"))
+        yield schema.LEDGERS, [(*keys, packed)]
 
 
 def file_row(run_id: int, file: SeenFile) -> Row:
@@ -299,9 +300,6 @@ def _gaps(gaps: list[_ListedGap], decided: Mapping[str, Decision]) -> Iterator[R
         question_count += gap.suspected is not None
 
 
-def _placed(keys: Row, entries: Iterable[LedgerEntry | Overwrite]) -> list[Row]:
-    """Both records begin with a page and a box, and have a column for each other field."""
-    return [
-        (*keys, index, entry[0], *(entry[1] or NO_BOX), *entry[2:])
-        for index, entry in enumerate(entries)
-    ]
+def _overwrites(places: Iterable[Overwrite]) -> Iterator[Row]:
+    for index, (page, box, hidden_text, shown_text, part_index) in enumerate(places):
+        yield index, page, *(box or NO_BOX), hidden_text, shown_text, part_index
