@@ -16,6 +16,7 @@ from rfaudit_warehouse.records import (
     Origin,
     Overwrite,
     Recomputation,
+    Skip,
     Sum,
 )
 
@@ -57,6 +58,7 @@ def as_record(result: FileResult) -> Record:
         "numbers": _numbers(exhibit.ledger),
         "overwritten": [_overwrite(each) | owners[each.part_index] for each in exhibit.overwritten],
         "parts": [_part(part) for part in result.parts],
+        "skipped": [_skip(each) | owners[each.part_index] for each in exhibit.skipped],
     }
 
 
@@ -215,6 +217,10 @@ def _gap(entry: ReviewedGap) -> Record:
         "is_question": gap.suspected is not None,
         "decision": entry.verdict and _decision(entry.verdict),
     }
+
+
+def _skip(place: Skip) -> Record:
+    return {"page": place.page, "reason": place.reason, "box": place.box and list(place.box)}
 
 
 def _overwrite(place: Overwrite) -> Record:

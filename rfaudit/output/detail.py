@@ -40,7 +40,11 @@ def print_detail(result: FileResult) -> None:
         print_detail(part)
     if result.parts:
         return
-    print_lines(out, [*_identity(result), Line(accounting.sentence(result.exhibit.ledger), "dim")])
+    remarks = [
+        accounting.sentence(result.exhibit.ledger),
+        *sentences.skipped(result.exhibit.skipped),
+    ]
+    print_lines(out, [*_identity(result), *(Line(text, "dim") for text in remarks)])
     for title, rows in _groups(result).items():
         out.print()
         out.print(rich_text(title, "bold"))

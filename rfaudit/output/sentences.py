@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from rfaudit.review.wording import describe, subject_of
 
 if TYPE_CHECKING:
     from collections import Counter
+    from collections.abc import Iterable, Sequence
 
     from rfaudit.batch.results import FileResult, ReviewedFinding
     from rfaudit.review.apply import ReviewedGap
+    from rfaudit_warehouse.records import Skip
 
 MAX_QUOTED_CHARACTERS = 160
 MAX_KINDS_NAMED = 6
@@ -58,6 +61,24 @@ def passed_over(kinds: Counter[str]) -> str:
     if rest := kinds.total() - sum(number for _, number in named):
         parts.append(f"{rest:,} of other types")
     return f"Passed over {count(kinds.total(), 'file')}: {', '.join(parts)}."
+
+
+def skipped(places: Iterable[Skip]) -> list[str]:
+    """One for each reason."""
+    pages: dict[str, set[int]] = {}
+    for place in places:
+        pages.setdefault(place.reason, set()).add(place.page)
+    return [
+        f"Not read by OCR on page{'s' * (len(each) > 1)} {number_ranges(sorted(each))}: {reason}."
+        for reason, each in pages.items()
+    ]
+
+
+def number_ranges(numbers: Sequence[int]) -> str:
+    """Such as "1–4, 7, 8", from ascending numbers."""
+    runs = groupby(enumerate(numbers), lambda placed: placed[1] - placed[0])
+    spelled = ([str(number) for _, number in run] for _, run in runs)
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[2:] else ", ".join(run) for run in spelled)
 
 
 def count(number: int, noun: str) -> str:

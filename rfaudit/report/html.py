@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from rfaudit.output import accounting
 from rfaudit.output.safe_text import visible
-from rfaudit.output.sentences import count
+from rfaudit.output.sentences import count, skipped
 from rfaudit.report import comments, folder, tables, words
 from rfaudit.report.dossier import margin_db
 from rfaudit.report.exhibit_view import link_to
@@ -56,6 +56,7 @@ def _environment() -> jinja2.Environment:
         link_to=link_to,
         margin_db=margin_db,
         parts_of=parts_of,
+        skipped=skipped,
         tables=tables,
         wording=wording,
         words=words,

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from itertools import groupby
 
+from rfaudit.output.sentences import number_ranges as number_ranges
 from rfaudit.review.wording import printed
 from rfaudit_warehouse.records import Figure, Finding, Method, Recomputation, Status, Tier
 from rfaudit_warehouse.units import from_base
@@ -66,13 +66,6 @@ def rules(cited: Sequence[str]) -> str:
     """Without "RSS-102" where "RSS-102 Issue 6" says more."""
     exact = (name for name in cited if not any(other.startswith(f"{name} ") for other in cited))
     return ", ".join(exact)
-
-
-def number_ranges(numbers: Sequence[int]) -> str:
-    """Such as "1–4, 7, 8", from ascending numbers."""
-    runs = groupby(enumerate(numbers), lambda placed: placed[1] - placed[0])
-    spelled = ([str(number) for _, number in run] for _, run in runs)
-    return ", ".join(f"{run[0]}–{run[-1]}" if run[2:] else ", ".join(run) for run in spelled)
 
 
 def as_sentence(text: str) -> str:

@@ -32,6 +32,7 @@ from rfaudit_warehouse.records import (
     Place,
     Role,
     Severity,
+    Skip,
 )
 from rfaudit_warehouse.store import Warehouse
 
@@ -128,7 +129,7 @@ def questioned(fcc_id="2ZZAB-X1"):
         for figure in row.figures
     ]
     ledger.append(LedgerEntry(1, boxes_of(pdf_bytes())["1.1310"], "1.1310", "CFR", Place.TEXT))
-    return replace(exhibit, gaps=gaps, ledger=tuple(ledger))
+    return replace(exhibit, gaps=gaps, ledger=tuple(ledger), skipped=(Skip(1, "a photo"),))
 
 
 def audit_of(exhibit, data=b""):

@@ -31,6 +31,7 @@ def test_a_question_has_its_crop_its_commands_its_comment_and_its_sheet(tmp_path
     for command in (f"confirm {question_id}", f"close {question_id}", f"close {place_id}"):
         assert f"review {command}" in page
     assert "Accounted for 12 of 13 numbers: 12 used, 1 unexplained." in page
+    assert "Not read by OCR on page 1: a photo." in page
     draft = file("-comments.txt").read_text(encoding="utf-8-sig")
     assert f"Q1. Page 1, 802.11b: {QUESTION}" in draft
     assert "revise" not in draft

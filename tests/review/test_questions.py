@@ -55,7 +55,9 @@ def test_a_question_is_shown_everywhere_but_among_the_findings(db):
         (PLACE_ID, False),
     ]
     assert (shown["numbers"]["total"], shown["numbers"]["accounted_for"]) == (13, 12)
+    assert [place["reason"] for place in shown["skipped"]] == ["a photo"]
     text = run("show", QUESTION_ID, "--db", db)
+    assert "Not read by OCR on page 1: a photo." in text
     assert all(part in text for part in (QUESTION, QUESTION_ID, PLACE_ID, "12 of 13 numbers"))
     *_, last = csv.DictReader(io.StringIO(run("show", PLACE_ID, "--format", "csv", "--db", db)))
     assert last["gaps"].startswith(f"question, page 1: {QUESTION}")

@@ -98,6 +98,7 @@ def parted_audit(name="parted"):
         r.LedgerEntry(1, None, "2023", "", r.Place.TEXT, r.Account.NOT_A_QUANTITY, "a year"),
     )
     exhibit = replace(exhibit, ledger=ledger, overwritten=(r.Overwrite(2, bound.box, "1", "4"),))
+    exhibit = replace(exhibit, skipped=(r.Skip(4, "a photo", bound.box), r.Skip(5, "blank")))
     closed = r.SettledGap("0123456789ab", exhibit.gaps[0])
     asked = replace(assessment, gaps=(*assessment.gaps, question), settled=(closed,))
     other = replace(exhibit.identity, fcc_id="2ZZCD-Y2", lab="Other Labs")

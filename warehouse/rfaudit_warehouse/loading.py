@@ -90,6 +90,7 @@ class _Chunk:
         self.questions = _named_rows(connection, schema.QUESTIONS, condition, "question_index")
         self.question_evidence = _parts(connection, schema.QUESTION_FIGURES, condition)
         self.overwrites = _named_rows(connection, schema.OVERWRITES, condition, "overwrite_index")
+        self.skips = _named_rows(connection, schema.SKIPS, condition, "skip_index")
         self.ledgers = {
             row[0]: row[2] for row in select(connection, schema.LEDGERS, condition, "1")
         }
@@ -123,6 +124,7 @@ class _Chunk:
             tuple(_ledger(self.ledgers.get(key, "[]"))),
             tuple(map(_overwrite, self.overwrites[key])),
             tuple(map(_part, self.parts[key])),
+            tuple(map(_skip, self.skips[key])),
         )
 
     def _assessment(self, key: int, row: Named) -> records.Assessment:
@@ -185,6 +187,10 @@ def _ledger(packed: str) -> Iterator[records.LedgerEntry]:
 def _overwrite(row: Named) -> records.Overwrite:
     texts = (row["hidden_text"], row["shown_text"])
     return records.Overwrite(row["page"], _box(row), *texts, row["part_index"])
+
+
+def _skip(row: Named) -> records.Skip:
+    return records.Skip(row["page"], row["reason"], _box(row), row["part_index"])
 
 
 def _part(row: Named) -> records.Part:

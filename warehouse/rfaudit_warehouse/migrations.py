@@ -27,12 +27,13 @@ class Migration(NamedTuple):
 # The first entry takes schema version 1 to 2, and so on. Views and comments need no entry.
 MIGRATIONS = [
     Migration(
-        "Adds the ledger, bindings, questions, IDs of gaps, overwritten text, parts and the files "
-        "passed over. Until an older exhibit is read again, its ledger is empty and each `binding` "
-        "is `label` or `assumption`.",
+        "Adds the ledger, bindings, qualifiers, questions, IDs of gaps, overwritten text, skipped "
+        "pictures, parts and the files passed over. Until an older exhibit is read again, its "
+        "ledger is empty, each `binding` is `label` or `assumption`, and `qualifiers` come from "
+        "its labels.",
         tables=(
             *(schema.PARTS, schema.QUESTIONS, schema.QUESTION_FIGURES),
-            *(schema.LEDGERS, schema.OVERWRITES, schema.PASSED_OVER),
+            *(schema.LEDGERS, schema.OVERWRITES, schema.SKIPS, schema.PASSED_OVER),
         ),
         columns=format_1.NEW_COLUMNS,
     )

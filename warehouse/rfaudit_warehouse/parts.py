@@ -18,11 +18,12 @@ from rfaudit_warehouse.records import (
     Outcome,
     Overwrite,
     SettledGap,
+    Skip,
     Status,
     Sum,
 )
 
-Item = TypeVar("Item", Evaluation, Sum, Gap, Finding, LedgerEntry, Overwrite, SettledGap)
+Item = TypeVar("Item", Evaluation, Sum, Gap, Finding, LedgerEntry, Overwrite, SettledGap, Skip)
 
 
 def attachment_of(exhibit: Exhibit, part_index: int) -> str:
@@ -45,6 +46,7 @@ def split_exhibit(exhibit: Exhibit) -> list[Exhibit]:
             _taken(exhibit.ledger, index, start),
             _taken(exhibit.overwritten, index, start),
             (part,),
+            _taken(exhibit.skipped, index, start),
         )
         for index, (part, start) in enumerate(zip(exhibit.parts, _starts(exhibit), strict=False))
     ]
@@ -85,6 +87,7 @@ def join_exhibits(exhibits: Sequence[Exhibit]) -> Exhibit:
         _joined([each.ledger for each in exhibits], starts),
         _joined([each.overwritten for each in exhibits], starts),
         tuple(each.parts[0] for each in exhibits),
+        _joined([each.skipped for each in exhibits], starts),
     )
 
 
@@ -134,7 +137,7 @@ def _moved(item: Item, part_index: int, shift: int) -> Item:
     if isinstance(item, LedgerEntry):
         indexes = tuple(index + shift for index in item.evaluation_indexes)
         return item._replace(part_index=part_index, evaluation_indexes=indexes)
-    if isinstance(item, Overwrite):
+    if isinstance(item, Overwrite | Skip):
         return item._replace(part_index=part_index)
     if isinstance(item, Gap) and item.suspected:
         item = replace(item, suspected=_moved(item.suspected, part_index, shift))

@@ -281,6 +281,15 @@ class Overwrite(NamedTuple):
     part_index: int = 0
 
 
+class Skip(NamedTuple):
+    """A page or picture that OCR was spared, because it shows no sign of a calculation."""
+
+    page: int
+    reason: str
+    box: Box | None = None
+    part_index: int = 0
+
+
 @dataclass(frozen=True, slots=True)
 class Identity(_Record):
     fcc_id: str | None = None  # the exhibit's own, as printed, without spaces
@@ -349,6 +358,7 @@ class Exhibit(_Record):
     ledger: tuple[LedgerEntry, ...] = ()  # in reading order; empty if read before there was one
     overwritten: tuple[Overwrite, ...] = ()
     parts: tuple[Part, ...] = ()  # empty where the file is one document
+    skipped: tuple[Skip, ...] = ()
 
 
 class Severity(StrEnum):

@@ -285,6 +285,16 @@ OVERWRITES = _table(
     Column("shown_text", TEXT, "The text that shows in its place, if any."),
     PART_INDEX,
 )
+SKIPS = _table(
+    "skips",
+    "Scanned pages and pictures that OCR was spared, because they show no sign of a calculation.",
+    *KEYS,
+    Column("skip_index", INT, "Position in the exhibit, from 0."),
+    PAGE,
+    *BOX,
+    Column("reason", TEXT, "Why it was not read."),
+    PART_INDEX,
+)
 RUNS = _table(
     "runs",
     "One row for each audit or recheck.",
@@ -334,7 +344,7 @@ FORMAT = _table(
 )
 
 _FIRST_AUDIT_TABLES = (EXHIBITS, EVALUATIONS, FINDINGS, FIGURES, FINDING_FIGURES, SUMS, GAPS)
-_LATER_AUDIT_TABLES = (PARTS, QUESTIONS, QUESTION_FIGURES, LEDGERS, OVERWRITES)
+_LATER_AUDIT_TABLES = (PARTS, QUESTIONS, QUESTION_FIGURES, LEDGERS, OVERWRITES, SKIPS)
 AUDIT_TABLES = (*_FIRST_AUDIT_TABLES, *_LATER_AUDIT_TABLES)
 # In the order in which `export` has always listed its files.
 DATA_TABLES = (*_FIRST_AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS, *_LATER_AUDIT_TABLES, PASSED_OVER)

@@ -20,6 +20,7 @@ from rfaudit_warehouse.records import (
     Gap,
     Overwrite,
     Recomputation,
+    Skip,
     Sum,
 )
 from rfaudit_warehouse.sql import Row
@@ -73,6 +74,7 @@ def audit_rows(stored: StoredAudit, row_key: int) -> Iterator[tuple[schema.Table
     yield schema.SUMS, [keys + row for row in _sums(audit.exhibit.sums)]
     yield schema.GAPS, [keys + row for row in _gaps(gaps, decided)]
     yield schema.OVERWRITES, [keys + row for row in _overwrites(audit.exhibit.overwritten)]
+    yield schema.SKIPS, [keys + row for row in _skips(audit.exhibit.skipped)]
     if ledger := audit.exhibit.ledger:
         packed = json.dumps(ledger, ensure_ascii=False, check_circular=False, separators=(",", ":"))
         yield schema.LEDGERS, [(*keys, packed)]
@@ -303,3 +305,8 @@ def _gaps(gaps: list[_ListedGap], decided: Mapping[str, Decision]) -> Iterator[R
 def _overwrites(places: Iterable[Overwrite]) -> Iterator[Row]:
     for index, (page, box, hidden_text, shown_text, part_index) in enumerate(places):
         yield index, page, *(box or NO_BOX), hidden_text, shown_text, part_index
+
+
+def _skips(places: Iterable[Skip]) -> Iterator[Row]:
+    for index, (page, reason, box, part_index) in enumerate(places):
+        yield index, page, *(box or NO_BOX), reason, part_index

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import NamedTuple
 
-from rfaudit_warehouse.records import Box, Gap, Overwrite
+from rfaudit_warehouse.records import Box, Gap, Overwrite, Skip
 
 
 class Word(NamedTuple):
@@ -84,14 +84,6 @@ def displayed_words(pages: list[Page]) -> list[Word]:
         else:
             words += page.words
     return words
-
-
-class Skip(NamedTuple):
-    """A page or picture that OCR was spared, because it shows no sign of a calculation."""
-
-    page: int
-    reason: str
-    box: Box | None = None
 
 
 @dataclass(slots=True)

@@ -14,7 +14,7 @@ from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.font_cmaps import styles_by_font_cmap
 from rfaudit_ingest.pages.frames import holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
-from rfaudit_ingest.pages.model import Document, Page, Skip
+from rfaudit_ingest.pages.model import Document, Page
 from rfaudit_ingest.pages.pasted import is_layer_of_scan, pasted_regions
 from rfaudit_ingest.pages.pdf_file import PageStore
 from rfaudit_ingest.pages.recognised import NO_PRINT, Recognised, read_regions, read_scan
@@ -32,7 +32,7 @@ from rfaudit_ingest.pages.thumbnails import shows_print
 from rfaudit_ingest.pages.triage import Triage
 from rfaudit_ingest.pages.visible import Sight, look_at
 from rfaudit_ingest.pages.words import plain_text
-from rfaudit_warehouse.records import Box, Gap
+from rfaudit_warehouse.records import Box, Gap, Skip
 
 MAX_PAGES_WITH_PICTURES = 40
 

@@ -10,12 +10,12 @@ from rfaudit_ingest.pages.assembly import assemble
 from rfaudit_ingest.pages.frames import box_of, clipped, holds_centre
 from rfaudit_ingest.pages.glyphs import UNKNOWN
 from rfaudit_ingest.pages.grids import in_reading_order
-from rfaudit_ingest.pages.model import Page, Skip, Word
+from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_ingest.pages.regions import is_captioned_as_result
 from rfaudit_ingest.pages.rules import merge_rules
 from rfaudit_ingest.pages.words import plain_text
-from rfaudit_warehouse.records import Box, Gap
+from rfaudit_warehouse.records import Box, Gap, Skip
 
 if TYPE_CHECKING:
     from rfaudit_ingest.pages.ocr.reading import Reading

@@ -6,14 +6,13 @@ from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages import cues
 from rfaudit_ingest.pages.drawing import Drawings
 from rfaudit_ingest.pages.frames import area, clipped
-from rfaudit_ingest.pages.model import Skip
 from rfaudit_ingest.pages.pdf_file import PageStore
 from rfaudit_ingest.pages.recognised import NO_PRINT, OTHER_DOCUMENT, Recognised, read_scan
 from rfaudit_ingest.pages.regions import MIN_OUTLINED_GLYPHS, merged
 from rfaudit_ingest.pages.survey import Survey
 from rfaudit_ingest.pages.thumbnails import is_photograph, shows_print
 from rfaudit_ingest.pages.triage import SHORT_PAGE_COUNT, Triage
-from rfaudit_warehouse.records import Gap
+from rfaudit_warehouse.records import Gap, Skip
 
 MAX_STAMP_CHARS = 60  # a page number or an exhibit stamp on a scanned page
 MAX_HEADER_CHARS = 400  # a running header and footer around one

@@ -21,16 +21,14 @@ def read_run(
     document: Document, run: range, data: bytes, limits: ReadLimits, vocabulary_toml: str
 ) -> Read:
     """`run` is some or all of the pages of `document`. They keep their numbers in the result."""
-    if len(run) == len(document.texts):
-        return read_document(document, data, vocabulary_toml)
-    # Which pages are worth reading, and which picture is a letterhead, depends on the whole file.
-    if cut := _pdf_of(run, data, limits):
-        read = read_document(load_document(cut, "part.pdf", limits), cut, vocabulary_toml)
-    else:
-        read = read_document(_pages_of(run, document), b"", vocabulary_toml)
-    shift = run.start - 1
+    if len(run) < len(document.texts):
+        # Which pages are worth reading, and what is a letterhead, depends on the whole file.
+        data = _pdf_of(run, data, limits) or b""
+        document = load_document(data, "part.pdf", limits) if data else _pages_of(run, document)
+    read = read_document(document, data, vocabulary_toml)
+    exhibit, shift = replace(read.exhibit, skipped=tuple(document.skipped)), run.start - 1
     pages = [replace(page, number=page.number + shift) for page in read.pages]
-    return replace(read, exhibit=_shifted(read.exhibit, shift), pages=pages)
+    return replace(read, exhibit=_shifted(exhibit, shift) if shift else exhibit, pages=pages)
 
 
 def _pdf_of(run: range, data: bytes, limits: ReadLimits) -> bytes | None:
@@ -59,6 +57,7 @@ def _pages_of(run: range, document: Document) -> Document:
         ],
         [_shifted(gap, shift) for gap in document.gaps if gap.page in run],
         [_shifted(each, shift) for each in document.overwritten if each.page in run],
+        [_shifted(each, shift) for each in document.skipped if each.page in run],
     )
 
 
