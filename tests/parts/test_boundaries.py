@@ -20,8 +20,14 @@ PARTICULARS = "\nApplicant: Acme Inc.\nModel: X1"
         ([1, 3], [f"{A}\nPage 1", f"Page 2{SUM}", A + SUM]),
         ([1, 2], [f"{A}\nPage 1 of 1{SUM}", B + PARTICULARS, f"{B}\nPage 1{SUM}"]),
         ([1, 2], [f"{A}\nPage 1 of 1{SUM}", "Test Report\nFCC ID: 2ZZCD-Y2"]),
+        ([1, 2], [A + SUM, f"Hub 4, FCC ID: 2ZZCD-Y2\nBand 2{SUM}0"]),
+        ([1, 2], [f"{A}{SUM}\nLimit 1.0: Pass", TITLE + PARTICULARS + SUM]),
+        ([1, 2], ["System check\nPage 1 of 1\n52.1 W/kg", f"{A}\nPage 1{SUM}"]),
     ],
-    ids=["FCC ID", "numbering", "report number", "header ends", "with its cover", "no figures"],
+    ids=[
+        *("FCC ID", "numbering", "report number", "header ends", "with its cover", "no figures"),
+        *("no title", "after a verdict", "after measured SAR"),
+    ],
 )
 def test_a_new_exhibit_begins(starts, pages):
     assert [run.start for run in page_runs(pages)] == starts

@@ -1,7 +1,8 @@
 """Where one exhibit ends and the next begins, in a file that joins several.
 
 A wrong cut parts a result from its inputs, so it takes two signs: a page that looks like a first
-page, numbering that restarts, another report number, another FCC ID, or a header that changes.
+page, numbering that restarts, another report number, another FCC ID, a header that changes, or a
+verdict on the page before.
 """
 
 from __future__ import annotations
@@ -18,6 +19,8 @@ from rfaudit_ingest.identity.text import Text, tidy
 from rfaudit_ingest.pages import cues
 
 HEAD_LINES = 14  # a letterhead or a running header comes before the title
+ID_LINES = 4
+LEAD_CHARACTERS = 24  # before a label or a number, that say whose it is
 PARTICULARS_LINES = 40
 MAX_TITLE_WORDS = 16
 MIN_PARTICULARS = 2
@@ -36,13 +39,17 @@ _REPORT_NUMBER = re.compile(
     r"((?=\S*\d)[a-z\d][-\w./]{2,}\w)"
 )
 _TITLE = re.compile(r"\b(?:test|evaluation|assessment) report\b(?! ?(?:no|num|ref|:))")
-_CHAPTER = re.compile(r"\W*(?:\d|[a-z][.)] |[ivx]+\.|appendix|annex|section|chapter|table|fig)")
+_CHAPTER = re.compile(
+    r"\W*(?:\d(?!\d?\.\d{3})|[a-z][.)] |[ivx]+\.|appendix|annex|section|chapter|table|fig)"
+)
 _SENTENCE = re.compile(r"\b(?:is|are|was|were|shall|must|has|complies)\b")
 _OF_A_MODULE = re.compile(r"modul|contain")
 _OF_A_RADIO = re.compile(
     r"\b(?:radio(?! freq)|bluetooth|ble?|bt|wi-?fi|w[lw]an|lte|cellular|lora)\b"
 )
 _POWER = re.compile(r"\d ?(?:m?w|dbm|[av]/m)\b|[(\[](?:m?w|dbm|[av]/m)|\b(?:mw|dbm)\b")
+_LIMIT = re.compile(r"limit|threshold|[<≤]")
+_VERDICT = re.compile(r"\bpass\b|compli(?:es|ant)|conclusion|not required|no sar|\bexempt(?:ed)?\b")
 _PARTICULARS = (Field.APPLICANT, Field.MANUFACTURER, Field.PRODUCT, Field.MODEL, Field.FCC_ID)
 
 
@@ -81,14 +88,27 @@ def _begins_anew(page: _Page, pages: list[_Page], earlier: range) -> bool:
         return True
     if is_same_report and not (restarts and page.has_particulars):
         return False
+    is_other_device = has_other_id and not page.is_of_a_radio
     if page.is_opening:
-        is_named = page.has_title and page.fcc_ids.own and not page.is_of_a_module
-        is_other_device = has_other_id and not page.is_of_a_radio
-        differs = restarts or has_other_report or is_other_device or (header_changes and is_named)
+        differs = restarts or has_other_report or is_other_device
+        differs = differs or _is_second_cover(page, before, header_changes)
     else:
-        differs = has_other_id and header_changes and not page.is_of_a_radio
+        is_headed_anew = page.is_headed_by_id and not page.shares_a_line_with(last)
+        differs = is_other_device and (header_changes or is_headed_anew)
     # Without a calculation of its own, what came before is this document's cover or letter.
-    return bool(differs) and any(each.calculates for each in before)
+    return differs and any(each.calculates for each in before)
+
+
+def _is_second_cover(page: _Page, before: list[_Page], header_changes: bool) -> bool:
+    """A title that names its device, under a new header or after a verdict."""
+    own = page.fcc_ids.own
+    if not page.has_title or page.is_of_a_module:
+        return False
+    if header_changes and own:
+        return True
+    is_named_anew = bool(own) != any(each.fcc_ids.own for each in before[:NAMING_PAGES])
+    is_named = page.has_particulars or (own is not None and not page.is_of_a_radio)
+    return is_named_anew and is_named and before[-1].concludes
 
 
 def _has_other_id(page: _Page, before: list[_Page]) -> bool:
@@ -120,7 +140,9 @@ class _Page:
     def _own(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """The first match that no word before it on its line makes a reference."""
         for match in pattern.finditer(self._lower):
-            lead = self._lower[max(0, match.start() - 24) : match.start()].rpartition("\n")[2]
+            lead = self._lower[max(0, match.start() - LEAD_CHARACTERS) : match.start()].rpartition(
+                "\n"
+            )[2]
             if not _REFERRAL.search(lead):
                 return match
         return None
@@ -146,7 +168,11 @@ class _Page:
     @cached_property
     def _subject(self) -> str:
         """Its titles, and the words before its FCC ID."""
-        named = (line.partition("fcc id")[0] for line in self._lines if "fcc id" in line)
+        named = (
+            line.partition("fcc id")[0][-LEAD_CHARACTERS:]
+            for line in self._lines
+            if "fcc id" in line
+        )
         return " ".join((*self._titles, next(named, "")))
 
     @property
@@ -183,6 +209,21 @@ class _Page:
     def is_opening(self) -> bool:
         return self.has_title or self.has_particulars
 
+    @property
+    def is_headed_by_id(self) -> bool:
+        return any("fcc id" in line for line in self._lines[:ID_LINES])
+
+    def shares_a_line_with(self, other: _Page) -> bool:
+        """In its head, as pages under one running header do."""
+        return not set(self._lines[:ID_LINES]).isdisjoint(other._lines[:ID_LINES])
+
     @cached_property
     def calculates(self) -> bool:
+        """Measurements of SAR count, since they would hide a calculation that is read with them."""
+        if "w/kg" in self._lower:
+            return True
         return cues.EXPOSURE.is_in(self._lower) and _POWER.search(self._lower) is not None
+
+    @property
+    def concludes(self) -> bool:
+        return self.calculates and all(each.search(self._lower) for each in (_LIMIT, _VERDICT))
