@@ -21,8 +21,9 @@ def test_a_delimited_table_reads_as_one_with_tabs(delimiter):
             "Report,,,\n,,,\nMode,Power,,\nBLE,4,,\n,,,\nDone,,,",
             "Report\n\nMode\tPower\nBLE\t4\n\nDone",
         ),
+        ("f,P,G\n1,2,3\n\n4,5,6\n,,\n7,8,9", "f\tP\tG\n1\t2\t3\n4\t5\t6\n7\t8\t9"),
     ],
-    ids=["decimal comma", "quoted", "list", "short row", "padded sheet"],
+    ids=["decimal comma", "quoted", "list", "short row", "padded sheet", "spacers"],
 )
 def test_as_spreadsheets_save_them(saved, typed):
     assert load(saved) == load(typed)

@@ -6,11 +6,12 @@ This is a cheap and generous guess. A rendering settles it, so an ordinary page 
 from __future__ import annotations
 
 import ctypes
+import math
 import struct
 from bisect import bisect_left
 from ctypes import byref
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium_c
@@ -58,6 +59,7 @@ class Paint:
     patches: list[Patch] = field(default_factory=list)
     unpainted: set[int] = field(default_factory=set)
     suspects: set[int] = field(default_factory=set)
+    _clips: dict[int, Rectangle] = field(default_factory=dict)  # objects share them
 
     def add_text(
         self, address: int, handle: Any, order: int, matrix: Matrix | None, is_suspect: bool
@@ -67,10 +69,22 @@ class Paint:
         bounds = _read_floats()
         if native.text_render_mode(handle) in _UNPAINTED:
             self.unpainted.add(address)
-        elif is_suspect or is_clipped(handle, bounds) or is_optional(handle):
+        elif is_suspect or self.is_clipped(handle, bounds) or is_optional(handle):
             self.suspects.add(address)
         native.fill_colour(handle, _I0, _I1, _I2, _I3)
         self.texts.append((placed(bounds, matrix), order, address, _read_ints()))
+
+    def is_clipped(self, handle: Any, bounds: Rectangle) -> bool:
+        clip = native.handle(native.clip_path(handle))
+        for path in range(native.clip_path_count(clip)):
+            start = native.clip_segment(clip, path, 0)
+            if start not in self._clips:
+                self._clips[start] = _clip_extent(clip, path)
+            left, bottom, right, top = self._clips[start]
+            overhangs = (left - bounds[0], bottom - bounds[1], bounds[2] - right, bounds[3] - top)
+            if max(overhangs) > CLIP_SLACK_PT:
+                return True
+        return False
 
     def find_suspects(self) -> set[int]:
         """Text that is faint, clipped or optional, under a patch, or on one of its own colour."""
@@ -86,7 +100,12 @@ class Paint:
             first = bisect_left(bottoms, patch[1] - MAX_LINE_HEIGHT_PT)
             lost = {ink for ink in inks if colour and _are_alike(ink, colour)}
             for bounds, order, address, ink in lines[first : bisect_left(bottoms, patch[3])] + tall:
-                if (order < patch_order or ink in lost) and covers(patch, bounds):
+                is_beside = bounds[2] < patch[0] or bounds[0] > patch[2] or bounds[3] < patch[1]
+                if (
+                    not is_beside
+                    and (order < patch_order or ink in lost)
+                    and _covers(patch, bounds)
+                ):
                     suspects.add(address)
         return suspects
 
@@ -96,7 +115,7 @@ def colour_of(get_colour: Any, handle: Any) -> Colour | None:
     return _read_ints() if get_colour(handle, _I0, _I1, _I2, _I3) else None
 
 
-def covers(patch: Rectangle, text: Rectangle) -> bool:
+def _covers(patch: Rectangle, text: Rectangle) -> bool:
     left, bottom, right, top = text
     least = MIN_COVERED_SHARE * min(right - left, top - bottom)
     return (
@@ -115,23 +134,18 @@ def is_optional(handle: Any) -> bool:
     return False
 
 
-def is_clipped(handle: Any, bounds: Rectangle) -> bool:
-    """pdfium drops a clip that is one rectangle around the object, so few objects have any."""
-    clip = native.handle(native.clip_path(handle))
-    for path in range(native.clip_path_count(clip)):
-        count = native.clip_segment_count(clip, path)
-        if not 0 < count <= MAX_CLIP_SEGMENTS:
-            return True
-        points = []
-        for index in range(count):
-            native.segment_point(native.handle(native.clip_segment(clip, path, index)), _F0, _F1)
-            points.append(_read_floats()[:2])
-        left, bottom, right, top = extent(points)
-        overhangs = (left - bounds[0], bottom - bounds[1], bounds[2] - right, bounds[3] - top)
-        if max(overhangs) > CLIP_SLACK_PT:
-            return True
-    return False
+def _clip_extent(clip: Any, path: int) -> Rectangle:
+    """Empty for an intricate clip, so that whatever it holds is a suspect."""
+    count = native.clip_segment_count(clip, path)
+    if not 0 < count <= MAX_CLIP_SEGMENTS:
+        return math.inf, math.inf, -math.inf, -math.inf
+    points = []
+    for index in range(count):
+        native.segment_point(native.handle(native.clip_segment(clip, path, index)), _F0, _F1)
+        points.append(_read_floats()[:2])
+    return extent(points)
 
 
+@lru_cache(maxsize=1024)
 def _are_alike(first: Colour, second: Colour) -> bool:
     return all(abs(a - b) < MIN_CONTRAST for a, b in zip(first[:3], second[:3], strict=True))

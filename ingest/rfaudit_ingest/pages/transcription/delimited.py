@@ -12,7 +12,7 @@ from rfaudit_ingest.pages.transcription.merges import is_figure
 _MIN_SPACED_COLUMNS = 3
 # Not after a word of a sentence, and no decimal comma or thousands separator.
 _PLAINLY_DIVIDES = {",": re.compile(r"(?<!\d),(?! )|,(?![ \d])"), ";": re.compile(";(?! )")}
-_OTHER_DIVIDER = re.compile(r"\t|\|.*\||\d,\d+ {2,}\S|\d {2,}-?\d+,\d")
+_OTHER_DIVIDER = re.compile(r"\|.*\||\d,\d+ {2,}\S|\d {2,}-?\d+,\d")
 _WRAPPED_CELL = re.compile(r'(?<![^,;\n])"[^"]{1,200}"(?![^,;\n])')
 
 Rows = list[list[str]]
@@ -29,6 +29,8 @@ def with_tabs(source: str) -> str:
 
 def _converted(lines: list[str], delimiter: str) -> Iterator[str]:
     rows = [_cells(line, delimiter) for line in lines]
+    kept = [index for index in range(len(rows)) if not _is_spacer(rows, index)]
+    lines, rows = [lines[index] for index in kept], [rows[index] for index in kept]
     start = 0
     while start < len(lines):
         end = start + 1
@@ -42,10 +44,19 @@ def _converted(lines: list[str], delimiter: str) -> Iterator[str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    if delimiter not in line or _OTHER_DIVIDER.search(line) or len(line) > csv.field_size_limit():
+    is_divided = line.count(delimiter) > 2 * line.count("\t") and not _OTHER_DIVIDER.search(line)
+    if not is_divided or len(line) > csv.field_size_limit():
         return [line]
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip() for cell in cells]
+    return [" ".join(cell.split()) for cell in cells]
+
+
+def _is_spacer(rows: Rows, index: int) -> bool:
+    """An empty line between two rows that have figures in the same columns."""
+    if any(map(str.strip, rows[index])) or not 0 < index < len(rows) - 1:
+        return False
+    above, below = (list(map(is_figure, rows[near])) for near in (index - 1, index + 1))
+    return above == below and sum(above) >= _MIN_SPACED_COLUMNS
 
 
 def _continues(first: list[str], row: list[str]) -> bool:
