@@ -4,7 +4,7 @@ import io
 
 import pytest
 from pypdf import PdfWriter
-from pypdf.generic import DictionaryObject, NameObject, StreamObject, read_object
+from pypdf.generic import DictionaryObject, NameObject, RectangleObject, StreamObject, read_object
 from reportlab.lib.utils import ImageReader
 
 from rfaudit_ingest.pages import concealed
@@ -56,11 +56,14 @@ def in_form(step):
     return draw
 
 
-def clipped_away(canvas):
-    path = canvas.beginPath()
-    path.rect(0, 0, 100, 100)
-    canvas.clipPath(path, stroke=0)
-    OLD(canvas)
+def clipped(step, x0, x1):
+    def draw(canvas):
+        path = canvas.beginPath()
+        path.rect(x0, 0, x1 - x0, 600)
+        canvas.clipPath(path, stroke=0)
+        step(canvas)
+
+    return draw
 
 
 def white_pen(canvas):
@@ -135,7 +138,7 @@ CORRECTIONS = {
     "transparent text": (text("20.00", alpha=0), NEW),
     "unpainted text": (text("20.00", mode=3), NEW),
     "black on black": (box(0), OLD, NEW_BESIDE),
-    "clipped": (clipped_away, NEW),
+    "clipped": (clipped(OLD, 0, 100), NEW),
     "struck out": (OLD, line(X, 3, X + 25, 3), NEW_BESIDE),
     "struck out, with no space": (text("20.0026.00"), line(X, 3, X + 25, 3)),
     "slashed": (OLD, line(X, 0, X + 25, 7), NEW_BESIDE),
@@ -176,6 +179,11 @@ def test_a_cover_hides_only_its_part_of_a_line():
 )
 def test_what_still_shows_is_kept(steps):
     assert seen(exhibit(*steps)) == UNTOUCHED
+
+
+@pytest.mark.parametrize("cut", [1, 3, 7, 8.5, 12.5, 16, 23])
+def test_a_figure_cut_into_tiles_is_whole(cut):
+    assert seen(exhibit(clipped(OLD, 0, X + cut), clipped(OLD, X + cut, 500))) == UNTOUCHED
 
 
 def test_an_ordinary_page_is_not_rendered(monkeypatch):
@@ -268,8 +276,16 @@ def test_a_typed_figure_is_read_or_else_is_a_gap(source, shows, form):
     assert (words == ["26.00"]) != any("does not show" in gap for gap in gaps)
 
 
-def test_a_field_may_round_its_value():
-    assert seen(annotated(exhibit(), FIELD.replace("26.00", "25.996"), "26.00", ""))[2] == []
+@pytest.mark.parametrize(("value", "shows"), [("25.996", "26.00"), ("2024-05-01", "1 May")])
+def test_a_field_may_format_its_value(value, shows):
+    assert seen(annotated(exhibit(), FIELD.replace("26.00", value), shows, ""))[2] == []
+
+
+def test_a_stamp_on_a_cropped_and_turned_page():
+    def edit(writer):
+        writer.pages[0].rotate(90).cropbox = RectangleObject([30, 100, 450, 580])
+
+    assert seen(annotated(edited(exhibit(OLD), edit), "/Subtype /Stamp", "26.00")) == CORRECTED
 
 
 def aside(string, degrees=0, size=10, x=100):

@@ -106,6 +106,8 @@ def stale_entries(number: int, entries: list[Entry], pages: list[Page], sheet: S
     words = displayed_words(pages) if entries else []
     gaps = []
     for place, text in entries:
+        if not (_FIGURE.search(text) or _NUMBER.fullmatch(text)):
+            continue  # a date is rightly shown in another form
         box = sheet.box(*place, sheet.displayed_turns)
         shown = " ".join(word.text for word in words if overlaps(box, box_of(word)))
         if not all(_is_shown(value, shown) for value in _numbers(text)):

@@ -19,7 +19,7 @@ import pypdfium2.raw as pdfium_c
 from rfaudit_ingest.pages import native
 from rfaudit_ingest.pages.frames import Rectangle, Sheet, new_box
 from rfaudit_ingest.pages.outlines import Matrix, Point, combined, extent, outlines_of, placed
-from rfaudit_ingest.pages.paint import Colour, Paint, Patch, colour_of, is_optional
+from rfaudit_ingest.pages.paint import CLIP_SLACK_PT, Colour, Paint, Patch, colour_of, is_optional
 from rfaudit_ingest.pages.pdf_file import PageStore, PdfPage
 from rfaudit_warehouse.records import Box
 
@@ -112,7 +112,7 @@ class _Reader:
                 may_hide = (
                     self._has_optional_forms
                     or is_optional(handle)
-                    or self.paint.is_clipped(handle, bounds)
+                    or self.paint.overhang_pt(handle, bounds) > CLIP_SLACK_PT
                 )
                 form = _Container(address, container.depth + 1)
                 self.read(form, combined(handle, matrix), is_suspect or may_hide)

@@ -58,7 +58,8 @@ class Paint:
     texts: list[tuple[Rectangle, int, int, Colour]] = field(default_factory=list)
     patches: list[Patch] = field(default_factory=list)
     unpainted: set[int] = field(default_factory=set)
-    suspects: set[int] = field(default_factory=set)
+    clipped: dict[int, float] = field(default_factory=dict)  # with its overhang
+    optional: set[int] = field(default_factory=set)  # or in a form that is, or that is clipped
     _clips: dict[int, Rectangle] = field(default_factory=dict)  # objects share them
 
     def add_text(
@@ -69,30 +70,36 @@ class Paint:
         bounds = _read_floats()
         if native.text_render_mode(handle) in _UNPAINTED:
             self.unpainted.add(address)
-        elif is_suspect or self.is_clipped(handle, bounds) or is_optional(handle):
-            self.suspects.add(address)
+        elif is_suspect or is_optional(handle):
+            self.optional.add(address)
+        if (overhang := self.overhang_pt(handle, bounds)) > 0:
+            self.clipped[address] = overhang
         native.fill_colour(handle, _I0, _I1, _I2, _I3)
         self.texts.append((placed(bounds, matrix), order, address, _read_ints()))
 
-    def is_clipped(self, handle: Any, bounds: Rectangle) -> bool:
+    def overhang_pt(self, handle: Any, bounds: Rectangle) -> float:
+        """How far an object reaches out of its clip."""
+        most = 0.0
         clip = native.handle(native.clip_path(handle))
         for path in range(native.clip_path_count(clip)):
             start = native.clip_segment(clip, path, 0)
             if start not in self._clips:
                 self._clips[start] = _clip_extent(clip, path)
             left, bottom, right, top = self._clips[start]
-            overhangs = (left - bounds[0], bottom - bounds[1], bounds[2] - right, bounds[3] - top)
-            if max(overhangs) > CLIP_SLACK_PT:
-                return True
-        return False
+            most = max(
+                most, left - bounds[0], bottom - bounds[1], bounds[2] - right, bounds[3] - top
+            )
+        return most
 
     def find_suspects(self) -> set[int]:
         """Text that is faint, clipped or optional, under a patch, or on one of its own colour."""
         inks = {colour for *_, colour in self.texts}
         faint = {ink for ink in inks if ink[3] < 2 * MIN_CONTRAST or _are_alike(ink, _PAPER)}
-        suspects = self.suspects | {address for *_, address, ink in self.texts if ink in faint}
+        suspects = self.optional | {address for *_, address, ink in self.texts if ink in faint}
+        if max(self.clipped.values(), default=0) > CLIP_SLACK_PT:
+            suspects |= self.clipped.keys()  # one may hold the rest of another's character
         if not self.patches:
-            return suspects
+            return suspects - self.unpainted
         lines = sorted(self.texts, key=lambda text: text[0][1])
         bottoms = [text[0][1] for text in lines]
         tall = [text for text in lines if text[0][3] - text[0][1] > MAX_LINE_HEIGHT_PT]
@@ -107,7 +114,7 @@ class Paint:
                     and _covers(patch, bounds)
                 ):
                     suspects.add(address)
-        return suspects
+        return suspects - self.unpainted
 
 
 def colour_of(get_colour: Any, handle: Any) -> Colour | None:

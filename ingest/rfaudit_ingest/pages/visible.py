@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import attrgetter
 
 from rfaudit_ingest.limits import ReadLimits
-from rfaudit_ingest.pages.characters import BLANKS, Style, read_styles
+from rfaudit_ingest.pages.characters import BLANKS, Found, Style, read_styles
 from rfaudit_ingest.pages.concealed import Glyphs, shown_shares, switched_off
 from rfaudit_ingest.pages.drawing import Drawing
-from rfaudit_ingest.pages.frames import area, enclosing, holds_centre
+from rfaudit_ingest.pages.frames import area, enclosing, holds_centre, overlaps
 from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_ingest.pages.strikes import crossed_places
 from rfaudit_ingest.pages.text_layer import Passage, TextLayer
@@ -35,23 +37,14 @@ def look_at(page: PdfPage, drawing: Drawing, limits: ReadLimits) -> Sight:
     """pdfium leaves out text that repeats what lies under it, so a correction loses the digits
     that it shares with the old figure. Hence the layer is loaded again without the old text.
     """
-    sight = Sight()
-    layer = page.layer
-    suspects = drawing.paint.find_suspects()
+    sight, layer = Sight(), page.layer
+    judge = _Judge(page, drawing, limits)
     with ExitStack() as stack:
         for _ in range(MAX_COPIES):
             found = read_styles(layer, layer.indexed_text)
-            crossed = list(crossed_places(found.styles, drawing.rules, page.sheet))
-            slashed = crossed_places(found.styles, drawing.slashes, page.sheet)
-            crossed += [(place, True) for place, is_fitted in slashed if is_fitted]
-            if not (suspects or crossed or drawing.paint.unpainted):
+            spoilt, kept = judge.sift(layer, found)
+            if not spoilt:
                 break
-            objects = _glyphs_by_object(layer, found.aside, suspects, drawing, bool(crossed))
-            gone = _judge(page, layer, objects, suspects, drawing, crossed, sight, limits)
-            if not gone:
-                break
-            spoilt = {address for address, glyphs in objects.items() if not gone.isdisjoint(glyphs)}
-            kept = {index for address in spoilt for index in objects[address]} - gone
             text = "".join(c if i in kept else " " for i, c in enumerate(layer.indexed_text))
             sight.shown += read_styles(layer, text).styles
             stack.enter_context(switched_off(spoilt))
@@ -61,53 +54,120 @@ def look_at(page: PdfPage, drawing: Drawing, limits: ReadLimits) -> Sight:
         sight.shown += found.styles
         sight.aside = layer.passages(found.aside)
         sight.has_unplaced_text = found.has_unplaced_text
+        judge.report(sight)
     return sight
 
 
+@dataclass(slots=True)
+class _Glyph:
+    layer: TextLayer
+    index: int
+    box: Box
+    share: float  # that shows
+    is_clipped: bool
+    is_kept: bool = False
+
+    def is_unclear(self) -> bool:
+        is_digit = self.layer.indexed_text[self.index].isdigit()
+        return is_digit and MAX_HIDDEN_SHARE < self.share < MIN_SHOWN_SHARE
+
+
+class _Judge:
+    def __init__(self, page: PdfPage, drawing: Drawing, limits: ReadLimits) -> None:
+        self._page, self._drawing, self._limits = page, drawing, limits
+        self._suspects = drawing.paint.find_suspects()
+        self._glyphs: list[_Glyph] = []
+        self._pieces: defaultdict[str, list[_Glyph]] = defaultdict(list)
+        self._struck: list[Passage] = []
+        self._crossed: list[Passage] = []
+
+    def sift(self, layer: TextLayer, found: Found) -> tuple[set[int], set[int]]:
+        """The objects that have been dealt with, and the indices of their characters that count."""
+        paint, sheet = self._drawing.paint, self._page.sheet
+        crossed = list(crossed_places(found.styles, self._drawing.rules, sheet))
+        crossed += [c for c in crossed_places(found.styles, self._drawing.slashes, sheet) if c[1]]
+        if not (self._suspects or paint.unpainted or crossed):
+            return set(), set()
+        objects = _glyphs_by_object(
+            layer, found.aside, None if crossed else self._suspects | paint.unpainted
+        )
+        shares = {i: 0.0 for address in objects.keys() & paint.unpainted for i in objects[address]}
+        # A glyph that its font lacks has no ink, and leaves no mark though it is meant to show.
+        inked = {
+            address: glyphs
+            for address in objects.keys() & self._suspects
+            if (glyphs := {index: box for index, box in objects[address].items() if area(box) > 0})
+        }
+        shares.update(shown_shares(self._page, inked, self._limits) if inked else ())
+        gone = {
+            index
+            for address, glyphs in objects.items()
+            for index, box in glyphs.items()
+            if index in shares
+            and not self._keeps(_Glyph(layer, index, box, shares[index], address in paint.clipped))
+        }
+        gone |= self._strike(layer, objects, crossed, gone)
+        spoilt = {address for address, glyphs in objects.items() if not gone.isdisjoint(glyphs)}
+        spoilt |= inked.keys() & paint.clipped
+        return spoilt, {index for address in spoilt for index in objects[address]} - gone
+
+    def report(self, sight: Sight) -> None:
+        sight.struck, sight.unclear = self._struck, self._crossed
+        for layer, group in groupby(self._glyphs, key=attrgetter("layer")):
+            glyphs = list(group)
+            hidden = layer.passages(glyph.index for glyph in glyphs if not glyph.is_kept)
+            # A tile also repeats a character that lies just beyond it.
+            strays = layer.passages(
+                glyph.index for glyph in glyphs if glyph.is_clipped and not glyph.is_kept
+            )
+            sight.hidden += [each for each in hidden if len(each.text) > 1 or each not in strays]
+            sight.unclear += layer.passages(glyph.index for glyph in glyphs if glyph.is_unclear())
+
+    def _keeps(self, glyph: _Glyph) -> bool:
+        """Printing cuts a page with a watermark into tiles, each with its piece of a character."""
+        first = glyph
+        if glyph.is_clipped:
+            alike = self._pieces[glyph.layer.indexed_text[glyph.index]]
+            first = next((other for other in alike if holds_centre(other.box, glyph.box)), glyph)
+            if first is glyph:
+                alike.append(glyph)
+            else:
+                first.share += glyph.share
+        if first is glyph:
+            self._glyphs.append(glyph)
+        was_kept, first.is_kept = first.is_kept, first.share > MAX_HIDDEN_SHARE
+        return first.is_kept and not was_kept
+
+    def _strike(
+        self,
+        layer: TextLayer,
+        objects: dict[int, Glyphs],
+        crossed: list[tuple[Box, bool]],
+        gone: set[int],
+    ) -> set[int]:
+        struck: set[int] = set()
+        unclear: set[int] = set()
+        for glyphs in objects.values() if crossed else ():
+            whole = enclosing(glyphs.values())
+            for place, is_fitted in crossed:
+                if overlaps(place, whole):
+                    under = {index for index, box in glyphs.items() if holds_centre(place, box)}
+                    (struck if is_fitted else unclear).update(under - gone)
+        self._struck += layer.passages(struck)
+        self._crossed += [
+            each for each in layer.passages(unclear - struck) if each not in self._crossed
+        ]
+        return struck
+
+
 def _glyphs_by_object(
-    layer: TextLayer, aside: set[int], suspects: set[int], drawing: Drawing, takes_all: bool
+    layer: TextLayer, aside: set[int], wanted: set[int] | None
 ) -> dict[int, Glyphs]:
+    """Of the `wanted` objects, or of all."""
     objects: defaultdict[int, Glyphs] = defaultdict(dict)
-    wanted, text = suspects | drawing.paint.unpainted, layer.indexed_text
+    text = layer.indexed_text
     for index, address in enumerate(layer.objects()):
-        is_wanted = address in wanted or (takes_all and address)
+        is_wanted = address and (wanted is None or address in wanted)
         if is_wanted and text[index] not in BLANKS and index not in aside:
             objects[address][index] = layer.ink_box(index)
     return objects
-
-
-def _judge(
-    page: PdfPage,
-    layer: TextLayer,
-    objects: dict[int, Glyphs],
-    suspects: set[int],
-    drawing: Drawing,
-    crossed: list[tuple[Box, bool]],
-    sight: Sight,
-    limits: ReadLimits,
-) -> set[int]:
-    """Adds to `sight`, and returns the indices of the characters that do not count."""
-    hidden = {index for address in drawing.paint.unpainted for index in objects.get(address, ())}
-    unclear: set[int] = set()
-    struck: set[int] = set()
-    # A glyph that its font lacks has no ink, and leaves no mark though it is meant to show.
-    inked = {
-        address: glyphs
-        for address in objects.keys() & suspects - drawing.paint.unpainted
-        if (glyphs := {index: box for index, box in objects[address].items() if area(box) > 0})
-    }
-    for index, share in shown_shares(page, inked, limits) if inked else ():
-        if share <= MAX_HIDDEN_SHARE:
-            hidden.add(index)
-        elif share < MIN_SHOWN_SHARE and layer.indexed_text[index].isdigit():
-            unclear.add(index)
-    for glyphs in objects.values() if crossed else ():
-        whole = enclosing(glyphs.values())
-        for place, is_fitted in crossed:
-            if place.top < whole.bottom and whole.top < place.bottom:
-                under = {index for index, box in glyphs.items() if holds_centre(place, box)}
-                (struck if is_fitted else unclear).update(under - hidden)
-    sight.hidden += layer.passages(hidden)
-    sight.struck += layer.passages(struck)
-    sight.unclear += layer.passages(unclear - struck)
-    return hidden | struck
