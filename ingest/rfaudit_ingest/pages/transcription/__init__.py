@@ -7,6 +7,7 @@ from rfaudit_ingest.pages.model import Document
 from rfaudit_ingest.pages.transcription.blocks import split_blocks
 from rfaudit_ingest.pages.transcription.encoding import decode_with_doubt
 from rfaudit_ingest.pages.transcription.layout import lay_out, plain_text
+from rfaudit_ingest.pages.transcription.struck import without_struck
 from rfaudit_ingest.pages.transcription.table import CellBudget
 from rfaudit_warehouse.records import Gap
 
@@ -22,6 +23,8 @@ def load_transcription(data: bytes, limits: ReadLimits) -> Document:
     budget = CellBudget()
     document = Document(texts=[], pages=[], gaps=[Gap(1, doubt)] if doubt else [])
     for number, source in enumerate(sources, start=1):
+        source, overwritten = without_struck(number, source)
+        document.overwritten += overwritten
         blocks = split_blocks(source, budget)
         document.texts.append(plain_text(blocks))
         page = lay_out(number, blocks)
