@@ -17,8 +17,8 @@ import time
 from collections.abc import Callable
 
 from rfaudit.pipeline import ReadOptions, audit_content
-from rfaudit_ingest.readings.equations import operand_meanings, shape_of
-from rfaudit_ingest.readings.expressions import Expression, group_operands
+from rfaudit_ingest.candidates.equations import operand_meanings, shape_of
+from rfaudit_ingest.candidates.expressions import Expression, group_operands
 from rfaudit_ingest.text.quantities import scan
 from rfaudit_ingest.text.unit_names import split_units
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from rfaudit_ingest.assembly.accounting import UNREAD_TABLE
-from rfaudit_ingest.assembly.assemble import assemble
+from rfaudit_ingest.binding.accounting import UNREAD_TABLE
+from rfaudit_ingest.binding.assemble import assemble
+from rfaudit_ingest.candidates.document import read_blocks
 from rfaudit_ingest.identity import read_identity
 from rfaudit_ingest.identity.kind import Kind, classify
 from rfaudit_ingest.identity.text import Text
@@ -13,7 +14,6 @@ from rfaudit_ingest.layout.page_blocks import document_blocks
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.load import load_document
 from rfaudit_ingest.pages.model import Document, Page
-from rfaudit_ingest.readings.document import read_blocks
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
 from rfaudit_warehouse.records import Exhibit, Identity, Method
@@ -75,8 +75,8 @@ def _exposure_pages(document: Document, kind: Kind, identity: Identity) -> froze
 def _read_pages(
     pages: list[Page], document: Document, kind: Kind, identity: Identity, language: Language
 ) -> Exhibit:
-    readings = read_blocks(document_blocks(pages, language), language)
-    exhibit = assemble(readings, identity, _exposure_pages(document, kind, identity), language)
+    candidates = read_blocks(document_blocks(pages, language), language)
+    exhibit = assemble(candidates, identity, _exposure_pages(document, kind, identity), language)
     if not kind.is_measured_sar:
         return exhibit
     # Its tables of measurements are no calculations; only a worked exclusion test is.

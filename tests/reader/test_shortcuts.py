@@ -1,12 +1,12 @@
-"""The quick ways through a cell or a sentence give what the full reading gives."""
+"""The quick ways through a cell or a sentence give what the full candidate gives."""
 
 import pytest
 
 from rfaudit_ingest.layout.blocks import Field, Text
 from rfaudit_ingest.pages.model import Page, Word
-from rfaudit_ingest.readings.model import Context
-from rfaudit_ingest.readings.prose import ProseReader
-from rfaudit_ingest.readings.sentences import sentence_spans
+from rfaudit_ingest.candidates.model import Context
+from rfaudit_ingest.candidates.prose import ProseReader
+from rfaudit_ingest.candidates.sentences import sentence_spans
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import lone_number, scan
 from rfaudit_ingest.text.vocabulary import load_vocabulary
@@ -34,8 +34,8 @@ def test_only_an_aside_may_stand_before_the_figures_of_a_cell(cell, values):
 def values_in(*passages):
     reader = ProseReader(Language(load_vocabulary()))
     page = Page(1, 100, 100, [])
-    records = [r for passage in passages for r in reader.read(Text(page, [], passage), Context())]
-    return [reading.value for record in records for reading in record.readings]
+    statements = [c for passage in passages for c in reader.read(Text(page, [], passage), Context())]
+    return [candidate.value for statement in statements for candidate in statement.candidates]
 
 
 @pytest.mark.parametrize(

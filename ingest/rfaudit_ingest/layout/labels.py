@@ -4,14 +4,35 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS
 from rfaudit_ingest.text.unit_names import split_units
 from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
 
 QUANTITY_CONCEPTS = frozenset(
-    {"frequency", "power", "gain", "eirp", "erp", "field", "distance", "safe_distance", "density"}
-    | {"duty", "loss", "tolerance", "target", "tune_up", "ratio", "margin", "limit", "result"}
-    | {"sum", "estimated_sar"}
+    {
+        Concept.FREQUENCY,
+        Concept.POWER,
+        Concept.GAIN,
+        Concept.EIRP,
+        Concept.ERP,
+        Concept.FIELD,
+        Concept.DISTANCE,
+        Concept.SAFE_DISTANCE,
+        Concept.DENSITY,
+    }
+    | {
+        Concept.DUTY,
+        Concept.LOSS,
+        Concept.TOLERANCE,
+        Concept.TARGET,
+        Concept.TUNE_UP,
+        Concept.RATIO,
+        Concept.MARGIN,
+        Concept.LIMIT,
+        Concept.RESULT,
+    }
+    | {Concept.SUM, Concept.ESTIMATED_SAR}
 )
 MAX_LABEL_LENGTH = 140
 

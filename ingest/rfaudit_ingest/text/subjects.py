@@ -6,26 +6,36 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
 
 Band = tuple[float, float]
 
 # The concepts that name a radio, and how each is shown where a row has no label.
 TECHNOLOGY_NAMES = {
-    "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "cellular": "Cellular", "zigbee": "Zigbee",
-    "lora": "LoRa", "nfc": "NFC", "rfid": "RFID", "uwb": "UWB", "dect": "DECT", "radar": "Radar",
-    "charger": "Charger", "srd": "SRD",
-}  # fmt: skip
+    Concept.WIFI: "Wi-Fi",
+    Concept.BLUETOOTH: "Bluetooth",
+    Concept.CELLULAR: "Cellular",
+    Concept.ZIGBEE: "Zigbee",
+    Concept.LORA: "LoRa",
+    Concept.NFC: "NFC",
+    Concept.RFID: "RFID",
+    Concept.UWB: "UWB",
+    Concept.DECT: "DECT",
+    Concept.RADAR: "Radar",
+    Concept.CHARGER: "Charger",
+    Concept.SRD: "SRD",
+}
 TECHNOLOGIES = frozenset(TECHNOLOGY_NAMES)
 # 2402 and 2480 MHz are one band.
 SAME_BAND_FACTOR = 1.04
 BAND_2G4: Band = (2400.0, 2483.5)
 BAND_5G: Band = (5150.0, 5895.0)
 _USUAL_BANDS: dict[str, Band] = {
-    "bluetooth": (2402.0, 2480.0),
-    "zigbee": (2405.0, 2480.0),
-    "nfc": (13.56, 13.56),
-    "dect": (1920.0, 1930.0),
+    Concept.BLUETOOTH: (2402.0, 2480.0),
+    Concept.ZIGBEE: (2405.0, 2480.0),
+    Concept.NFC: (13.56, 13.56),
+    Concept.DECT: (1920.0, 1930.0),
 }
 _CELLULAR = r"(?:gsm|gprs|edge|cdma|umts|pcs|lte|cellular)[ -]?"
 _NAMED_BANDS: tuple[tuple[re.Pattern[str], Band], ...] = tuple(
@@ -121,12 +131,15 @@ def subject_of(label: str, vocabulary: Vocabulary, with_modes: bool = True) -> S
     if len(bands) > 1 and bands[-1] == BAND_5G and bands[0] != BAND_2G4:
         bands.pop()
     band = (min(b[0] for b in bands), max(b[1] for b in bands)) if bands else None
-    if technologies == {"cellular"} and band == BAND_5G:
+    if technologies == {Concept.CELLULAR} and band == BAND_5G:
         band = None
     tokens = _MODE_TOKEN.findall(lowered) if with_modes else ()
     modes = frozenset(token.replace(" ", "") for token in tokens) - _FILLERS
     return Subject(
-        technologies, band, modes, _cellular_band(lowered) if technologies == {"cellular"} else None
+        technologies,
+        band,
+        modes,
+        _cellular_band(lowered) if technologies == {Concept.CELLULAR} else None,
     )
 
 

@@ -8,7 +8,9 @@ import tomllib
 from functools import lru_cache
 from pathlib import Path
 
-Concepts = tuple[str, ...]
+from rfaudit_ingest.text.concepts import Concept
+
+Concepts = tuple[Concept, ...]
 
 MAX_PHRASE_TOKENS = 7
 MIN_MISSPELT_LENGTH = 7
@@ -34,7 +36,7 @@ class Vocabulary:
     def __init__(self, phrases: dict[str, list[str]], overrides: dict[str, list[str]]) -> None:
         # Phrases are kept without spaces, so that "separati on" and "E.I.R.P." match too.
         self._concepts = {
-            "".join(_tokens(phrase)): concept
+            "".join(_tokens(phrase)): Concept(concept)
             for source in (phrases, overrides)
             for concept, listed in source.items()
             for phrase in listed
@@ -65,8 +67,8 @@ class Vocabulary:
                 found.append(concept)
         return tuple(found)
 
-    def _longest_at(self, tokens: list[str], index: int) -> tuple[str | None, int]:
-        best: tuple[str | None, int] = (None, 1)
+    def _longest_at(self, tokens: list[str], index: int) -> tuple[Concept | None, int]:
+        best: tuple[Concept | None, int] = (None, 1)
         joined = ""
         for length, token in enumerate(tokens[index : index + MAX_PHRASE_TOKENS], 1):
             joined += token
@@ -76,7 +78,7 @@ class Vocabulary:
                 best = (self._concepts[joined], length)
         return best
 
-    def _find_nearest(self, token: str) -> str | None:
+    def _find_nearest(self, token: str) -> Concept | None:
         alike = [key for key in self._long_phrases if key[:2] == token[:2]]
         nearest = difflib.get_close_matches(token, alike, n=1, cutoff=MIN_LIKENESS)
         return self._concepts[nearest[0]] if nearest else None

@@ -1,0 +1,1 @@
+"""From tables and passages to candidates: numbers that have a role."""

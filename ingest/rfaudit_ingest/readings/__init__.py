@@ -1,1 +1,0 @@
-"""From tables and passages to readings: numbers that have a role."""

@@ -1,0 +1,140 @@
+"""What words can mean, and how a number can be printed."""
+
+from __future__ import annotations
+
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+
+class Concept(StrEnum):
+    """What a word or a symbol names. The words for each are in `vocabulary.toml`."""
+
+    # Quantities
+    FREQUENCY = auto()
+    CHANNEL = auto()
+    BAND = auto()
+    POWER = auto()
+    GAIN = auto()
+    EIRP = auto()
+    ERP = auto()
+    FIELD = auto()
+    DISTANCE = auto()
+    SAFE_DISTANCE = auto()
+    TEST_RANGE = auto()
+    DENSITY = auto()
+    DUTY = auto()
+    LOSS = auto()
+    TOLERANCE = auto()
+    COUNT = auto()
+    REFLECTION = auto()
+    NEAR_FIELD = auto()
+    RATIO = auto()
+    MARGIN = auto()
+    ESTIMATED_SAR = auto()
+    SUM = auto()
+    # Sides of a comparison
+    LIMIT = auto()
+    RESULT = auto()
+    GREATER = auto()
+    BELOW = auto()
+    # Stages of a power or a gain
+    MEASURED = auto()
+    TARGET = auto()
+    TUNE_UP = auto()
+    MAXIMUM = auto()
+    MINIMUM = auto()
+    LOW = auto()
+    PEAK = auto()
+    AVERAGE = auto()
+    AVERAGED = auto()
+    AT_ANTENNA = auto()
+    CONDUCTED = auto()
+    RADIATED = auto()
+    CHAIN = auto()
+    TOTAL = auto()
+    DIRECTIONAL = auto()
+    LINEAR = auto()
+    # Rules
+    FCC = auto()
+    ISED = auto()
+    FOREIGN = auto()
+    GENERAL = auto()
+    OCCUPATIONAL = auto()
+    EXTREMITY = auto()
+    BODY = auto()
+    SAR = auto()
+    EXCLUSION = auto()
+    SIXTY_OVER_F = auto()
+    ONE_MILLIWATT = auto()
+    SAR_BASED = auto()
+    MPE_BASED = auto()
+    OPTION = auto()
+    # Verdicts and sentences
+    PASS = auto()
+    FAIL = auto()
+    INSTRUCTION = auto()
+    EXAMPLE = auto()
+    # Figures that have no part in an exposure calculation
+    OTHER = auto()
+    # Radios
+    WIFI = auto()
+    BLUETOOTH = auto()
+    CELLULAR = auto()
+    ZIGBEE = auto()
+    LORA = auto()
+    SRD = auto()
+    NFC = auto()
+    RFID = auto()
+    UWB = auto()
+    DECT = auto()
+    RADAR = auto()
+    CHARGER = auto()
+    # The letters of a formula, such as the G of P·G/(4πR²)
+    FREQUENCY_SYMBOL = auto()
+    POWER_SYMBOL = auto()
+    GAIN_SYMBOL = auto()
+    DENSITY_SYMBOL = auto()
+    DISTANCE_SYMBOL = auto()
+    PTH = auto()
+
+
+class Cue(StrEnum):
+    """How a number is printed."""
+
+    LISTED = auto()  # after a short label and a colon, an equals sign or a tab
+    DEFINED = auto()  # after "P =" or "G ="
+    UNNAMED = auto()  # no word or symbol says what it is
+    RESTATES = auto()  # the figure before it in another unit, or that figure's ±
+    WORKED = auto()  # the outcome of an equation
+    OPERAND = auto()  # inside an equation
+    GUESSED = auto()  # a bare operand, whose role and unit rest on its place alone
+    MAY_BE_ROOT = auto()  # a frequency operand with no root sign, so perhaps √f already
+    COMPARED = auto()  # a limit on the right of a comparison
+    EXCEEDED = auto()  # a compared limit after ">"
+    BOUND = auto()  # a limit in a sentence of its own, after the figure that it bounds
+    RECITED = auto()  # quoted from a rule; it says nothing of the device
+    HEADER = auto()  # an input in the header of its column, such as "at 20 cm"
+    ASIDE = auto()  # printed for information, beside the figure that is used
+    NOMINAL = auto()  # a frequency that only names a band, such as 2.4 GHz
+    DOUBTFUL = auto()
+    COMPARED_IN_WORDS = auto()
+    GARBLED = auto()
+    ONLY_TEN_GRAM_THRESHOLD = auto()
+
+
+class Port(NamedTuple):
+    """One antenna port of several, such as the 2 of "Ant 2"."""
+
+    name: str
+
+
+Tags = frozenset[Concept | Cue | Port]
+NO_TAGS: Tags = frozenset()
+
+
+def tag_set(*tags: Concept | Cue | Port) -> Tags:
+    return frozenset(tags)
+
+
+def ports_in(tags: Tags) -> set[Port]:
+    return {tag for tag in tags if isinstance(tag, Port)}
