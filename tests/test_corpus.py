@@ -12,24 +12,6 @@ from benchmarks.snapshot import SNAPSHOT_FILE, read_snapshots, snapshot_of
 RECORD = "If the change is right, record it: python -m benchmarks.accuracy --record"
 MIN_FAULTY_FLAGGED = 0.90
 MIN_CLEAN_CLEARED = 0.92
-# Falsely flagged, or passed although faulty. Mend the reader; do not add to this list.
-KNOWN_MISSES = {
-    "field-readings/maximum-misquoted-charger.pdf",
-    "probes/factor-column-1.md",
-    "probes/factor-column-3.md",
-    "probes/factor-column-5.md",
-    "probes/factor-column-7.md",
-    "probes/factor-in-words-10.md",
-    "probes/factor-in-words-9.md",
-    "probes/factor-left-out-of-one-row-14.md",
-    "probes/lower-of-two-gains-15.md",
-    "probes/odd-row-name-11.md",
-    "probes/unknown-result-column-13.md",
-    "reworded/n01.pdf",
-    "reworded/n10.pdf",
-    "reworded/n13.pdf",
-    "reworded/n20.pdf",
-}
 
 SNAPSHOTS = {folder: read_snapshots(folder) for folder in TUNED_FOLDERS}
 EXHIBITS = {
@@ -69,7 +51,8 @@ def test_none_is_falsely_flagged_or_passed_silently():
     correct, faulty = recorded_statuses("clean", "not_applicable"), recorded_statuses("faulty")
     accused = {name for name, status in correct.items() if status == "flagged"}
     silent = {name for name, status in faulty.items() if status in ("consistent", "not_applicable")}
-    assert accused | silent == KNOWN_MISSES
+    assert accused == set()
+    assert silent == set()
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rfaudit_checks.catalogue import CHECKS
-from rfaudit_checks.findings import doubt_about, finding_of, merged
+from rfaudit_checks.gate.verdict import judge
 from rfaudit_checks.working.exhibit import work
 from rfaudit_checks.working.recomputation import recomputation_of
 from rfaudit_warehouse.records import Assessment, Exhibit, Finding, Gap, Severity, Status
@@ -16,24 +15,14 @@ RULES_VERSION = 2
 
 def assess(exhibit: Exhibit) -> Assessment:
     worked = work(exhibit)
-    gaps = [*exhibit.gaps, *(gap for row in worked.rows for gap in row.gaps)]
-    found = []
-    for check in CHECKS.values() if worked.rows else ():
-        for fault in check.find(worked):
-            if not check.is_note and (doubt := doubt_about(fault)):
-                gaps.append(doubt)
-            else:
-                found.append(finding_of(check, fault, worked))
-    findings = merged(found)
+    findings, gaps = judge(worked)
     status = status_of(exhibit, findings, gaps)
     reasons = {
         Status.INCOMPLETE: gaps[0].reason if gaps else None,
         Status.NOT_APPLICABLE: exhibit.other_kind or "other",
     }
     recomputations = tuple(map(recomputation_of, worked.rows))
-    return Assessment(
-        status, reasons.get(status), recomputations, findings, tuple(dict.fromkeys(gaps))
-    )
+    return Assessment(status, reasons.get(status), recomputations, tuple(findings), tuple(gaps))
 
 
 def status_of(exhibit: Exhibit, findings: Sequence[Finding], gaps: Sequence[Gap]) -> Status:

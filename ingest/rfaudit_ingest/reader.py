@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from rfaudit_ingest.binding.accounting import UNREAD_TABLE
-from rfaudit_ingest.binding.assemble import assemble
-from rfaudit_ingest.candidates.document import read_blocks
+from rfaudit_ingest.binding.bind import bind
+from rfaudit_ingest.binding.claims import ExposurePages
+from rfaudit_ingest.candidates.document import Content, read_blocks
+from rfaudit_ingest.candidates.model import POWER_ROLES
 from rfaudit_ingest.identity import read_identity
-from rfaudit_ingest.identity.kind import Kind, classify
+from rfaudit_ingest.identity.kind import GRANT, TEST_REPORT, Kind, classify
 from rfaudit_ingest.identity.text import Text
 from rfaudit_ingest.layout.page_blocks import document_blocks
 from rfaudit_ingest.limits import ReadLimits
@@ -16,10 +17,20 @@ from rfaudit_ingest.pages.load import load_document
 from rfaudit_ingest.pages.model import Document, Page
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
-from rfaudit_warehouse.records import Exhibit, Identity, Method
+from rfaudit_warehouse.records import (
+    Account,
+    Exhibit,
+    Gap,
+    Identity,
+    LedgerEntry,
+    Method,
+    Place,
+    Role,
+)
 
 MAX_SHORT_EXHIBIT_PAGES = 12
 MAX_SECOND_READINGS = 4
+_WORKED_IN_SAR_REPORTS = (Method.KDB_SAR_EXCLUSION, Method.FCC_MPE)
 
 
 @dataclass(slots=True)
@@ -39,14 +50,15 @@ def read_document(document: Document, data: bytes, vocabulary_toml: str = "") ->
     kind = classify(document.texts, text)
     identity = read_identity(document, text)
     exhibit, pages = Exhibit(identity), document.pages
-    if not kind.is_foreign:
+    if not kind.is_foreign and kind.name != GRANT:
         language = _language_of(document, vocabulary_toml)
         exhibit = _read_pages(pages, document, kind, identity, language)
         if second := _with_second_reader(data, pages, exhibit):
             retried = _read_pages(second, document, kind, identity, language)
             if _is_better_read(retried, exhibit):
                 exhibit, pages = retried, second
-        exhibit = replace(exhibit, gaps=(*document.gaps, *exhibit.gaps))
+        gaps = (*document.gaps, *exhibit.gaps)
+        exhibit = replace(exhibit, gaps=gaps, overwritten=tuple(document.overwritten))
     other_kind = None if exhibit.evaluations else kind.name
     return Read(replace(exhibit, page_count=len(document.texts), other_kind=other_kind), pages)
 
@@ -58,35 +70,57 @@ def _language_of(document: Document, vocabulary_toml: str) -> Language:
 
 def _is_better_read(retried: Exhibit, first: Exhibit) -> bool:
     keeps_evaluations = len(retried.evaluations) >= max(1, len(first.evaluations))
-    return keeps_evaluations and len(retried.gaps) < len(first.gaps)
+    return keeps_evaluations and len(_unread_cells(retried)) < len(_unread_cells(first))
 
 
-def _exposure_pages(document: Document, kind: Kind, identity: Identity) -> frozenset[int]:
-    """A short document that opens on exposure, or cites its rules, is about it throughout."""
+def _unread_cells(exhibit: Exhibit) -> list[LedgerEntry]:
+    """The unexplained numbers in rows of results that gave no evaluation."""
+    return [
+        entry
+        for entry in exhibit.ledger
+        if (entry.account, entry.place) == (Account.UNEXPLAINED, Place.RESULT_TABLE)
+        and not entry.evaluation_indexes
+    ]
+
+
+def _exposure_pages(
+    document: Document, content: Content, kind: Kind, identity: Identity
+) -> ExposurePages:
+    """A short document that opens on exposure, or cites its rules, is about it throughout.
+
+    In one that does not say what it is, a table that judges a power may be about it too.
+    """
     if kind.is_measured_sar:
-        return frozenset()
-    page_count = len(document.texts)
-    is_about_exposure = 1 in kind.exposure_pages or bool(identity.rules_cited)
-    if is_about_exposure and page_count <= MAX_SHORT_EXHIBIT_PAGES:
-        return frozenset(range(1, page_count + 1))
-    return frozenset(kind.exposure_pages)
+        return ExposurePages(frozenset(), frozenset())
+    page_count, sections = len(document.texts), frozenset(kind.exposure_pages)
+    if page_count > MAX_SHORT_EXHIBIT_PAGES:
+        return ExposurePages(sections, sections)
+    if 1 in sections or identity.rules_cited:
+        return ExposurePages(frozenset(range(1, page_count + 1)), sections)
+    judged = {
+        each.page
+        for each in content.statements
+        if each.has(POWER_ROLES) and each.has([Role.RESULT, Role.LIMIT])
+    }
+    return ExposurePages(sections if kind.name == TEST_REPORT else sections | judged, sections)
 
 
 def _read_pages(
     pages: list[Page], document: Document, kind: Kind, identity: Identity, language: Language
 ) -> Exhibit:
-    candidates = read_blocks(document_blocks(pages, language), language)
-    exhibit = assemble(candidates, identity, _exposure_pages(document, kind, identity), language)
+    content = read_blocks(document_blocks(pages, language), language)
+    exhibit = bind(content, identity, _exposure_pages(document, content, kind, identity), language)
     if not kind.is_measured_sar:
         return exhibit
-    # Its tables of measurements are no calculations; only a worked exclusion test is.
-    exclusions = tuple(e for e in exhibit.evaluations if e.method is Method.KDB_SAR_EXCLUSION)
-    return Exhibit(identity, evaluations=exclusions)
+    # Its tables of measurements are no calculations, and are not checked.
+    worked = tuple(each for each in exhibit.evaluations if each.method in _WORKED_IN_SAR_REPORTS)
+    gaps = (Gap(1, "its measured SAR is not checked"),) if worked else ()
+    return Exhibit(identity, evaluations=worked, gaps=gaps)
 
 
 def _with_second_reader(data: bytes, pages: list[Page], exhibit: Exhibit) -> list[Page] | None:
     """The pages, with camelot's grids on those where a table was not accounted for."""
-    numbers = sorted({gap.page for gap in exhibit.gaps if gap.reason == UNREAD_TABLE})
+    numbers = sorted({entry.page for entry in _unread_cells(exhibit)})
     if not numbers or not data.lstrip().startswith(b"%PDF"):
         return None
     from rfaudit_ingest.pages.second_reader import reread_tables

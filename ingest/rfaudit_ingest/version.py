@@ -1,3 +1,3 @@
 """Raise this with any change to what is read, so that stored exhibits are read again."""
 
-READER_VERSION = 2
+READER_VERSION = 3

@@ -41,8 +41,11 @@ def density(printed, power="20 dBm", gain="3 dBi"):
 CAUSES = {
     "decimal-place": (density("0.397"), "decimal point is 1 place out"),
     "swapped-digits": (density("0.0937"), "digits 9 and 3 were swapped"),
-    "dbi-as-linear": (density("0.0995", gain="5 dBi"), "5 dBi was used as if it were linear"),
-    "dbm-as-linear": (density("0.00675", power="17 dBm"), "17 dBm was used as if it were linear"),
+    "dbi-as-linear": (density("0.0995", gain="5 dBi"), "gain in dBi was used as if it were linear"),
+    "dbm-as-linear": (
+        density("0.00675", power="17 dBm"),
+        "power in dBm was used as if it were linear",
+    ),
     "watts-for-milliwatts": (density("0.0000397"), "Watts and milliwatts"),
     "lost-root-of-frequency": (
         exclusion_list("Tune-up power: 2.51 mW", value="1.245"),
@@ -58,7 +61,10 @@ CAUSES = {
         ),
         "square root was not taken",
     ),
-    "20-log-on-an-input": (density("0.0397", gain="6 dBi"), "6 dBi was converted with 20·log"),
+    "20-log-on-an-input": (
+        density("0.0397", gain="6 dBi"),
+        "gain in dBi was converted with 20·log",
+    ),
     "20-log-on-a-result": (load_examples()["AR17"].failing, "20·log was used in place of 10·log"),
     "another-rows-input": (
         MPE

@@ -13,12 +13,13 @@ from hypothesis import strategies as st
 
 from rfaudit.pipeline import ReadOptions, audit_content
 from rfaudit_checks.assess import assess
-from rfaudit_ingest.layout.blocks import Text
-from rfaudit_ingest.pages.model import Page, Word
+from rfaudit_ingest.binding import figures as bound
 from rfaudit_ingest.candidates.equations import operand_meanings, shape_of
 from rfaudit_ingest.candidates.expressions import Expression, group_operands
 from rfaudit_ingest.candidates.model import Context
 from rfaudit_ingest.candidates.prose import ProseReader
+from rfaudit_ingest.layout.blocks import Text
+from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import scan, scan_cell
 from rfaudit_ingest.text.unit_names import OTHER, split_units, unit_at
@@ -80,8 +81,15 @@ def test_each_operand_gets_one_meaning(line, outcome_unit):
 @given(st.lists(lines, max_size=4), st.booleans())
 def test_prose_gives_finite_figures_in_known_units(passages, decimal_commas):
     reader = ProseReader(Language(load_vocabulary(), decimal_commas))
-    statements = [statement for line in passages for statement in reader.read(text_of(line), Context())]
-    figures = [c.figure() for statement in statements for c in statement.candidates if c.role is not None]
+    statements = [
+        statement for line in passages for statement in reader.read(text_of(line), Context())
+    ]
+    figures = [
+        bound.figure_of(c)
+        for statement in statements
+        for c in statement.candidates
+        if c.role is not None
+    ]
     assert not not_finite(figures)
     assert {figure.unit for figure in figures} <= set(UNITS)
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from rfaudit_ingest.layout.blocks import Field, Text
-from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.candidates.model import Context
 from rfaudit_ingest.candidates.prose import ProseReader
 from rfaudit_ingest.candidates.sentences import sentence_spans
+from rfaudit_ingest.layout.blocks import Field, Text
+from rfaudit_ingest.pages.model import Page, Word
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import lone_number, scan
 from rfaudit_ingest.text.vocabulary import load_vocabulary
@@ -34,7 +34,9 @@ def test_only_an_aside_may_stand_before_the_figures_of_a_cell(cell, values):
 def values_in(*passages):
     reader = ProseReader(Language(load_vocabulary()))
     page = Page(1, 100, 100, [])
-    statements = [c for passage in passages for c in reader.read(Text(page, [], passage), Context())]
+    statements = [
+        c for passage in passages for c in reader.read(Text(page, [], passage), Context())
+    ]
     return [candidate.value for statement in statements for candidate in statement.candidates]
 
 
@@ -68,4 +70,6 @@ def test_a_whole_number_with_a_cue_is_not_passed_over_as_stray(passages, values,
 )
 def test_an_abbreviation_ends_no_sentence(sentences):
     passage = "".join(sentences)
-    assert [passage[start:end] for start, end in sentence_spans(passage)] == sentences
+    assert [
+        passage[start:end] for start, end in sentence_spans(passage, load_vocabulary())
+    ] == sentences

@@ -18,7 +18,7 @@ from rfaudit_warehouse.records import DeviceClass, Method, Role
 
 
 def _is_in_near_field(row: Row) -> bool:
-    case = row.ruling.case
+    case = row.limit_check.case
     if case is None or case.method is not Method.FCC_EXEMPT_MPE:
         return False
     return fcc_exemptions.erp_formula_w(case.frequency_mhz, case.distance_cm).value is not None
@@ -26,7 +26,7 @@ def _is_in_near_field(row: Row) -> bool:
 
 def _out_of_range(worked: Worked, *, near_field: bool) -> Iterator[Fault]:
     for row in worked.rows:
-        limit = row.ruling.limit
+        limit = row.limit_check.limit
         if limit is None or limit.value is not None or row.evaluation.claims_pass is False:
             continue
         if row.method in EXPOSURE_METHODS or _is_in_near_field(row) != near_field:
@@ -35,7 +35,7 @@ def _out_of_range(worked: Worked, *, near_field: bool) -> Iterator[Fault]:
         is_tiny = row.used is not None and is_within(row.used.amount.exact, fcc_exemptions.ONE_MW)
         yield Fault(
             f"The {limit.rule.name}{of_row(row)} does not apply: {limit.out_of_range}.",
-            row.result if row.is_exclusion_value else row.ruling.figure or row.result,
+            row.result if row.is_exclusion_value else row.limit_check.figure or row.result,
             row,
             working=proper,
             inputs=tuple(row.evaluation.all(Role.FREQUENCY, Role.DISTANCE)),

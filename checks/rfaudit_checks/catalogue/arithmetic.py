@@ -41,6 +41,7 @@ def broken(worked: Worked, step: Step, noun: str) -> Iterator[Fault]:
                 direction=direction_of(sign * base_of(figure), sign * route.shown),
                 is_unconfirmed=step is Step.ESTIMATED_SAR,
                 lacking=link.lacking,
+                link=link,
             )
 
 

@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from rfaudit_checks.working.amounts import Amount
+from rfaudit_checks.working.amounts import Amount, Link
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
 from rfaudit_warehouse.records import Direction, Figure
@@ -14,7 +14,7 @@ from rfaudit_warehouse.records import Direction, Figure
 MAX_LABEL_LENGTH = 60
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Fault:
     """A finding, before it has its code and severity."""
 
@@ -30,6 +30,8 @@ class Fault:
     is_unconfirmed: bool = False
     citation: str | None = None  # where it is more exact than the check's
     lacking: str | None = None  # what had to be assumed; such a fault accuses nobody
+    page: int = 1  # where it has neither a figure nor a row
+    link: Link | None = None  # the broken one, where a figure does not follow from others
 
 
 Finder = Callable[[Worked], Iterable[Fault]]

@@ -13,7 +13,7 @@ from rfaudit_checks.working.amounts import Amount, quotient
 from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.limit_fit import Fit
-from rfaudit_checks.working.limits import rule_on
+from rfaudit_checks.working.limits import check_limit
 from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.repeats import is_explained, meant_by
 from rfaudit_checks.working.row import Row
@@ -98,12 +98,12 @@ def other_result(worked: Worked) -> Iterator[Fault]:
 def other_limit(worked: Worked) -> Iterator[Fault]:
     """The conclusion quotes a limit that is neither the calculation's nor the rule's."""
     for row in worked.rows:
-        own = row.ruling.figure
+        own = row.limit_check.figure
         for quoted in row.evaluation.all(Role.QUOTED_LIMIT):
             if own is None or printed.may_be_equal(quoted, own):
                 continue
-            ruling = rule_on(row.evaluation, worked.exhibit.identity, quoted)
-            if ruling.fit not in (Fit.RIGHT, Fit.TABLE_CELL):
+            limit_check = check_limit(row.evaluation, worked.exhibit.identity, quoted)
+            if limit_check.fit not in (Fit.RIGHT, Fit.TABLE_CELL):
                 direction = direction_of(printed.base_of(own), printed.base_of(quoted))
                 yield _contradiction(row, "limit", quoted, own, direction)
 

@@ -9,7 +9,7 @@ from rfaudit_checks.engine import by_method
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.limit_fit import Fit
-from rfaudit_checks.working.limits import Ruling
+from rfaudit_checks.working.limits import LimitCheck
 from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.row import Row
@@ -21,8 +21,13 @@ _SHORT_DISTANCE_CM = 5  # up to here, a distance is spelled in mm
 _BY_DISTANCE = by_method.SAR_METHODS | {Method.FCC_EXEMPT_MPE}
 
 
-def _fault(row: Row, ruling: Ruling, cause: str | None) -> Iterator[Fault]:
-    figure, limit, value, case = ruling.figure, ruling.limit, ruling.value, ruling.case
+def _fault(row: Row, limit_check: LimitCheck, cause: str | None) -> Iterator[Fault]:
+    figure, limit, value, case = (
+        limit_check.figure,
+        limit_check.limit,
+        limit_check.value,
+        limit_check.case,
+    )
     if figure is None or limit is None or value is None or case is None:
         return
     right = spell(value, figure.unit)
@@ -49,9 +54,9 @@ def _fault(row: Row, ruling: Ruling, cause: str | None) -> Iterator[Fault]:
 
 def _with_fit(worked: Worked, fit: Fit, cause: str | None = None) -> Iterator[Fault]:
     for row in worked.rows:
-        for ruling in row.rulings:
-            if ruling.fit is fit:
-                yield from _fault(row, ruling, cause)
+        for limit_check in row.limit_checks:
+            if limit_check.fit is fit:
+                yield from _fault(row, limit_check, cause)
 
 
 @check("LM01", "wrong-limit", _LIMITS)
@@ -94,9 +99,16 @@ def rounded_table_cell(worked: Worked) -> Iterator[Fault]:
     The published tables are rounded illustrations. Elsewhere a cell is accepted.
     """
     for row in worked.rows:
-        ruling, power_mw = row.ruling, row.recomputed
-        if ruling.figure is None or ruling.value is None or power_mw is None or not row.fails:
+        limit_check, power_mw = row.limit_check, row.recomputed
+        if (
+            limit_check.figure is None
+            or limit_check.value is None
+            or power_mw is None
+            or not row.fails
+        ):
             continue
-        is_rounded_up = ruling.fit in (Fit.TABLE_CELL, Fit.RIGHT) and ruling.figure.unit == "mW"
-        if is_rounded_up and ruling.value < power_mw <= base_of(ruling.figure):
-            yield from _fault(row, ruling, "It is a rounded cell of the published table.")
+        is_rounded_up = (
+            limit_check.fit in (Fit.TABLE_CELL, Fit.RIGHT) and limit_check.figure.unit == "mW"
+        )
+        if is_rounded_up and limit_check.value < power_mw <= base_of(limit_check.figure):
+            yield from _fault(row, limit_check, "It is a rounded cell of the published table.")

@@ -43,9 +43,9 @@ interval meets that of no accepted route from them.
 | A result of 400 | 395 to 405 | From 200 up, a last zero may be padding. |
 | 20 cm, 5 mm, 14 dBm, 0 dBi, 5 W, ±1 dB | Exactly that | It was chosen, not measured. |
 
-A further {SLACK:.2%} covers π as 3.14 and a conversion that is 0.01 dB off. A mismatch that
-rests on an assumed input, or on a figure that OCR read in two ways, is no finding: it makes the
-exhibit `incomplete`.
+A further {SLACK:.2%} covers π as 3.14 and a conversion that is 0.01 dB off. A mismatch
+becomes a finding only if [the gate](architecture.md#the-gate) is sure of the reading. Otherwise it
+is a question, and makes the exhibit `incomplete`.
 
 ## Severities
 
@@ -85,14 +85,13 @@ rfaudit audit submission/ --ignore NT
 These slips are tried in order, and the first that reproduces the printed figure is given. Only the
 misprints are tried on a figure of one significant digit, since some slip always fits one.
 
-| Kind | Slips |
+| PowerKind | Slips |
 |---|---|
 | Misprint | Decimal point up to 3 places out; W for mW; swapped digits; wrong sign in decibels |
 | Decibels | dBi or dBm used as linear; 20·log for 10·log; an input's sign lost |
 | Gain | Left out; counted twice; the 2.15 dB between ERP and EIRP applied wrongly |
 | Formula | Square root not taken; frequency left out; distance not squared |
 | Other input | Another row's power or gain; another channel; another distance |
-| Copy | The same figure as another row |
 """
 
 

@@ -13,13 +13,15 @@ from rfaudit_checks.engine.power import db_to_ratio, ratio_to_db
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.channels import worse_channels
 from rfaudit_checks.working.exhibit import Worked
-from rfaudit_checks.working.levels import KINDS
 from rfaudit_checks.working.limit_fit import Fit
 from rfaudit_checks.working.row import Row
-from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Citation, Identity, Method, Role, Tier
+from rfaudit_checks.working.spelling import list_radios, quote, spell, spell_share
+from rfaudit_checks.working.stages import POWER_KINDS
+from rfaudit_warehouse.records import Citation, Figure, Identity, Method, Overwrite, Role, Tier
 
 THIN_MARGIN_DB = 1.0
+# Below this share of its limit, another channel changes nothing that a reviewer would ask about.
+MIN_NOTED_SHARE = 0.1
 CONSUMER_TECHNOLOGIES = frozenset({"wifi", "bluetooth", "zigbee", "nfc", "charger", "dect"})
 SIXTY_OVER_F_ENDED = datetime.date(2013, 1, 1)
 _SUPERSEDED_FCC_RULES = {
@@ -34,12 +36,15 @@ _RULE_CHANGES = "FCC 19-126; KDB 447498; RSS-102"
 
 @check("NT01", "not-worst-channel", "KDB 447498 D01 v06 4.1")
 def not_worst_channel(worked: Worked) -> Iterator[Fault]:
-    """One channel is evaluated, and the rule is stricter at the edge of the band."""
+    """One channel is evaluated, and the rule is stricter at the edge of the band.
+
+    It is noted only where that edge is at a tenth of the limit or more.
+    """
     for row, frequency_mhz, ratio in worse_channels(worked):
-        if is_within(ratio, 1):
+        if ratio >= MIN_NOTED_SHARE and is_within(ratio, 1):
             yield Fault(
-                f"The result{of_row(row)} is at {row.ratio:.2%} of its limit; "
-                f"at {frequency_mhz:g} MHz, the worst channel, it is at {ratio:.2%}.",
+                f"The result{of_row(row)} is at {spell_share(row.ratio or 0)} of its limit; "
+                f"at {frequency_mhz:g} MHz, the worst channel, it is at {spell_share(ratio)}.",
                 row.evaluation.first(Role.FREQUENCY),
                 row,
             )
@@ -49,7 +54,7 @@ def not_worst_channel(worked: Worked) -> Iterator[Fault]:
 def no_tune_up(worked: Worked) -> Iterator[Fault]:
     """No power in the exhibit shows a tune-up allowance."""
     figures = [figure for row in worked.rows for figure in row.evaluation.figures]
-    powers = [figure for figure in figures if figure.role in KINDS]
+    powers = [figure for figure in figures if figure.role in POWER_KINDS]
     if not powers or any(figure.role is Role.TOLERANCE for figure in figures):
         return
     if not any(printed.is_called_declared(f) or printed.is_round_in_decibels(f) for f in powers):
@@ -67,7 +72,7 @@ def no_simultaneous_sum(worked: Worked) -> Iterator[Fault]:
             worst[technology] = max(row.ratio, worst.get(technology, 0))
     if len(worst) > 1:
         yield Fault(
-            f"No sum is given for {' and '.join(sorted(worst))}; "
+            f"No sum is given for {list_radios(worst)}; "
             f"their worst ratios add up to {spell(sum(worst.values()), '')}.",
             None,
             worked.rows[0],
@@ -89,15 +94,15 @@ def occupational_limit(worked: Worked) -> Iterator[Fault]:
     """Occupational limits are used for what looks like a consumer device, or with no reason
     given.
     """
-    tiers = {row: row.ruling.case.tier for row in worked.rows if row.ruling.case}
+    tiers = {row: row.limit_check.case.tier for row in worked.rows if row.limit_check.case}
     is_all_occupational = Tier.GENERAL not in tiers.values()
     for row in tiers:
         is_for_consumers = row.evaluation.technology in CONSUMER_TECHNOLOGIES
-        if row.ruling.fit is Fit.UNCLAIMED_TIER or (is_all_occupational and is_for_consumers):
+        if row.limit_check.fit is Fit.UNCLAIMED_TIER or (is_all_occupational and is_for_consumers):
             yield Fault(
                 f"The occupational limit is used{of_row(row)}; "
                 "it holds only for people who know of their exposure and can control it.",
-                row.ruling.figure,
+                row.limit_check.figure,
                 row,
             )
             return
@@ -122,7 +127,7 @@ def verdict_turns_on_rounding(worked: Worked) -> Iterator[Fault]:
     """The exclusion is met with the KDB's rounding and missed without it, or the reverse."""
     for row in worked.rows:
         rounded = row.rounded_exclusion_value_at(row.band[1]) if row.band else None
-        raw, limit = row.recomputed, row.ruling.value
+        raw, limit = row.recomputed, row.limit_check.value
         if rounded is None or raw is None or limit is None:
             continue
         if is_within(rounded, limit) != is_within(raw, limit):
@@ -152,8 +157,8 @@ def superseded_rule(worked: Worked) -> Iterator[Fault]:
 
 def _rule_and_its_end(row: Row, identity: Identity) -> tuple[str, datetime.date | None]:
     """No date for a rule that is current, or for an issue that the exhibit does not name."""
-    case = row.ruling.case
-    if case is None or row.ruling.limit is None:
+    case = row.limit_check.case
+    if case is None or row.limit_check.limit is None:
         return "", None
     if row.method.is_ised:
         rule = f"{Citation.RSS_102} Issue {case.issue}"
@@ -174,9 +179,9 @@ def fcc_id_differs(worked: Worked) -> Iterator[Fault]:
 def no_frequency(worked: Worked) -> Iterator[Fault]:
     """No frequency is given, so a limit that holds for a whole range is taken on trust."""
     for row in worked.rows:
-        limit = row.ruling.figure
+        limit = row.limit_check.figure
         is_trusted = row.band is None and row.method is not Method.FCC_EXEMPT_1MW
-        if is_trusted and limit and row.ruling.value:
+        if is_trusted and limit and row.limit_check.value:
             message = f"No frequency is given, so the limit of {quote(limit)} is taken on trust."
             yield Fault(message, limit, row)
             return
@@ -201,3 +206,27 @@ def nearer_than_five_centimetres(worked: Worked) -> Iterator[Fault]:
                 row,
             )
             return
+
+
+@check("NT12", "overwritten-figure", "47 CFR 2.911(d)")
+def overwritten_figure(worked: Worked) -> Iterator[Fault]:
+    """A figure is covered or struck out, and the file still holds it. What shows is audited."""
+    figures = [figure for row in worked.rows for figure in row.evaluation.figures]
+    for place in worked.exhibit.overwritten:
+        now = f'now shows "{place.shown_text}"' if place.shown_text else "shows nothing there"
+        message = f'Page {place.page} has "{place.hidden_text}" hidden or struck out, and {now}.'
+        yield Fault(
+            message, next((f for f in figures if _lies_on(f, place)), None), page=place.page
+        )
+
+
+def _lies_on(figure: Figure, place: Overwrite) -> bool:
+    ours, theirs = figure.box, place.box
+    if figure.page != place.page or ours is None or theirs is None:
+        return False
+    return (
+        ours.x0 < theirs.x1
+        and theirs.x0 < ours.x1
+        and ours.top < theirs.bottom
+        and theirs.top < ours.bottom
+    )

@@ -11,7 +11,7 @@ from rfaudit_checks.working.channels import worse_channels
 from rfaudit_checks.working.constants import EXPOSURE_METHODS
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
-from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_checks.working.spelling import quote, spell, spell_share
 from rfaudit_warehouse.records import Role
 
 
@@ -20,15 +20,26 @@ def claims_to_pass(row: Row, worked: Worked) -> bool:
     claim = row.evaluation.claims_pass
     if claim is not None:
         return claim
+    if row.method in by_method.DENSITY_METHODS and _has_safe_distance(row, worked):
+        return False
     if row.method in EXPOSURE_METHODS or not _is_over_printed_limit(row):
         return True
     return all(other.method is row.method for other in worked.passing_rows_like(row))
 
 
+def _has_safe_distance(row: Row, worked: Worked) -> bool:
+    """A density over the limit is how a table of safe distances shows the need for one."""
+    power = row.used and row.used.declared
+    return any(
+        other.method in by_method.DISTANCE_METHODS and power in other.evaluation.figures
+        for other in worked.rows
+    )
+
+
 def _is_over_printed_limit(row: Row) -> bool:
-    if row.result is None or row.ruling.figure is None:
+    if row.result is None or row.limit_check.figure is None:
         return False
-    return printed.base_of(row.result) > printed.base_of(row.ruling.figure)
+    return printed.base_of(row.result) > printed.base_of(row.limit_check.figure)
 
 
 @check("OC01", "over-limit", "47 CFR 1.1310, 1.1307(b)(3); KDB 447498; RSS-102")
@@ -38,19 +49,22 @@ def over_limit(worked: Worked) -> Iterator[Fault]:
     An exhibit that itself says that the row fails, or that a test is needed, is not at fault.
     """
     for row in worked.rows:
-        if row.fails and not row.ruling.fit.is_wrong and claims_to_pass(row, worked):
+        if row.fails and not row.limit_check.fit.is_wrong and claims_to_pass(row, worked):
             yield from _over_limit(row)
 
 
 def _over_limit(row: Row) -> Iterator[Fault]:
-    result, ruling = row.result, row.ruling
-    if result is None or ruling.limit is None or ruling.value is None:
+    result, limit_check = row.result, row.limit_check
+    if result is None or limit_check.limit is None or limit_check.value is None:
         return
-    printed_limit = printed.base_of(ruling.figure) if ruling.figure else 0
-    is_openly_over = printed.base_of(result) > max(ruling.value, printed_limit)
+    printed_limit = printed.base_of(limit_check.figure) if limit_check.figure else 0
+    is_openly_over = printed.base_of(result) > max(limit_check.value, printed_limit)
     if not is_openly_over and _has_other_cause(row):
         return
-    limit, recomputed = spell(ruling.value, result.unit), spell(row.recomputed or 0, result.unit)
+    limit, recomputed = (
+        spell(limit_check.value, result.unit),
+        spell(row.recomputed or 0, result.unit),
+    )
     value = quote(result) if is_openly_over else f"{recomputed}, printed as {quote(result)}"
     yield Fault(
         f"The result{of_row(row)} is {value}, above the limit of {limit}, "
@@ -60,8 +74,8 @@ def _over_limit(row: Row) -> Iterator[Fault]:
         working=f"{recomputed} > {limit}",
         inputs=tuple(row.evaluation.all(Role.LIMIT, Role.FREQUENCY, Role.DISTANCE)),
         fails=True,
-        is_unconfirmed=ruling.limit.is_unconfirmed,
-        citation=ruling.limit.rule.citation,
+        is_unconfirmed=limit_check.limit.is_unconfirmed,
+        citation=limit_check.limit.rule.citation,
     )
 
 
@@ -69,7 +83,7 @@ def _has_other_cause(row: Row) -> bool:
     """Another check reports why it seems to pass: a slip, a low power or a table's rounded cell."""
     if row.shortfalls or not row.holds:
         return True
-    limit = row.ruling.figure
+    limit = row.limit_check.figure
     if limit is None or limit.unit != "mW":
         return False
     return (row.recomputed or 0) <= printed.base_of(limit)
@@ -101,8 +115,8 @@ def worst_channel_fails(worked: Worked) -> Iterator[Fault]:
         fails_there = ratio > printed.MAX_PASSING_RATIO and not _passes_rounded(row, frequency_mhz)
         if fails_there and not row.fails and claims_to_pass(row, worked):
             yield Fault(
-                f"The result{of_row(row)} is at {row.ratio:.1%} of its limit, "
-                f"but at {frequency_mhz:g} MHz, in the same band, it is at {ratio:.1%}.",
+                f"The result{of_row(row)} is at {spell_share(row.ratio or 0)} of its limit, "
+                f"but at {frequency_mhz:g} MHz, in the same band, it is at {spell_share(ratio)}.",
                 row.result,
                 row,
                 inputs=tuple(row.evaluation.all(Role.FREQUENCY, Role.BAND)),
@@ -112,4 +126,4 @@ def worst_channel_fails(worked: Worked) -> Iterator[Fault]:
 
 def _passes_rounded(row: Row, frequency_mhz: float) -> bool:
     rounded = row.rounded_exclusion_value_at(frequency_mhz)
-    return rounded is not None and rounded <= (row.ruling.value or 0)
+    return rounded is not None and rounded <= (row.limit_check.value or 0)

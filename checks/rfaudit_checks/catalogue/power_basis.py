@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method
 from rfaudit_checks.working.amounts import Amount, quotient
 from rfaudit_checks.working.exhibit import Worked
-from rfaudit_checks.working.printed import input_span, is_called_average, is_called_peak
+from rfaudit_checks.working.printed import input_span
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.shortfalls import SAME_POWER_FACTOR, Basis, Shortfall
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Direction, Figure, Method, Role
+from rfaudit_warehouse.records import Direction, Figure, Method, Qualifier, Role
 
 _TUNE_UP = "KDB 447498 D01 v06 4.1"
 
@@ -55,6 +56,7 @@ def _fault(row: Row, shortfall: Shortfall, wording: str) -> Iterator[Fault]:
         figure=quote(figure),
         needed=spell(needed.shown, "mW" if source.role is Role.FIELD_STRENGTH else source.unit),
         expected=spell(expected.shown, figure.unit),
+        factor=f"{source.role.replace('_', ' ')} of {quote(source)}",
         used_kind=row.used.kind,
         needed_kind=shortfall.needed_kind,
     )
@@ -70,7 +72,7 @@ def _fault(row: Row, shortfall: Shortfall, wording: str) -> Iterator[Fault]:
 
 
 def _is_above_tune_up(measured: Figure, declared: Figure) -> bool:
-    if is_called_peak(measured) and is_called_average(declared):
+    if Qualifier.PEAK in measured.qualifiers and Qualifier.AVERAGE in declared.qualifiers:
         return False
     return input_span(measured).low > input_span(declared).high * SAME_POWER_FACTOR
 
@@ -142,3 +144,18 @@ def one_milliwatt_after_loss(worked: Worked) -> Iterator[Fault]:
         "but the 1 mW test takes the power before it, which is {expected}."
     )
     return _shortfalls(worked, Basis.AFTER_LOSS, wording)
+
+
+@check("PB07", "factor-left-out", "OET Bulletin 65, section 2")
+def factor_left_out(worked: Worked) -> Iterator[Fault]:
+    """A factor is applied in some rows of a column and left out of another.
+
+    Where leaving it out is on the safe side, as with a duty cycle, this is a question.
+    """
+    wording = (
+        "The result{row}, {figure}, leaves out the {factor} that other rows apply; "
+        "with that it is {expected}."
+    )
+    for fault in _shortfalls(worked, Basis.FACTOR_LEFT_OUT, wording):
+        is_safe = fault.row is not None and fault.row.understatement == 1
+        yield replace(fault, lacking="why", direction=Direction.OVERSTATES) if is_safe else fault

@@ -40,7 +40,7 @@ def wrong_sum(worked: Worked) -> Iterator[Fault]:
                 cause=likely_cause(link),
                 direction=direction_of(printed.base_of(figure), link.route.shown),
                 fails=total.fails_at(total.ratio),
-                lacking=link.lacking,
+                lacking=link.lacking or _lacking_term(total),
             )
 
 
@@ -93,6 +93,13 @@ def sum_over_limit(worked: Worked) -> Iterator[Fault]:
                 inputs=link.route.figures,
                 fails=True,
             )
+
+
+def _lacking_term(total: WorkedSum) -> str | None:
+    """A total is held against its terms only if each of them is a row's or a measured SAR."""
+    strays = [term.printed.value for term in total.terms if term.printed and not term.rows]
+    strays = [figure for figure in strays if not total.is_sar(figure)]
+    return f"which row gives its term {quote(strays[0])}" if strays else None
 
 
 def _has_sound_limit(total: WorkedSum) -> bool:

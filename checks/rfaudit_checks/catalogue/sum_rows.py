@@ -75,7 +75,7 @@ def _left_out(total: WorkedSum, row: Row, worst: Row) -> Iterator[Fault]:
 def densities_added_across_limits(total: WorkedSum) -> Iterator[Fault]:
     figure = total.total
     rows = [term.rows[0] for term in total.terms if term.rows]
-    limits = [row.ruling.value for row in rows if row.ruling.value]
+    limits = [row.limit_check.value for row in rows if row.limit_check.value]
     results = [row.result for row in rows if row.result and _is_density(row.result)]
     is_all_densities = len(total.terms) == len(limits) == len(results)
     if not total.link or len(total.terms) < 2 or not is_all_densities:

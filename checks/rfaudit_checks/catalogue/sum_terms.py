@@ -53,7 +53,7 @@ def _stray(total: WorkedSum, term: SumTerm, worked: Worked) -> Iterator[Fault]:
     if misprinted:
         yield _wrong_term(total, figure, *_nearest(figure, misprinted))
     # Where there is a gap, its row may be among those that were not read.
-    elif has_spare_radio and not worked.exhibit.gaps:
+    elif has_spare_radio and not worked.has_unread_results:
         yield _wrong_term(total, figure, *_nearest(figure, _worst_of_each_radio(candidates)))
     elif has_spare_radio or not _may_be_measured_sar(total, term):
         yield Fault(f"The term {quote(figure)} is in no row.", figure, lacking="where it is from")
@@ -126,7 +126,7 @@ def _accepted_divisors(total: WorkedSum, divisor: Figure, rows: tuple[Row, ...])
 def _limits_with_units(row: Row) -> Iterator[tuple[float, str]]:
     """The engine's limit and the printed one in the base unit, each with the unit of the row."""
     for figure in row.evaluation.all(Role.LIMIT) or row.evaluation.all(Role.RESULT):
-        if row.ruling.value is not None:
-            yield row.ruling.value, figure.unit
+        if row.limit_check.value is not None:
+            yield row.limit_check.value, figure.unit
         if figure.role is Role.LIMIT:
             yield printed.base_of(figure), figure.unit

@@ -24,6 +24,8 @@ IN_FORCE_FROM = datetime.date(2021, 5, 3)
 D04_ISSUED = datetime.date(2021, 11, 29)  # the successor of KDB 447498 D01 v06
 ONE_MW = 1.0
 ONE_MW_SPACING_CM = 2.0
+ERP_20_CM_MW_PER_GHZ = 2040.0
+ERP_20_CM_CEILING_MW = 3060.0  # reached at 1.5 GHz
 PTH_MIN_DISTANCE_CM = 0.5
 PTH_MAX_DISTANCE_CM = 40.0
 PTH_EXTREMITY_FACTOR = 2.5  # KDB 447498 D04, unconfirmed; the CFR has no such factor
@@ -34,7 +36,7 @@ _EXTREMITY = (
     "2.5 times the threshold by lab practice and KDB 447498 D04; the CFR has no such factor"
 )
 
-_ERP_AT_ONE_METRE_W = (
+ERP_AT_ONE_METRE_W = (
     Band(0.3, 1.34, 1920),
     Band(1.34, 30, 3450, -2),
     Band(30, 300, 3.83),
@@ -57,15 +59,23 @@ def one_mw_threshold_mw(frequency_mhz: float, *, any_frequency: bool = False) ->
     return rule.gives(ONE_MW, "mW", is_unconfirmed=True, note=note)
 
 
+def _erp_20_cm_mw(frequency_mhz: float) -> float:
+    return min(ERP_20_CM_MW_PER_GHZ * frequency_mhz / 1000, ERP_20_CM_CEILING_MW)
+
+
+def pth_exponent(frequency_mhz: float) -> float:
+    """The x of Pth = ERP20·(d/20)^x."""
+    return -math.log10(60 / (_erp_20_cm_mw(frequency_mhz) * math.sqrt(frequency_mhz / 1000)))
+
+
 def pth_mw(frequency_mhz: float, distance_cm: float, *, is_extremity: bool = False) -> Limit:
     """Test B, for the greater of the available power and the ERP."""
     if not 300 <= frequency_mhz <= 6000:
         return TEST_B.excludes(f"{frequency_mhz:g} MHz", "mW")
     if not 0 <= distance_cm <= PTH_MAX_DISTANCE_CM:
         return TEST_B.excludes(f"{distance_cm:g} cm", "mW")
-    frequency_ghz = frequency_mhz / 1000
-    at_20_cm_mw = 2040 * frequency_ghz if frequency_ghz < 1.5 else 3060.0
-    exponent = -math.log10(60 / (at_20_cm_mw * math.sqrt(frequency_ghz)))
+    at_20_cm_mw = _erp_20_cm_mw(frequency_mhz)
+    exponent = pth_exponent(frequency_mhz)
     used_cm = min(max(distance_cm, PTH_MIN_DISTANCE_CM), 20)
     threshold_mw = at_20_cm_mw * math.pow(used_cm / 20, exponent)
     applied = {_UNDER_5_MM: distance_cm < PTH_MIN_DISTANCE_CM, _EXTREMITY: is_extremity}
@@ -80,7 +90,7 @@ def pth_mw(frequency_mhz: float, distance_cm: float, *, is_extremity: bool = Fal
 
 def erp_formula_w(frequency_mhz: float, distance_cm: float) -> Limit:
     """The table of test C without its λ/2π condition: what a lab gets that overlooks it."""
-    at_one_metre = look_up(TEST_C, _ERP_AT_ONE_METRE_W, frequency_mhz, "W")
+    at_one_metre = look_up(TEST_C, ERP_AT_ONE_METRE_W, frequency_mhz, "W")
     if at_one_metre.value is None:
         return at_one_metre
     return TEST_C.gives(at_one_metre.value * (distance_cm / 100) ** 2, "W")

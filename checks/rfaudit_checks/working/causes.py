@@ -4,54 +4,67 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 
 from rfaudit_checks.working import frequencies
-from rfaudit_checks.working.amounts import NEARLY_ZERO, Amount, Link, Step, quotient
-from rfaudit_checks.working.levels import DIPOLE, KINDS
+from rfaudit_checks.working.amounts import NEARLY_ZERO, Link, Step, quotient
 from rfaudit_checks.working.misprints import misprint_of
-from rfaudit_checks.working.printed import base_of, has_telling_digits, is_same_print
+from rfaudit_checks.working.printed import (
+    SLACK,
+    base_of,
+    has_telling_digits,
+    result_span,
+)
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_checks.working.stages import DIPOLE, POWER_KINDS
 from rfaudit_warehouse.records import Figure, Role
 from rfaudit_warehouse.units import MHZ_PER_GHZ, from_base, is_logarithmic
 
 USUAL_DISTANCES_CM = (0.5, 1, 1.5, 2, 2.5, 5, 10, 15, 20, 25, 30, 35, 40, 50, 100)
-MAX_OTHER_ROWS = 40
+NEAR_ROWS = 20
 
 Slip = tuple[str, float]  # its wording, and the factor that it puts on the right value
 
 
 def likely_cause(link: Link, row: Row | None = None, rows: list[Row] | None = None) -> str | None:
-    figure, route = link.figure, link.route
-    if cause := misprint_of(figure, route):
-        return cause
-    if row is None or not has_telling_digits(figure):
-        return None
-    others = [other for other in rows or () if other is not row]
-    others = sorted(others, key=lambda other: abs(other.index - row.index))[:MAX_OTHER_ROWS]
-    for wording, factor in _slips(link, row, others):
-        if math.isfinite(factor) and route.times(Amount.constant(factor, "")).explains(figure):
-            return wording
-    if copied := next((other for other in others if _also_prints(other, figure)), None):
-        return f"It repeats the figure of another row{_named(copied)}."
-    return None
+    """Only a slip that reproduces the printed figure is given."""
+    if row is None or not has_telling_digits(link.figure):
+        return misprint_of(link.figure, link.route)
+    others = [
+        other
+        for other in (rows or [])[max(0, row.index - NEAR_ROWS) : row.index + NEAR_ROWS]
+        if other is not row
+    ]
+    mix_ups = chain(
+        _other_rows_inputs(link, others),
+        _other_channels(link, row, others),
+        _other_distances(link, row),
+    )
+    fitting = (wording for wording, factor in mix_ups if _reproduces(link, factor))
+    return next(chain(known_slips(link, row), fitting), None)
 
 
-def _also_prints(row: Row, figure: Figure) -> bool:
-    return any(
-        (own.value, own.unit) == (figure.value, figure.unit) and not is_same_print(own, figure)
-        for own in row.evaluation.all(figure.role)
+def known_slips(link: Link, row: Row) -> Iterator[str]:
+    """Those that reproduce the figure, worded alike for every row."""
+    yield from filter(None, [misprint_of(link.figure, link.route)])
+    for figure in dict.fromkeys(link.route.history):
+        for wording, used, right in _misuses_of(figure):
+            if _reproduces(link, _effect(link, used, right)):
+                yield wording
+    yield from (
+        wording for wording, factor in _formula_slips(link, row) if _reproduces(link, factor)
     )
 
 
-def _slips(link: Link, row: Row, others: list[Row]) -> Iterator[Slip]:
-    for figure in dict.fromkeys(link.route.history):
-        for wording, used, right in _misuses_of(figure):
-            yield wording, _effect(link, used, right)
-    yield from _formula_slips(link, row)
-    yield from _other_rows_inputs(link, others)
-    yield from _other_channels(link, row, others)
-    yield from _other_distances(link, row)
+def gives_with(link: Link, power_factor: float) -> bool:
+    """Whether the figure would follow if the power were multiplied by this."""
+    return _reproduces(link, _effect(link, power_factor, 1))
+
+
+def _reproduces(link: Link, factor: float) -> bool:
+    span = link.route.span * factor if math.isfinite(factor) else None
+    return span is not None and span.widen(SLACK).overlaps(result_span(link.figure))
 
 
 def _effect(link: Link, used: float, right: float) -> float:
@@ -63,10 +76,10 @@ def _misuses_of(figure: Figure) -> Iterator[tuple[str, float, float]]:
     """The ways to get an input wrong: the wording, the value used and the right one."""
     ratio = base_of(figure)
     if figure.unit in ("dBi", "dBm") and figure.value:
-        quoted = quote(figure)
-        yield f"{quoted} was used as if it were linear.", abs(figure.value), ratio
-        yield f"{quoted} was converted with 20·log in place of 10·log.", math.sqrt(ratio), ratio
-        yield f"The sign of {quoted} was lost.", 1 / ratio, ratio
+        quoted = f"{'gain' if figure.unit == 'dBi' else 'power'} in {figure.unit}"
+        yield f"The {quoted} was used as if it were linear.", abs(figure.value), ratio
+        yield f"The {quoted} was converted with 20·log in place of 10·log.", math.sqrt(ratio), ratio
+        yield f"The sign of the {quoted} was lost.", 1 / ratio, ratio
     if figure.role is Role.GAIN:
         yield "The antenna gain was left out.", 1, ratio
         yield "The antenna gain was counted twice.", ratio, 1
@@ -92,7 +105,7 @@ def _formula_slips(link: Link, row: Row) -> Iterator[Slip]:
 
 
 def _other_rows_inputs(link: Link, others: list[Row]) -> Iterator[Slip]:
-    own = [f for f in link.route.figures if f.role in KINDS or f.role is Role.GAIN]
+    own = [f for f in link.route.figures if f.role in POWER_KINDS or f.role is Role.GAIN]
     for other in others:
         owner = f"another row{_named(other)}"
         for figure in own:

@@ -39,7 +39,7 @@ def _rows_by_radio(worked: Worked) -> Iterator[tuple[Band, list[Row]]]:
 
 def _worse_edge(row: Row, band: Band) -> tuple[float, float] | None:
     """The edge in MHz that has a stricter limit than the row, and the row's ratio there."""
-    case = row.ruling.case
+    case = row.limit_check.case
     if case is None:
         return None
     if row.is_exclusion_value:

@@ -7,11 +7,15 @@ from dataclasses import dataclass, replace
 
 from rfaudit_checks.engine.by_method import DENSITY_LIMITED_METHODS
 from rfaudit_checks.working.amounts import Step
+from rfaudit_checks.working.columns import hold_columns_to_one_working
 from rfaudit_checks.working.limit_fit import Fit
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.sums import WorkedSum
-from rfaudit_warehouse.records import Exhibit, Identity, Sum, Tier
+from rfaudit_warehouse.records import Account, Exhibit, Identity, Place, Sum, Tier
 from rfaudit_warehouse.units import is_logarithmic
+
+# An exhibit cannot pass with an unexplained number in one of these.
+DECISIVE_PLACES = (Place.RESULT_TABLE, Place.EQUATION, Place.COMPARISON, Place.RESULT)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +23,11 @@ class Worked:
     exhibit: Exhibit
     rows: list[Row]
     sums: list[WorkedSum]
+
+    @property
+    def has_unread_results(self) -> bool:
+        unexplained = (e for e in self.exhibit.ledger if e.account is Account.UNEXPLAINED)
+        return bool(self.exhibit.gaps) or any(e.place in DECISIVE_PLACES for e in unexplained)
 
     def passing_rows_like(self, row: Row) -> Iterator[Row]:
         """The rows in which the same band passes a rule of the same regulator."""
@@ -36,6 +45,7 @@ def work(exhibit: Exhibit) -> Worked:
     ]
     rows = [_in_tier_of_others(row, rows, identity) for row in rows]
     _confirm_test_distance(rows)
+    hold_columns_to_one_working(rows)
     return Worked(exhibit, rows, [_worked_sum(stated, rows) for stated in exhibit.sums])
 
 
@@ -74,14 +84,14 @@ def _in_tier_of_others(row: Row, rows: list[Row], identity: Identity) -> Row:
 
     It is wrong where only other transmitters are held to the general one.
     """
-    if row.ruling.fit not in (Fit.UNCLAIMED_TIER, Fit.WRONG_TIER):
+    if row.limit_check.fit not in (Fit.UNCLAIMED_TIER, Fit.WRONG_TIER):
         return row
     general = [
-        other for other in rows if other.method is row.method and other.ruling.fit is Fit.RIGHT
+        other for other in rows if other.method is row.method and other.limit_check.fit is Fit.RIGHT
     ]
     transmitter = (row.band, row.evaluation.label)
     has_both = any((other.band, other.evaluation.label) == transmitter for other in general)
-    if row.ruling.fit is Fit.WRONG_TIER:
+    if row.limit_check.fit is Fit.WRONG_TIER:
         is_second_tier = has_both and row.method in DENSITY_LIMITED_METHODS
         return _in_tier(row, Tier.OCCUPATIONAL, identity) if is_second_tier else row
     return _in_tier(row, Tier.GENERAL, identity) if general and not has_both else row

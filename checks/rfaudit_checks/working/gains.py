@@ -11,7 +11,7 @@ from rfaudit_checks.engine.power import db_to_ratio
 from rfaudit_checks.working.amounts import Amount, Link, Step, link_of
 from rfaudit_checks.working.factors import Factors
 from rfaudit_checks.working.printed import is_carried_over
-from rfaudit_warehouse.records import Evaluation, Figure, Role
+from rfaudit_warehouse.records import Evaluation, Figure, Qualifier, Role
 from rfaudit_warehouse.units import from_base
 
 
@@ -42,7 +42,11 @@ def work_gains(evaluation: Evaluation, factors: Factors) -> Gains:
 def _link(
     figure: Figure, earlier: list[Amount], combined: list[Amount], factors: Factors
 ) -> Link | None:
-    twins = [gain for gain in earlier if gain.figures[0].unit != figure.unit]
+    twins = [
+        gain
+        for gain in earlier
+        if gain.figures[0].unit != figure.unit or Qualifier.SUBSTITUTED in figure.qualifiers
+    ]
     if twins:
         adjusted = [
             gain.times(factor)

@@ -9,7 +9,13 @@ from rfaudit_checks.engine.by_method import Case, accepted_limits, limit_of
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.ised_issues import Issue
 from rfaudit_checks.working import frequencies
-from rfaudit_checks.working.printed import LINEAR_RESULT_DIGITS, ONE_DECIMAL_STEP, SLACK, base_of
+from rfaudit_checks.working.printed import (
+    LINEAR_RESULT_DIGITS,
+    ONE_DECIMAL_STEP,
+    SLACK,
+    Number,
+    base_of,
+)
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Tier
 from rfaudit_warehouse.units import MW_PER_W, Dimension, is_logarithmic, to_base
 
@@ -45,12 +51,12 @@ class Fit(Enum):
         return self.name.startswith("WRONG")
 
 
-def gives(figure: Figure, *values: float | None) -> bool:
+def gives(figure: Number, *values: float | None) -> bool:
     known = [value for value in values if value is not None]
     return bool(known) and Interval.spanning(*known).widen(SLACK).overlaps(_span_of(figure))
 
 
-def _span_of(figure: Figure) -> Interval:
+def _span_of(figure: Number) -> Interval:
     """The true values that a lab may print so: cut short by a digit, or rounded up by half."""
     step = figure.step
     if _is_exact_whole(figure):
@@ -59,7 +65,7 @@ def _span_of(figure: Figure) -> Interval:
     return Interval(to_base(low, figure.unit), to_base(high, figure.unit))
 
 
-def _is_exact_whole(figure: Figure) -> bool:
+def _is_exact_whole(figure: Number) -> bool:
     """A limit of 1 mW/cm² or 3.0 is meant as it stands; one of 5 W/m² or 3 mW may be rounded."""
     is_whole = figure.step >= 1 or (figure.value.is_integer() and figure.step >= ONE_DECIMAL_STEP)
     if not is_whole or is_logarithmic(figure.unit) or figure.unit == "mW":
@@ -104,7 +110,7 @@ def diagnose(figure: Figure, cases: list[Case], evaluation: Evaluation) -> tuple
     if limit_of(claimed).value is None:
         return Fit.UNKNOWN, claimed
     for case in cases:
-        if _is_table_cell(figure, case):
+        if is_table_cell(figure, case):
             return Fit.TABLE_CELL, claimed._replace(issue=case.issue)
     occupational = claimed._replace(tier=Tier.OCCUPATIONAL)
     if not is_accepted(figure, occupational, evaluation):
@@ -114,7 +120,7 @@ def diagnose(figure: Figure, cases: list[Case], evaluation: Evaluation) -> tuple
     return Fit.WRONG_TIER, claimed
 
 
-def _is_table_cell(figure: Figure, case: Case) -> bool:
+def is_table_cell(figure: Figure, case: Case) -> bool:
     cells_mw = by_method.table_cells_mw(case)
     return any(abs(cell - base_of(figure)) < SLACK * cell for cell in cells_mw)
 

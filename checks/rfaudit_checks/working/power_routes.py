@@ -6,15 +6,15 @@ from collections.abc import Iterator
 
 from rfaudit_checks.working.amounts import Step
 from rfaudit_checks.working.factors import AVERAGING
-from rfaudit_checks.working.levels import KINDS, Kind, Level
 from rfaudit_checks.working.powers import Powers, is_twin
+from rfaudit_checks.working.stages import POWER_KINDS, PowerKind, Stage
 from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 
 def find_route(
     powers: Powers, figure: Figure, step: Step | None
-) -> tuple[Level | None, Level | None]:
+) -> tuple[Stage | None, Stage | None]:
     """The most direct route, and the first one that gives the figure."""
     direct = None
     for route in _routes(powers, figure, step):
@@ -24,7 +24,7 @@ def find_route(
     return direct, None
 
 
-def _skips_tolerance(powers: Powers, figure: Figure, step: Step | None, route: Level) -> bool:
+def _skips_tolerance(powers: Powers, figure: Figure, step: Step | None, route: Stage) -> bool:
     """A tune-up maximum has to add the tolerance to its target."""
     if step is not Step.TUNE_UP or Role.TOLERANCE in route.applied:
         return False
@@ -33,21 +33,21 @@ def _skips_tolerance(powers: Powers, figure: Figure, step: Step | None, route: L
     return is_logarithmic(figure.unit) and powers.evaluation.first(Role.TARGET_POWER) is not None
 
 
-def _routes(powers: Powers, figure: Figure, step: Step | None) -> Iterator[Level]:
-    kind, usual = KINDS[figure.role], _usual_factors(figure, step)
-    sources = sorted(powers.levels, key=lambda level: not is_twin(level.source, figure))
+def _routes(powers: Powers, figure: Figure, step: Step | None) -> Iterator[Stage]:
+    kind, usual = POWER_KINDS[figure.role], _usual_factors(figure, step)
+    sources = sorted(powers.stages, key=lambda stage: not is_twin(stage.source, figure))
     for source in sources:
         yield from powers.carried_to(kind, source, usual)
     if step is Step.POWER_CONVERSION:
         return
     # A radiated reading is often called by the name of another kind of power.
     for source in sources:
-        if source.kind is Kind.EIRP and kind is not Kind.EIRP:
+        if source.kind is PowerKind.EIRP and kind is not PowerKind.EIRP:
             yield from source.with_factors(powers.factors, usual)
-        elif source.kind is Kind.CONDUCTED and kind is Kind.ERP:
-            yield from powers.carried_to(Kind.EIRP, source, usual)
+        elif source.kind is PowerKind.CONDUCTED and kind is PowerKind.ERP:
+            yield from powers.carried_to(PowerKind.EIRP, source, usual)
         if source.source.role is Role.FIELD_STRENGTH:
-            yield from powers.carried_to(Kind.CONDUCTED, source, usual)
+            yield from powers.carried_to(PowerKind.CONDUCTED, source, usual)
 
 
 def _usual_factors(figure: Figure, step: Step | None) -> set[Role]:

@@ -4,23 +4,28 @@ from __future__ import annotations
 
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Step
-from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.powers import Powers, is_twin
-from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Origin, Role
+from rfaudit_checks.working.stages import POWER_KINDS, PowerKind
+from rfaudit_warehouse.records import AVERAGED_ROLES, Figure, Origin, Qualifier, Role
 from rfaudit_warehouse.units import is_logarithmic
 
 
 def owed_step(powers: Powers, figure: Figure) -> Step | None:
     """None for a power that need not follow from any."""
-    earlier = [level.source for level in powers.levels]
+    earlier = [stage.source for stage in powers.stages]
     if not earlier:
         return None
-    if _restates_twin(figure, earlier) or _is_copied(earlier[0], figure):
+    is_operand = Qualifier.SUBSTITUTED in figure.qualifiers
+    if (
+        _restates_twin(figure, earlier)
+        or _is_copied(earlier[0], figure)
+        or (is_operand and earlier[0].role is figure.role)
+    ):
         return Step.POWER_CONVERSION
-    kind = KINDS[figure.role]
-    if figure.role in AVERAGED_ROLES and any(level.kind is kind for level in powers.levels):
+    kind = POWER_KINDS[figure.role]
+    if figure.role in AVERAGED_ROLES and any(stage.kind is kind for stage in powers.stages):
         return _step_to_average(powers)
-    if kind is Kind.CONDUCTED:
+    if kind is PowerKind.CONDUCTED:
         return _step_to_conducted(powers, figure, earlier)
     return _step_to_radiated(powers, figure, earlier)
 
@@ -74,7 +79,7 @@ def _step_to_conducted(powers: Powers, figure: Figure, earlier: list[Figure]) ->
         return None
     if all(source.role is Role.CHAIN_POWER for source in earlier):
         return Step.CHAIN_SUM if len(earlier) > 1 else None
-    conducted = [source for source in earlier if KINDS[source.role] is Kind.CONDUCTED]
+    conducted = [source for source in earlier if POWER_KINDS[source.role] is PowerKind.CONDUCTED]
     if not conducted:
         return _step_back_from_radiated(powers, figure, earlier[0])
     if figure.role is Role.MEASURED_POWER:
@@ -100,12 +105,14 @@ def _step_back_from_radiated(powers: Powers, figure: Figure, radiated: Figure) -
 def _is_first_after_loss(powers: Powers, figure: Figure, conducted: list[Figure]) -> bool:
     if Role.LOSS not in powers.factors.options:
         return False
-    return printed.is_at_antenna(figure) and not any(map(printed.is_at_antenna, conducted))
+    return Qualifier.AT_ANTENNA in figure.qualifiers and not any(
+        Qualifier.AT_ANTENNA in each.qualifiers for each in conducted
+    )
 
 
 def _owes_tolerance(powers: Powers, figure: Figure, conducted: list[Figure]) -> bool:
     tolerance = powers.evaluation.first(Role.TOLERANCE)
-    if tolerance is None or Role.TOLERANCE in powers.levels[0].applied:
+    if tolerance is None or Role.TOLERANCE in powers.stages[0].applied:
         return False
     position = powers.evaluation.figures.index
     if position(conducted[0]) >= position(figure):

@@ -6,11 +6,11 @@ because labs also truncate and round up. A chosen value, such as 20 cm or 14 dBm
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
+from typing import Protocol
 
 from rfaudit_checks.engine.interval import Interval
-from rfaudit_warehouse.records import Figure, Origin, Role
+from rfaudit_warehouse.records import Figure, Origin, Qualifier, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, from_base, is_logarithmic, to_base
 
 # Covers π as 3.14, 0.282 for 1/√(4π) and a conversion that is 0.01 dB off.
@@ -26,18 +26,20 @@ PADDED_REACH = 5
 ONE_DECIMAL_STEP = 0.1
 
 _CHOSEN_ROLES = frozenset({Role.TOLERANCE, Role.ANTENNA_COUNT, Role.REFLECTION})
-_MEASURED = re.compile(r"meas|actual|test", re.IGNORECASE)
-_DECLARED = re.compile(r"tun|turn|declar|specif|rated|toler|target|nominal", re.IGNORECASE)
-_WITH_TOLERANCE = re.compile(r"\b(?:incl|with|top of|plus).{0,24}(?:toler|tune)", re.IGNORECASE)
-_AT_ANTENNA = re.compile(
-    r"(?:at|to|into) (?:the )?ant|after (?:\w+ )?loss|antenna input", re.IGNORECASE
-)
-_FROM_RADIATED = re.compile(r"= ?e\.?i?\.?r\.?p", re.IGNORECASE)
-_AVERAGE = re.compile(r"\bav(?:g|e|erage)?\b|\bmean\b|\brms\b", re.IGNORECASE)
-_PEAK = re.compile(r"peak|burst|\bpk\b|\bpep\b", re.IGNORECASE)
 
 
-def base_of(figure: Figure) -> float:
+class Number(Protocol):
+    """A figure, or a number that the reader has yet to make one of."""
+
+    @property
+    def value(self) -> float: ...
+    @property
+    def unit(self) -> str: ...
+    @property
+    def step(self) -> float: ...
+
+
+def base_of(figure: Number) -> float:
     return to_base(figure.value, figure.unit)
 
 
@@ -46,7 +48,7 @@ def band_of(figure: Figure) -> tuple[float, float]:
     return base_of(figure), to_base(high, figure.unit)
 
 
-def around(figure: Figure, reach: float) -> Interval:
+def around(figure: Number, reach: float) -> Interval:
     value, unit = figure.value, figure.unit
     return Interval(to_base(value - reach, unit), to_base(value + reach, unit))
 
@@ -55,7 +57,7 @@ def input_span(figure: Figure) -> Interval:
     return around(figure, 0 if _is_chosen(figure) else figure.step / 2)
 
 
-def result_span(figure: Figure) -> Interval:
+def result_span(figure: Number) -> Interval:
     if is_logarithmic(figure.unit):
         return around(figure, DECIBEL_RESULT_DIGITS * figure.step)
     is_padded = figure.step == 1 and figure.value >= MIN_PADDED_VALUE and figure.value % 10 == 0
@@ -82,7 +84,7 @@ def is_same_print(first: Figure, second: Figure) -> bool:
     return place == (second.page, second.box, second.value, second.unit)
 
 
-def may_be_equal(first: Figure, second: Figure) -> bool:
+def may_be_equal(first: Number, second: Number) -> bool:
     """Whether one can be the other, rounded or in another unit."""
     if dimension_of(first.unit) is not dimension_of(second.unit):
         return False
@@ -91,7 +93,7 @@ def may_be_equal(first: Figure, second: Figure) -> bool:
     return _may_round_to(first, second) or _may_round_to(second, first)
 
 
-def _may_round_to(fine: Figure, coarse: Figure) -> bool:
+def _may_round_to(fine: Number, coarse: Number) -> bool:
     is_single_unit = abs(coarse.value) == coarse.step >= 1
     span = around(coarse, coarse.step / 2) if is_single_unit else result_span(coarse)
     return span.overlaps(around(fine, 0).widen(SLACK))
@@ -107,42 +109,12 @@ def is_round_in_decibels(figure: Figure, above_mw: float = 1.0) -> bool:
     return nearest in around(figure, reach).widen(DECLARED_STEP_SLACK)
 
 
-def is_uncertain(figure: Figure) -> bool:
-    return figure.is_doubtful or figure.origin is Origin.ASSUMED
-
-
 def is_called_measured(figure: Figure) -> bool:
-    return figure.role is Role.MEASURED_POWER or _MEASURED.search(figure.label) is not None
+    return figure.role is Role.MEASURED_POWER or Qualifier.MEASURED in figure.qualifiers
 
 
 def is_called_declared(figure: Figure) -> bool:
-    return figure.role is Role.TARGET_POWER or _DECLARED.search(figure.label) is not None
-
-
-def includes_tolerance(figure: Figure) -> bool:
-    return _WITH_TOLERANCE.search(figure.label) is not None
-
-
-def is_called_average(figure: Figure) -> bool:
-    return _AVERAGE.search(figure.label) is not None
-
-
-def is_called_peak(figure: Figure) -> bool:
-    return _PEAK.search(figure.label) is not None
-
-
-def is_from_radiated(figure: Figure) -> bool:
-    """As in "conducted power = EIRP - gain"."""
-    return _FROM_RADIATED.search(figure.label) is not None
-
-
-def is_restatement(figure: Figure) -> bool:
-    """It has no name of its own, as the second figure of "3 dBm = 2 mW"."""
-    return figure.label in ("", "or", "i.e.", "that is")
-
-
-def is_at_antenna(figure: Figure) -> bool:
-    return _AT_ANTENNA.search(figure.label) is not None
+    return figure.role is Role.TARGET_POWER or Qualifier.DECLARED in figure.qualifiers
 
 
 def _is_chosen(figure: Figure) -> bool:

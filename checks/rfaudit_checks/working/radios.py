@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Hashable
 
 from rfaudit_checks.working.row import Row
-from rfaudit_warehouse.records import Sum
+from rfaudit_warehouse.records import Qualifier, Sum
 
 WIFI_BAND_BREAKS_MHZ = (1_000, 3_000, 5_925)
 SAME_BAND_STEP = 1.035
-_WIFI = re.compile(r"wi-?fi|wlan|worst", re.IGNORECASE)
-_WIFI_BAND = re.compile(
-    r"(?<![\d.])(?:2[.,]4|[56](?:[.,]\d)?) ?G|\d{4} ?MHz|NII|DTS|802\.11", re.IGNORECASE
-)
-_DOWNLINK = re.compile(r"down-?link|\bDL\b", re.IGNORECASE)
 
 
 def radio_of(row: Row) -> Hashable:
@@ -25,7 +19,7 @@ def radio_of(row: Row) -> Hashable:
         return technology, sum(frequency_mhz > edge for edge in WIFI_BAND_BREAKS_MHZ)
     if technology is not None:
         # A booster sends both ways at once.
-        return technology, _DOWNLINK.search(row.evaluation.label) is not None
+        return technology, row.result is not None and Qualifier.DOWNLINK in row.result.qualifiers
     return row.evaluation.label, round(math.log(frequency_mhz or 1, SAME_BAND_STEP))
 
 
@@ -33,6 +27,5 @@ def is_same_radio(row: Row, other: Row, stated: Sum) -> bool:
     """A sum that speaks of Wi-Fi without naming a band claims to cover them all."""
     if radio_of(row) == radio_of(other):
         return True
-    words = " ".join([stated.label, *(term.value.label for term in stated.terms)])
     is_wifi = row.evaluation.technology == other.evaluation.technology == "wifi"
-    return is_wifi and _WIFI.search(words) is not None and not _WIFI_BAND.search(words)
+    return is_wifi and Qualifier.ALL_WIFI_BANDS in stated.total.qualifiers

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from rfaudit_checks.engine import far_field
+from rfaudit_checks.engine import far_field, fcc_exemptions, kdb_exclusion
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM
-from rfaudit_checks.working.levels import KINDS, Kind
 from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.results import COMPARED_KINDS
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import digits_of
-from rfaudit_warehouse.records import Figure, Role
+from rfaudit_checks.working.stages import POWER_KINDS, PowerKind
+from rfaudit_warehouse.records import Figure, Method, Role
 from rfaudit_warehouse.units import (
     MM_PER_CM,
     MW_PER_W,
@@ -27,7 +27,7 @@ from rfaudit_warehouse.units import (
 )
 
 # The units in which a bare number of each dimension may be meant.
-_BARE_UNITS = {
+BARE_UNITS = {
     Dimension.POWER: ("mW", "W", "dBm", "dBW"),
     Dimension.DENSITY: ("mW/cm2", "W/m2"),
     Dimension.LENGTH: ("cm", "mm", "m"),
@@ -44,21 +44,14 @@ _MIN_COMPARED_CHARACTERS = 4
 
 
 def is_explained(figure: Figure, row: Row) -> bool:
-    averaged = row.evaluation.all(Role.AVERAGE_POWER)
-    if averaged and figure.label.startswith(Role.AVERAGE_POWER):
-        return any(Amount.given(other).explains(figure) for other in averaged)
-    is_bare = _is_bare(figure)
     for dimension, amount in _amounts(row):
         if dimension is dimension_of(figure.unit) and amount.explains(figure):
             return True
-        if is_bare and any(form.explains(figure) for form in _bare_forms(dimension, amount)):
+        if not figure.unit and any(
+            form.explains(figure) for form in _bare_forms(dimension, amount)
+        ):
             return True
     return _is_power_in_other_unit(figure, row)
-
-
-def _is_bare(figure: Figure) -> bool:
-    """Neither a unit nor a label says what it is."""
-    return not figure.unit and figure.label.startswith(Role.REPEATED)
 
 
 def _is_power_in_other_unit(figure: Figure, row: Row) -> bool:
@@ -71,34 +64,15 @@ def _is_power_in_other_unit(figure: Figure, row: Row) -> bool:
 
 
 def meant_by(figure: Figure, row: Row) -> Figure | None:
-    """The row's figure that this one was meant to repeat, if that can be told."""
-    own = [other for other in row.evaluation.figures if other.role is not Role.REPEATED]
-    if misprinted := next((other for other in own if _is_misprint_of(figure, other)), None):
-        return misprinted
-    if _is_bare(figure):
-        return None  # it may be a constant of the lab's own
-    alike = [
-        other
-        for other in own
-        if other.unit == figure.unit and (figure.unit or other.role is Role.GAIN)
-    ]
-    is_gain = figure.label.startswith((Role.GAIN, Role.DUTY_CYCLE))
-    if is_gain and not alike and (gains := row.evaluation.all(Role.GAIN)):
-        return gains[0]
-    alike = alike or [
-        other
-        for other in own
-        if figure.unit and dimension_of(other.unit) is dimension_of(figure.unit)
-    ]
-    return min(
-        alike, key=lambda other: abs(printed.base_of(other) - printed.base_of(figure)), default=None
-    )
+    """The row's figure of which this one is a misprint."""
+    own = (other for other in row.evaluation.figures if other.role is not Role.REPEATED)
+    return next((other for other in own if _is_misprint_of(figure, other)), None)
 
 
 def _is_misprint_of(figure: Figure, other: Figure) -> bool:
     # Almost any bare number is a one-digit figure with its decimal point moved.
     is_comparable = other.unit == figure.unit or (
-        not figure.unit and printed.has_telling_digits(other)
+        not figure.unit and figure.step < 1 and printed.has_telling_digits(other)
     )
     if not is_comparable:
         return False
@@ -125,28 +99,40 @@ def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
     yield from ((Dimension.RATIO, gain) for gain in powers.gains.options)
     yield from ((Dimension.RATIO, f) for ways in powers.factors.options.values() for f in ways)
     yield from ((Dimension.POWER, power) for power in _worked_powers(row))
-    if row.ruling.limit and row.ruling.value:
-        yield dimension_of(row.ruling.limit.unit), Amount.constant(row.ruling.value, "")
+    if row.limit_check.limit and row.limit_check.value:
+        yield dimension_of(row.limit_check.limit.unit), Amount.constant(row.limit_check.value, "")
     if row.worked and row.result:
         yield dimension_of(row.result.unit), row.worked
+    yield from _steps_to_threshold(row)
     if row.used and row.distance_cm:
         distance_mm = MM_PER_CM * max(row.distance_cm, MIN_SAR_DISTANCE_CM)
         yield Dimension.RATIO, row.used.amount.over(Amount.constant(distance_mm, ""))
 
 
+def _steps_to_threshold(row: Row) -> Iterator[tuple[Dimension, Amount]]:
+    """The exponent of Pth, and the KDB's threshold at 50 mm, from which steps b and c go on."""
+    for mhz in row.band or ():
+        if row.method is Method.FCC_EXEMPT_SAR:
+            yield Dimension.RATIO, Amount.constant(fcc_exemptions.pth_exponent(mhz), "")
+        elif row.method is Method.KDB_SAR_EXCLUSION:
+            reach = (max(mhz, kdb_exclusion.LOW_MHZ), kdb_exclusion.STEP_A_MAX_DISTANCE_MM)
+            threshold = kdb_exclusion.threshold_mw(*reach, is_extremity=row.evaluation.is_extremity)
+            yield Dimension.POWER, Amount.constant(threshold.value or 0, "")
+
+
 def _worked_powers(row: Row) -> Iterator[Amount]:
     powers = row.powers
-    yield from (link.route for link in powers.links if link.figure.role in KINDS)
+    yield from (link.route for link in powers.links if link.figure.role in POWER_KINDS)
     # Only a power that the result comes from is worked on in a line of its own.
     history = row.worked.history if row.worked else ()
-    for source in (level for level in powers.levels if level.source in history):
-        for kind in (source.kind, Kind.EIRP, *COMPARED_KINDS.get(row.method, ())):
-            yield from (level.amount for level in powers.carried_to(kind, source, ()))
+    for source in (stage for stage in powers.stages if stage.source in history):
+        for kind in (source.kind, PowerKind.EIRP, *COMPARED_KINDS.get(row.method, ())):
+            yield from (stage.amount for stage in powers.carried_to(kind, source, ()))
 
 
 def _bare_forms(dimension: Dimension, amount: Amount) -> Iterator[Amount]:
     """As a plain number in each unit, and as the pieces of a formula that it goes into."""
-    for unit in _BARE_UNITS.get(dimension, ()):
+    for unit in BARE_UNITS.get(dimension, ()):
         number = amount.through(partial(from_base, unit=unit))
         yield number
         if is_logarithmic(unit):

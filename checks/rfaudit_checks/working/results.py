@@ -12,11 +12,11 @@ from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import Amount, Step
 from rfaudit_checks.working.factors import AVERAGING
-from rfaudit_checks.working.levels import Kind, Level
-from rfaudit_checks.working.limits import Ruling
+from rfaudit_checks.working.limits import LimitCheck
 from rfaudit_checks.working.powers import Powers
 from rfaudit_checks.working.printed import ONE_DECIMAL_STEP
 from rfaudit_checks.working.spelling import quote, spell
+from rfaudit_checks.working.stages import PowerKind, Stage
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
 from rfaudit_warehouse.units import MHZ_PER_GHZ, MM_PER_CM, Dimension, dimension_of, to_base
 
@@ -26,17 +26,17 @@ MAX_HIDDEN_MHZ = 5
 _USUAL_FACTORS = AVERAGING | {Role.REFLECTION, Role.ANTENNA_COUNT}
 # The kinds of power that each test compares with its threshold; the greatest of them counts.
 COMPARED_KINDS = {
-    Method.FCC_EXEMPT_SAR: (Kind.CONDUCTED, Kind.ERP),
-    Method.FCC_EXEMPT_MPE: (Kind.ERP,),
-    Method.ISED_SAR_EXEMPT: (Kind.CONDUCTED, Kind.EIRP),
-    Method.ISED_EIRP_EXEMPT: (Kind.EIRP,),
-    **dict.fromkeys(by_method.CONDUCTED_METHODS, (Kind.CONDUCTED,)),
+    Method.FCC_EXEMPT_SAR: (PowerKind.CONDUCTED, PowerKind.ERP),
+    Method.FCC_EXEMPT_MPE: (PowerKind.ERP,),
+    Method.ISED_SAR_EXEMPT: (PowerKind.CONDUCTED, PowerKind.EIRP),
+    Method.ISED_EIRP_EXEMPT: (PowerKind.EIRP,),
+    **dict.fromkeys(by_method.CONDUCTED_METHODS, (PowerKind.CONDUCTED,)),
 }
 
 
 class Route(NamedTuple):
     amount: Amount
-    level: Level  # the power that enters the formula
+    stage: Stage  # the power that enters the formula
 
 
 class MissingInputError(Exception):
@@ -54,36 +54,36 @@ def step_of(method: Method, result: Figure) -> Step:
     return Step.COMPARED_POWER if is_power else Step.EXCLUSION_VALUE
 
 
-def routes_to(step: Step, powers: Powers, ruling: Ruling) -> Iterator[Route]:
+def routes_to(step: Step, powers: Powers, limit_check: LimitCheck) -> Iterator[Route]:
     evaluation = powers.evaluation
-    if not powers.levels:
+    if not powers.stages:
         raise MissingInputError("power")
     if step is Step.DENSITY:
         sphere = sphere_of(evaluation)
-        return (Route(level.amount.over(sphere), level) for level in _radiated(powers))
+        return (Route(stage.amount.over(sphere), stage) for stage in _radiated(powers))
     if step is Step.DISTANCE:
-        areas = [FOUR_PI.times(limit).bracketed() for limit in limits_of(ruling)]
+        areas = [FOUR_PI.times(limit).bracketed() for limit in limits_of(limit_check)]
         return (Route(x.amount.over(area).root(), x) for x in _radiated(powers) for area in areas)
     if step is Step.MAX_GAIN:
-        allowed = [sphere_of(evaluation).times(limit) for limit in limits_of(ruling)]
-        levels = _of_kinds(powers, (Kind.CONDUCTED,))
-        return (Route(eirp.over(level.amount), level) for level in levels for eirp in allowed)
-    levels = _compared(powers)
+        allowed = [sphere_of(evaluation).times(limit) for limit in limits_of(limit_check)]
+        stages = _of_kinds(powers, (PowerKind.CONDUCTED,))
+        return (Route(eirp.over(stage.amount), stage) for stage in stages for eirp in allowed)
+    stages = _compared(powers)
     if step is Step.COMPARED_POWER:
-        return (Route(level.amount, level) for level in levels)
-    return _exclusion_values(levels, evaluation)
+        return (Route(stage.amount, stage) for stage in stages)
+    return _exclusion_values(stages, evaluation)
 
 
 def sphere_of(evaluation: Evaluation) -> Amount:
     return FOUR_PI.times(_distance(evaluation).squared()).bracketed()
 
 
-def limits_of(ruling: Ruling) -> list[Amount]:
+def limits_of(limit_check: LimitCheck) -> list[Amount]:
     """The limit as printed, then with the engine's digits. Either way `exact` is the engine's."""
-    figure, value = ruling.figure, ruling.value
+    figure, value = limit_check.figure, limit_check.value
     amounts = []
-    if value is not None and ruling.limit is not None:
-        amounts.append(Amount.constant(value, spell(value, ruling.limit.unit)))
+    if value is not None and limit_check.limit is not None:
+        amounts.append(Amount.constant(value, spell(value, limit_check.limit.unit)))
     if figure is not None:
         amounts.insert(0, amounts[0].printed_as(figure) if amounts else Amount.given(figure))
     if not amounts:
@@ -98,35 +98,37 @@ def _distance(evaluation: Evaluation) -> Amount:
     return Amount.given(distance)
 
 
-def _of_kinds(powers: Powers, kinds: tuple[Kind, ...]) -> Iterator[Level]:
-    for source in powers.levels:
+def _of_kinds(powers: Powers, kinds: tuple[PowerKind, ...]) -> Iterator[Stage]:
+    for source in powers.stages:
         for kind in kinds:
             yield from powers.carried_to(kind, source, _USUAL_FACTORS)
 
 
-def _radiated(powers: Powers) -> Iterator[Level]:
+def _radiated(powers: Powers) -> Iterator[Stage]:
     """The EIRP, and then powers that an exhibit may have taken for it."""
-    yield from _of_kinds(powers, (Kind.EIRP,))
-    for source in powers.levels:
-        if source.kind is Kind.ERP or (source.kind is Kind.CONDUCTED and not powers.gains.options):
+    yield from _of_kinds(powers, (PowerKind.EIRP,))
+    for source in powers.stages:
+        if source.kind is PowerKind.ERP or (
+            source.kind is PowerKind.CONDUCTED and not powers.gains.options
+        ):
             yield from source.with_factors(powers.factors, _USUAL_FACTORS)
 
 
-def _compared(powers: Powers) -> Iterator[Level]:
+def _compared(powers: Powers) -> Iterator[Stage]:
     """The power that the rule asks for, and then every other."""
-    wanted = COMPARED_KINDS.get(powers.evaluation.method, (Kind.CONDUCTED,))
-    printed = [level for level in powers.levels if level.kind in wanted]
-    finals = {level.kind: level for level in reversed(printed)}
-    for source in sorted(finals.values(), key=lambda level: -level.amount.shown) + powers.levels:
+    wanted = COMPARED_KINDS.get(powers.evaluation.method, (PowerKind.CONDUCTED,))
+    printed = [stage for stage in powers.stages if stage.kind in wanted]
+    finals = {stage.kind: stage for stage in reversed(printed)}
+    for source in sorted(finals.values(), key=lambda stage: -stage.amount.shown) + powers.stages:
         yield from source.with_factors(powers.factors, _USUAL_FACTORS)
     # A gain that only the product description gives has no part in a test of conducted power.
     has_own_gain = any(gain.origin is Origin.ROW for gain in powers.evaluation.all(Role.GAIN))
-    ignores_gain = wanted == (Kind.CONDUCTED,) and not has_own_gain
-    others = [] if ignores_gain else [kind for kind in Kind if kind not in wanted]
+    ignores_gain = wanted == (PowerKind.CONDUCTED,) and not has_own_gain
+    others = [] if ignores_gain else [kind for kind in PowerKind if kind not in wanted]
     yield from _of_kinds(powers, (*wanted, *others))
 
 
-def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterator[Route]:
+def _exclusion_values(stages: Iterator[Stage], evaluation: Evaluation) -> Iterator[Route]:
     given_mm = _distance(evaluation).through(lambda cm: MM_PER_CM * cm)
     distances = [given_mm]
     if given_mm.shown < kdb_exclusion.MIN_DISTANCE_MM:
@@ -134,13 +136,13 @@ def _exclusion_values(levels: Iterator[Level], evaluation: Evaluation) -> Iterat
     roots = _roots_of_frequency(evaluation)
     result = evaluation.first(Role.RESULT)
     has_one_decimal = result is not None and result.step >= ONE_DECIMAL_STEP
-    for level in levels:
-        whole_mw = _rounded(level.amount, 0)
-        for power in (level.amount, whole_mw) if whole_mw else (level.amount,):
+    for stage in stages:
+        whole_mw = _rounded(stage.amount, 0)
+        for power in (stage.amount, whole_mw) if whole_mw else (stage.amount,):
             for value in (power.over(mm).times(root) for mm in distances for root in roots):
-                yield Route(value, level)
+                yield Route(value, stage)
                 if has_one_decimal and (to_one_decimal := _rounded(value, 1)):
-                    yield Route(to_one_decimal, level)
+                    yield Route(to_one_decimal, stage)
 
 
 def _roots_of_frequency(evaluation: Evaluation) -> list[Amount]:

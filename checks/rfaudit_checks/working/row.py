@@ -10,16 +10,16 @@ from rfaudit_checks.engine import by_method, kdb_exclusion
 from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount, Link, Step, quotient
-from rfaudit_checks.working.by_products import ByProducts
 from rfaudit_checks.working.constants import EXPOSURE_METHODS, SOLVED_METHODS
-from rfaudit_checks.working.idle_powers import break_idle_powers
-from rfaudit_checks.working.levels import Kind, Level
+from rfaudit_checks.working.derived_figures import DerivedFigures
 from rfaudit_checks.working.limit_fit import Fit
-from rfaudit_checks.working.limits import rule_on
+from rfaudit_checks.working.limits import check_limit
 from rfaudit_checks.working.power_walk import work_powers
 from rfaudit_checks.working.results import MissingInputError, Route, limits_of, routes_to, step_of
 from rfaudit_checks.working.shortfalls import Shortfall, find_shortfalls
 from rfaudit_checks.working.spelling import quote
+from rfaudit_checks.working.stages import PowerKind, Stage
+from rfaudit_checks.working.unused_powers import break_unused_powers
 from rfaudit_warehouse.records import Evaluation, Figure, Gap, Identity, Method, Role
 from rfaudit_warehouse.units import MM_PER_CM, Dimension
 
@@ -38,13 +38,15 @@ class Row:
         self.method = evaluation.method
         self.result = evaluation.first(Role.RESULT)
         self.band = frequencies.stated_band(evaluation)
-        rulings = [rule_on(evaluation, identity, limit) for limit in evaluation.all(Role.LIMIT)]
-        self.rulings = rulings or [rule_on(evaluation, identity, None)]
-        self.ruling = self.rulings[0]
+        limit_checks = [
+            check_limit(evaluation, identity, limit) for limit in evaluation.all(Role.LIMIT)
+        ]
+        self.limit_checks = limit_checks or [check_limit(evaluation, identity, None)]
+        self.limit_check = self.limit_checks[0]
         self.powers = work_powers(evaluation)
         self.links = self.powers.links
         self.gaps: list[Gap] = []
-        self.used: Level | None = None  # the power that gives the result
+        self.used: Stage | None = None  # the power that gives the result
         self.worked: Amount | None = None  # the result, by the route that the exhibit took
         self.shortfalls: list[Shortfall] = []
         # What it can give to a term of a sum, by the term's dimension and whether it is divided.
@@ -57,7 +59,7 @@ class Row:
     @property
     def understatement(self) -> float:
         """The factor by which the power that was used falls short."""
-        return math.prod(shortfall.factor for shortfall in self.shortfalls)
+        return math.prod(max(shortfall.factor, 1) for shortfall in self.shortfalls)
 
     @property
     def recomputed(self) -> float | None:
@@ -65,11 +67,17 @@ class Row:
         if self.worked is None or self.result is None:
             return None
         exponent = step_of(self.method, self.result).power_exponent
-        return self.worked.exact * math.pow(max(self.understatement, 1.0), exponent)
+        return self.worked.exact * math.pow(self.understatement, exponent)
 
     @property
     def holds(self) -> bool:
         return all(link.holds for link in self.links)
+
+    @property
+    def result_holds(self) -> bool:
+        """Whether the result could be recomputed, and follows from the figures before it."""
+        links = (link for link in self.links if link.figure is self.result)
+        return self.worked is not None and all(link.holds for link in links)
 
     @property
     def distance_cm(self) -> float | None:
@@ -103,19 +111,23 @@ class Row:
         if self.ratio is None or is_within(self.ratio, printed.MAX_PASSING_RATIO):
             return False
         rounded = self.rounded_exclusion_value_at(self.band[1]) if self.band else None
-        limit = self.ruling.value
+        limit = self.limit_check.value
         return rounded is None or limit is None or not is_within(rounded, limit)
+
+    def fall_short(self, shortfall: Shortfall) -> None:
+        self.shortfalls.append(shortfall)
+        self.ratio = self._ratio()
 
     def gap(self, figure: Figure, reason: str) -> None:
         self.gaps.append(Gap(figure.page, reason, figure.text, figure.box))
 
     def _work_result(self, result: Figure) -> None:
         step = step_of(self.method, result)
-        same = [x for x in self.powers.levels if printed.is_same_print(x.source, result)]
+        same = [x for x in self.powers.stages if printed.is_same_print(x.source, result)]
         if self.method is Method.FIELD:
             self.worked = Amount.given(result)
-        elif step is Step.COMPARED_POWER and (same or not self.powers.levels):
-            self.used = same[0] if same else Level.given(result)
+        elif step is Step.COMPARED_POWER and (same or not self.powers.stages):
+            self.used = same[0] if same else Stage.given(result)
             self.worked = self.used.amount
         else:
             try:
@@ -123,33 +135,36 @@ class Row:
             except MissingInputError as missing:
                 self.gap(result, f"{quote(result)} cannot be recomputed: no {missing} was found")
                 return
-        break_idle_powers(self.powers, self.worked)
-        is_sound = all(link.holds for link in self.links if link.figure is result)
-        if self.used is not None and is_sound:
+        break_unused_powers(self.powers, self.worked)
+        if self.used is not None and self.result_holds:
             self.shortfalls = find_shortfalls(self.powers, self.used, result)
-        self._link_by_products(result)
+        self._link_derived_figures(result)
 
     def _link_result(self, step: Step, result: Figure) -> None:
-        route, holds = _best_route(step, result, routes_to(step, self.powers, self.ruling))
-        lacks_gain = step in (Step.DENSITY, Step.DISTANCE) and route.level.kind is Kind.CONDUCTED
-        lacking = "the antenna gain" if lacks_gain else self.powers.lacking_for(route.level)
+        route, holds = _best_route(step, result, routes_to(step, self.powers, self.limit_check))
+        lacks_gain = (
+            step in (Step.DENSITY, Step.DISTANCE) and route.stage.kind is PowerKind.CONDUCTED
+        )
+        lacking = "the antenna gain" if lacks_gain else self.powers.lacking_for(route.stage)
         self.links.append(Link(step, result, route.amount, holds, lacking))
-        self.used, self.worked = route.level, route.amount
+        self.used, self.worked = route.stage, route.amount
 
-    def _link_by_products(self, result: Figure) -> None:
+    def _link_derived_figures(self, result: Figure) -> None:
         if self.worked is None:
             return
         results = [self.worked.printed_as(result), self.worked]
         if any(link.holds for link in self.links if link.figure is result):
             results.append(replace(results[0], span=printed.input_span(result)))
         try:
-            limits = [limit for ruling in self.rulings for limit in limits_of(ruling)]
+            limits = [
+                limit for limit_check in self.limit_checks for limit in limits_of(limit_check)
+            ]
         except MissingInputError:
             limits = []
         if self.method in by_method.DISTANCE_METHODS:
             limits = [Amount.given(figure) for figure in self.evaluation.all(Role.DISTANCE)]
-        levels = [self.used, *self.powers.levels] if self.used else []
-        for figure, link in ByProducts(self.evaluation, results, limits, levels).links():
+        stages = [self.used, *self.powers.stages] if self.used else []
+        for figure, link in DerivedFigures(self.evaluation, results, limits, stages).links():
             if link is None:
                 self.gap(figure, f"{quote(figure)} cannot be recomputed from the printed inputs")
             else:
@@ -157,7 +172,7 @@ class Row:
 
     def _ratio(self) -> float | None:
         """The true exposure as a share of the engine's limit."""
-        recomputed, limit = self.recomputed, self.ruling.value
+        recomputed, limit = self.recomputed, self.limit_check.value
         if recomputed is None or self.method in SOLVED_METHODS:
             return None
         if limit is None:
@@ -167,23 +182,25 @@ class Row:
 
     def _share_of_power_threshold(self) -> float | None:
         """Outside the range of the exclusion value, the KDB still has a threshold in mW."""
-        if not self.is_exclusion_value or self.used is None or self.ruling.case is None:
+        if not self.is_exclusion_value or self.used is None or self.limit_check.case is None:
             return None
-        as_power = self.ruling.case._replace(dimension=Dimension.POWER)
+        as_power = self.limit_check.case._replace(dimension=Dimension.POWER)
         threshold_mw = by_method.in_base_unit(by_method.limit_of(as_power))
         power_mw = self.used.amount.exact * self.understatement
         return None if threshold_mw is None else quotient(power_mw, threshold_mw)
 
     def _note_unknown_limit(self) -> None:
         """A rule that is used outside its range is a finding instead."""
-        ruling = self.ruling
-        anchor = ruling.figure or self.result
-        if ruling.value is not None or anchor is None or self.gaps:
+        limit_check = self.limit_check
+        anchor = limit_check.figure or self.result
+        if limit_check.value is not None or anchor is None or self.gaps:
             return
-        if ruling.limit is not None:
+        if limit_check.limit is not None:
             if self.method in EXPOSURE_METHODS:
-                self.gap(anchor, f"the rule sets no limit here: {ruling.limit.out_of_range}")
-        elif ruling.fit is Fit.UNKNOWN and (ruling.figure or not self._is_below_every_limit()):
+                self.gap(anchor, f"the rule sets no limit here: {limit_check.limit.out_of_range}")
+        elif limit_check.fit is Fit.UNKNOWN and (
+            limit_check.figure or not self._is_below_every_limit()
+        ):
             self.gap(anchor, "the limit cannot be checked: no frequency was found")
 
     def _is_below_every_limit(self) -> bool:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
+from decimal import Decimal
 from functools import cache
 
 from rfaudit_warehouse.records import Figure
@@ -10,6 +12,13 @@ from rfaudit_warehouse.units import dimension_of, from_base, is_logarithmic, to_
 
 SIGNIFICANT_DIGITS = 4
 KEPT_DIGITS = 6
+MAX_ZEROS = 15
+RADIO_NAMES = {
+    "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "cellular": "Cellular", "zigbee": "Zigbee",
+    "lora": "LoRa", "nfc": "NFC", "rfid": "RFID", "uwb": "UWB", "dect": "DECT", "radar": "Radar",
+    "charger": "Charger", "srd": "SRD",
+}  # fmt: skip
+
 _UNIT_SIGNS = {"cm2": "cm²", "/m2": "/m²", "uW": "µW", "uV": "µV", "uT": "µT"}
 
 
@@ -24,12 +33,23 @@ def _with_signs(unit: str) -> str:
     return unit
 
 
-def spell(base_value: float, unit: str) -> str:
+def spell(base_value: float, unit: str, digits: int = SIGNIFICANT_DIGITS) -> str:
     """A computed value, given in its base unit, in `unit`."""
     value = from_base(base_value, unit)
     if is_logarithmic(unit):
         return with_unit(f"{value:.2f}", unit)
-    return with_unit(f"{float(f'{value:.{SIGNIFICANT_DIGITS}g}'):g}", unit)
+    return with_unit(_positional(f"{value:.{digits}g}"), unit)
+
+
+def spell_share(share: float) -> str:
+    """As a percentage, with digits enough to be told from zero."""
+    return f"{_positional(f'{100 * share:.3g}')}%"
+
+
+def _positional(number: str) -> str:
+    """ "2.4e-07" as 0.00000024, the way an exhibit prints it."""
+    is_writable = "e" in number and abs(int(number.partition("e")[2])) <= MAX_ZEROS
+    return f"{Decimal(number):f}" if is_writable else number
 
 
 def tidy(value: float | None) -> float | None:
@@ -42,7 +62,7 @@ def tidy(value: float | None) -> float | None:
 def digits_of(figure: Figure) -> str:
     """The figure's number with as many decimals as were printed."""
     if not 1e-8 <= figure.step <= 1:
-        return f"{figure.value:g}"
+        return _positional(f"{figure.value:g}")
     decimals = len(f"{figure.step:.8f}".rstrip("0").partition(".")[2])
     return f"{figure.value:.{decimals}f}"
 
@@ -58,3 +78,9 @@ def operand(figure: Figure) -> str:
 def quote(figure: Figure) -> str:
     upper_end = "" if figure.high is None else f"-{figure.high:g}"
     return with_unit(digits_of(figure) + upper_end, figure.unit)
+
+
+def list_radios(technologies: Iterable[str]) -> str:
+    """Such as "Bluetooth, RFID and Wi-Fi"."""
+    *others, last = sorted(RADIO_NAMES.get(each, each) for each in technologies)
+    return f"{', '.join(others)} and {last}" if others else last

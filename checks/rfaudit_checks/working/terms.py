@@ -59,7 +59,7 @@ def first_share_of(row: Row) -> Amount | None:
 def _plain_shares(row: Row) -> Iterator[Amount]:
     yield from map(_loosely, row.evaluation.all(Role.RATIO))
     limits = [printed.base_of(figure) for figure in row.evaluation.all(Role.LIMIT)]
-    limits += filter(None, [row.ruling.value])
+    limits += filter(None, [row.limit_check.value])
     for result in results_of(row):
         for limit in limits:
             share = result.over(Amount.constant(limit, "its limit"))
@@ -88,7 +88,7 @@ def values_for(term: SumTerm, row: Row) -> list[Amount]:
 
 
 def _powers(row: Row) -> list[Amount]:
-    return [level.amount for level in row.powers.levels]
+    return [stage.amount for stage in row.powers.stages]
 
 
 def _estimated_sars(row: Row) -> list[Amount]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
@@ -11,7 +10,7 @@ from rfaudit_checks.working.amounts import Amount, Link, Step
 from rfaudit_checks.working.radios import radio_of
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.terms import values_of
-from rfaudit_warehouse.records import Figure, Sum
+from rfaudit_warehouse.records import Figure, Qualifier, Sum
 from rfaudit_warehouse.units import dimension_of
 
 MAX_COMBINATIONS = 20_000
@@ -19,7 +18,6 @@ MAX_UNLISTED_TERMS = 6
 # With no more radios than this, and one row for each, a sum can only mean them all.
 MAX_EVIDENT_RADIOS = 3
 UNKNOWN_TERMS = "which rows are added"
-_ALL = re.compile(r"\ball\b", re.IGNORECASE)
 
 
 def link_unlisted(stated: Sum, rows: list[Row]) -> tuple[Link | None, Sequence[Row]]:
@@ -28,8 +26,8 @@ def link_unlisted(stated: Sum, rows: list[Row]) -> tuple[Link | None, Sequence[R
     values = {row: found[0] for row in rows if (found := values_of(row, dimension))}
     ranked = sorted(values, key=lambda row: -values[row].shown)
     worst = list({radio_of(row): row for row in reversed(ranked)}.values())
-    adds_all = _ALL.search(stated.label) is not None
-    least_terms = min(len(worst), stated.label.count(" + ") + 1)
+    adds_all = Qualifier.ALL_RADIOS in figure.qualifiers
+    least_terms = min(len(worst), stated.named_radio_count)
     for chosen in islice(_groups(worst, ranked), MAX_COMBINATIONS):
         if len(chosen) < max(least_terms, 1):
             continue

@@ -1,117 +1,153 @@
-"""What an exhibit claims in words: its tier, its verdict, and which radios transmit together."""
+"""What an exhibit claims in words: its regulators, its tier, and its verdict."""
 
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
-from rfaudit_ingest.binding import fit
-from rfaudit_ingest.binding.draft import Draft
-from rfaudit_ingest.binding.setting import MIN_WORDS_IN_CLAIM, Setting, sole_tier
-from rfaudit_ingest.binding.tags import BODY_PARTS, tags_with_heading
-from rfaudit_ingest.candidates.document import Content
+from rfaudit_checks.engine.fcc_exemptions import ONE_MW
+from rfaudit_ingest.candidates.document import Content, ReadPassage
+from rfaudit_ingest.candidates.model import Statement
 from rfaudit_ingest.layout.blocks import Text
-from rfaudit_ingest.text.concepts import Concept, Cue, Tags
-from rfaudit_ingest.text.subjects import BAND_2G4, TECHNOLOGIES, Subject
-from rfaudit_warehouse.records import Role, Tier
+from rfaudit_ingest.text.concepts import NO_TAGS, REGULATORS, Concept, Tags, tag_set
+from rfaudit_ingest.text.vocabulary import Vocabulary
+from rfaudit_warehouse.records import Citation, Identity, Role, Tier
 
-VERDICT_REACH_RECORDS = 3
-# Whatever `_NEEDS_TEST` matches holds one of these.
-_NEED_WORDS = ("require", "need", "necessary")
-_NEEDS_TEST = re.compile(
-    r"\b(?:SAR|evaluation|test(?:ing|s)?|measurements?)(?: \w+){0,3} (?:is|are|was|will be) "
-    r"(?:therefore |thus )?(?:required|needed|necessary)"
-    r"|\b(?:requires?|needs?) (?:a |an )?(?:routine |standalone )?SAR",
-    re.IGNORECASE,
+MIN_WORDS_IN_CLAIM = 9
+MAX_WORDS_IN_HEADING = 5
+MIN_WORDS_IN_RECITAL = 13
+# A heading may be numbered, as in "4.2 ISED"; a later digit is part of a registration number.
+SECTION_NUMBER_LENGTH = 6
+VERDICT_REACH_STATEMENTS = 3
+
+_NEEDS_TEST = (
+    r"\b<test>(?: \w+){0,3} (?:is|are|was|will be) (?:\w+ )?<needed>"
+    r"|\b<needed> (?:an? )?(?:\w+ )?<sar>"
 )
-_CONDITIONAL = re.compile(
-    r"\b(?:no|not|nor|neither|none|unless|if|when|where|whether|except|otherwise|shall)\b",
-    re.IGNORECASE,
-)
-# And whatever `_NEVER_TOGETHER` matches, one of these.
-_TOGETHER_WORDS = ("simultan", "together", "time", "moment", "colocat", "co-locat", "concurrent")
-_NEVER_TOGETHER = re.compile(
-    r"\b(?:not|never|cannot|can't|no|none)\b.{0,50}"
-    r"(?:simultan|together|same time|co-?locat|concurrent)"
-    r"|simultaneous.{0,30}\b(?:no|not|none|n/a)\b"
-    r"|one (?:\w+ ){0,6}at (?:a|any) (?:time|moment)"
-    r"|time[- ]multiplex",
-    re.IGNORECASE,
+_HEDGE = r"\b(?:<negation>|<condition>|<supposing>)\b"
+_NEVER_TOGETHER = (
+    r"\b<negation>\b.{0,50}<at_once>|<at_once>.{0,30}\b<negation>\b"
+    r"|one (?:\w+ ){0,6}<in_turn>|time[- ]multiplex"
 )
 
 
-def tier_of(draft: Draft, setting: Setting) -> Tier | None:
-    statement = draft.statement
-    for tags in (draft.tags, statement.tags, statement.context.tags):
-        if named := sole_tier(tags):
-            return named
-    case = fit.fitting_case(draft, setting)
-    if case is None or case.tier is not Tier.OCCUPATIONAL:
-        return setting.tier
-    if Concept.OCCUPATIONAL not in setting.words:
-        # The general limit governs unless an exhibit claims the other.
-        return setting.tier or Tier.GENERAL
-    is_offered = Concept.OCCUPATIONAL in statement.context.nearby and not draft.is_row
-    return Tier.OCCUPATIONAL if is_offered else setting.tier
+class ExposurePages(NamedTuple):
+    whole: frozenset[int]  # on which every number is accounted for
+    sections: frozenset[int]  # those of them that are headed as exposure
 
 
-def is_extremity(draft: Draft, setting: Setting) -> bool:
-    case = fit.fitting_case(draft, setting)
-    if case is None:
-        if draft.limit is None and setting.words >= {
-            Concept.EXTREMITY,
-            Cue.ONLY_TEN_GRAM_THRESHOLD,
-        }:
-            return True
-        tags = draft.tags | tags_with_heading(draft.statement)
-        return Concept.EXTREMITY in tags and Concept.BODY not in tags
-    if not case.is_extremity:
+class Claims:
+    def __init__(
+        self,
+        identity: Identity,
+        content: Content,
+        pages: ExposurePages,
+        vocabulary: Vocabulary,
+    ) -> None:
+        self.identity = identity
+        self.exposure_pages, self.section_pages = pages
+        self.vocabulary = vocabulary
+        self.passages = content.passages
+        self.cited = frozenset(identity.rules_cited)
+        self.regulators = _regulators(self.cited, content.passages)
+        sentences = [each.tags for each in content.passages if _may_be_claim(each.text)]
+        self.tier = identity.tier or _sole_tier(NO_TAGS.union(*sentences))
+        self.limits = [limit for each in content.statements for limit in each.all(Role.LIMIT)]
+        # The concepts that it mentions anywhere.
+        self.words = NO_TAGS.union(
+            *(passage.tags for passage in content.passages),
+            *(limit.tags for limit in self.limits),
+            *(statement.tags for statement in content.statements),
+            *(column.tags for table in content.tables for column in table.columns),
+        )
+        if any(limit.unit == "mW" and limit.value == ONE_MW for limit in self.limits):
+            self.words |= {Concept.ONE_MILLIWATT}
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether it names another regulator's standard, and no exposure rule of ours."""
+        is_cited = bool(self.cited) or Concept.SAR in self.words
+        return Concept.FOREIGN in self.words and not is_cited and not self.identity.fcc_id
+
+    def named_tier(self, tags: Tags, statement: Statement) -> Tier | None:
+        for each in (tags, statement.tags, statement.context.tags):
+            if named := _sole_tier(each):
+                return named
+        return None
+
+    def admits_failure(self, after_statement: int) -> bool:
+        """Whether the text after the first result says that a test is needed."""
+        pattern = self.vocabulary.pattern
+        return any(
+            pattern(_NEEDS_TEST).search(sentence) and not pattern(_HEDGE).search(sentence)
+            for passage in self.passages
+            if passage.position >= after_statement
+            and pattern("<needed>").search(passage.text.string)
+            for sentence in re.split(r"[.;] ", passage.text.string)
+        )
+
+    def says_it_fails(self, order: int) -> bool:
+        """Whether a short line just after a result, such as "Result: Fail", is its verdict."""
+        return Concept.FAIL in self.words and any(
+            Concept.FAIL in tags
+            and Concept.PASS not in tags
+            and len(text.words) < MIN_WORDS_IN_CLAIM
+            for position, text, tags, _ in self.passages
+            if order < position <= order + VERDICT_REACH_STATEMENTS
+        )
+
+    def rules_out_simultaneous(self) -> bool:
+        text = "\n".join(passage.text.string for passage in self.passages)
+        return self.vocabulary.pattern(_NEVER_TOGETHER).search(text) is not None
+
+
+def _sole_tier(tags: Tags) -> Tier | None:
+    is_general, is_occupational = Concept.GENERAL in tags, Concept.OCCUPATIONAL in tags
+    if is_general == is_occupational:
+        return None
+    return Tier.GENERAL if is_general else Tier.OCCUPATIONAL
+
+
+def _regulators(cited: frozenset[str], passages: list[ReadPassage]) -> Tags:
+    applies_ised = Citation.RSS_102 in cited or any(
+        _invokes_ised(each.text, each.tags, bool(cited)) for each in passages
+    )
+    if not applies_ised:
+        return tag_set(Concept.FCC)
+    applies_fcc = any(not rule.startswith(Citation.RSS_102) for rule in cited) or any(
+        _invokes_fcc(each.text, each.tags, bool(cited)) for each in passages
+    )
+    return REGULATORS if applies_fcc else tag_set(Concept.ISED)
+
+
+def _invokes_ised(text: Text, tags: Tags, cites_rules: bool) -> bool:
+    """Where rules are cited, a mention is not enough: it takes a heading or a recited limit."""
+    if Concept.ISED not in tags:
         return False
-    if draft.tags & BODY_PARTS:
-        return Concept.EXTREMITY in draft.tags
-    is_plain_number = draft.limit is not None and not draft.limit.unit
-    return is_plain_number or Concept.EXTREMITY in setting.words
+    is_ic_number = "IC" in text.string.split(":")[0].split()
+    if is_ic_number:
+        return False
+    return not cites_rules or _is_ised_heading(text) or _recites_canadian_limit(text, tags)
 
 
-def admits_failure(candidates: Content, after_record: int) -> bool:
-    """Whether the text after the first result says that a test is needed."""
-    later = [statement for statement in candidates.passages if statement[0] >= after_record]
-    return any(
-        _NEEDS_TEST.search(sentence) and not _CONDITIONAL.search(sentence)
-        for string in _statements_with(_NEED_WORDS, later)
-        for sentence in re.split(r"[.;] ", string)
+def _is_ised_heading(text: Text) -> bool:
+    has_number = any(map(str.isdigit, text.string[SECTION_NUMBER_LENGTH:]))
+    return len(text.words) <= MAX_WORDS_IN_HEADING and "ISED" in text.string and not has_number
+
+
+def _recites_canadian_limit(text: Text, tags: Tags) -> bool:
+    return (
+        len(text.words) >= MIN_WORDS_IN_RECITAL and "Canad" in text.string and Concept.LIMIT in tags
     )
 
 
-def says_it_fails(candidates: Content, record_order: int) -> bool:
-    """Whether a short line just after a result, such as "Result: Fail", is its verdict."""
-    return any(
-        Concept.FAIL in tags and Concept.PASS not in tags and len(text.words) < MIN_WORDS_IN_CLAIM
-        for position, text, tags in candidates.passages
-        if record_order < position <= record_order + VERDICT_REACH_RECORDS
-    )
+def _invokes_fcc(text: Text, tags: Tags, cites_rules: bool) -> bool:
+    if Concept.FCC not in tags or "ID" in text.string:
+        return False
+    return not cites_rules or (Concept.LIMIT in tags and "FCC" in text.string)
 
 
-def name_sole_radio(drafts: list[Draft], candidates: Content) -> None:
-    """Rows that name no radio belong to the only one that the exhibit mentions."""
-    mentioned = {word for _, _, tags in candidates.passages for word in tags & TECHNOLOGIES}
-    mentioned.update(*(statement.subject.technologies for statement in candidates.statements))
-    if len(mentioned) != 1:
-        return
-    for draft in drafts:
-        frequency = draft.first(Role.FREQUENCY)
-        subject = draft.subject.at(frequency.band) if frequency else draft.subject
-        may_be_wifi = subject.band_mhz is None or subject.band_mhz[0] >= BAND_2G4[0]
-        if may_be_wifi or Concept.WIFI not in mentioned:
-            draft.subject = subject.within(Subject(frozenset(mentioned)))
-
-
-def rules_out_simultaneous(candidates: Content) -> bool:
-    return any(map(_NEVER_TOGETHER.search, _statements_with(_TOGETHER_WORDS, candidates.passages)))
-
-
-def _statements_with(words: tuple[str, ...], passages: list[tuple[int, Text, Tags]]) -> list[str]:
-    """Looking for a plain word first is many times quicker than the pattern that needs it."""
-    strings = [text.string for _, text, _ in passages]
-    whole = "\n".join(strings).casefold()
-    present = [word for word in words if word in whole]
-    return [s for s in strings if any(map(s.casefold().__contains__, present))] if present else []
+def _may_be_claim(text: Text) -> bool:
+    """The rule's own table, "(A) Limits for ...", names both tiers and claims neither."""
+    is_rule_caption = text.string.lstrip("(AB) ").lower().startswith("limits for")
+    return len(text.words) >= MIN_WORDS_IN_CLAIM and not is_rule_caption

@@ -2,77 +2,59 @@
 
 from __future__ import annotations
 
-from rfaudit_ingest.binding.draft import Draft
-from rfaudit_ingest.candidates.model import CONDUCTED_ROLES, POWER_ROLES, Candidate
+from operator import attrgetter
+
+from rfaudit_checks.engine import by_method
+from rfaudit_checks.working.amounts import Amount
+from rfaudit_checks.working.results import COMPARED_KINDS
+from rfaudit_checks.working.stages import POWER_KINDS, PowerKind
+from rfaudit_ingest.binding.calculation import Calculation
+from rfaudit_ingest.binding.figures import figure_of
+from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate
 from rfaudit_warehouse.records import AVERAGED_ROLES, Method, Origin, Role
 from rfaudit_warehouse.units import is_logarithmic
 
-RATIO_SLACK = 0.01
-PERCENT = 0.01
 
-
-def take_compared_power(draft: Draft) -> None:
-    """Make that power the result of a draft that was started from a threshold alone."""
-    if power := _compared_power(draft):
-        draft.result = power.as_role(Role.RESULT)
-
-
-def _compared_power(draft: Draft) -> Candidate | None:
-    pool = _comparable_powers(draft)
-    if not pool:
-        return None
-    conducted = _final([c for c in pool if c.role in CONDUCTED_ROLES], draft)
-    eirp = _final([c for c in pool if c.role in (Role.EIRP, Role.AVERAGE_EIRP)], draft)
-    erp = _final([c for c in pool if c.role is Role.ERP], draft)
-    finals = [power for power in (conducted, eirp, erp) if power is not None]
-    if by_ratio := _matching_ratio(finals, draft):
-        return by_ratio
-    if draft.method is Method.FCC_EXEMPT_MPE:
-        return erp or eirp or conducted
-    if draft.method is Method.ISED_EIRP_EXEMPT:
-        return eirp or erp or conducted
-    if draft.method is Method.FCC_EXEMPT_SAR:
-        return _greater(conducted, erp or eirp)
-    if draft.method in (Method.ISED_SAR_EXEMPT, Method.KDB_60_OVER_F):
-        return _greater(conducted, eirp or erp)
-    return max(finals, key=pool.index)
-
-
-def _comparable_powers(draft: Draft) -> list[Candidate]:
-    """Where there is a choice: of all ports, from the row itself, and on the limit's scale."""
-    powers = [c for c in draft.all(*POWER_ROLES) if c.role is not Role.FIELD_STRENGTH]
+def compared_power(calculation: Calculation) -> Candidate | None:
+    """The one that gives the printed ratio; else the greatest of the kinds that the rule takes."""
+    limit = calculation.limit
+    assert limit is not None
+    powers = [c for c in calculation.all(*POWER_ROLES) if c.role is not Role.FIELD_STRENGTH]
     powers = [c for c in powers if c.role is not Role.CHAIN_POWER] or powers
     powers = [c for c in powers if c.origin is Origin.ROW] or powers
-    is_in_decibels = draft.limit is not None and is_logarithmic(draft.limit.unit)
-    return [c for c in powers if is_logarithmic(c.unit) == is_in_decibels] or powers
-
-
-def _greater(conducted: Candidate | None, radiated: Candidate | None) -> Candidate:
-    """A time average stands against no power from before the averaging."""
-    powers = list(filter(None, (conducted, radiated)))
-    if powers[-1].role is Role.AVERAGE_EIRP:
-        powers = [power for power in powers if power.role in AVERAGED_ROLES]
-    return max(powers, key=lambda power: power.base)
-
-
-def _final(powers: list[Candidate], draft: Draft) -> Candidate | None:
-    """The last of a chain: averaged before declared before measured."""
-
-    def stage(power: Candidate) -> tuple[int, bool, int]:
-        is_averaged = power.role in AVERAGED_ROLES
-        is_early = power.role in (Role.MEASURED_POWER, Role.TARGET_POWER)
-        is_in_limits_unit = draft.limit is not None and power.unit == draft.limit.unit
-        return is_averaged - is_early, is_in_limits_unit, powers.index(power)
-
-    return max(powers, key=stage, default=None)
-
-
-def _matching_ratio(powers: list[Candidate], draft: Draft) -> Candidate | None:
-    """The only power that gives the printed share of the limit."""
-    ratio = next((candidate for candidate in draft.extras if candidate.role is Role.RATIO), None)
-    if ratio is None or draft.limit is None or draft.limit.base <= 0:
+    powers = [c for c in powers if is_logarithmic(c.unit) == is_logarithmic(limit.unit)] or powers
+    in_chain_order = sorted(powers, key=lambda c: (_lateness(c), c.unit == limit.unit))
+    last = {POWER_KINDS[power.role]: power for power in in_chain_order if power.role}
+    if not last:
         return None
-    last_digit = abs(ratio.quantity.step) * (PERCENT if ratio.unit == "%" else 1)
-    slack = ratio.base * RATIO_SLACK + last_digit
-    matching = [p for p in powers if abs(p.base / draft.limit.base - ratio.base) <= slack]
-    return matching[0] if len(matching) == 1 else None
+    ratios = [each for each in calculation.references if each.role is Role.RATIO]
+    fitting = [power for power in last.values() if ratios and _gives(power, limit, ratios[0])]
+    if len(fitting) != 1:
+        fitting = _taken_by_rule(calculation.method, last) or [max(last.values(), key=powers.index)]
+    if any(power.role is Role.AVERAGE_EIRP for power in fitting):
+        # A time average stands against no power from before the averaging.
+        fitting = [power for power in fitting if power.role in AVERAGED_ROLES]
+    return max(fitting, key=attrgetter("base")).as_role(Role.RESULT)
+
+
+def _lateness(power: Candidate) -> int:
+    return (power.role in AVERAGED_ROLES) - (power.role in (Role.MEASURED_POWER, Role.TARGET_POWER))
+
+
+def _gives(power: Candidate, limit: Candidate, ratio: Candidate) -> bool:
+    share = Amount.given(figure_of(power)).over(Amount.given(figure_of(limit)))
+    return share.explains(figure_of(ratio))
+
+
+def _taken_by_rule(method: Method, last: dict[PowerKind, Candidate]) -> list[Candidate]:
+    """One radiated power stands in for the other. A rule for conducted power decides nothing."""
+    if method is Method.KDB_60_OVER_F:
+        return list(last.values())
+    if method in by_method.CONDUCTED_METHODS:
+        return []
+    radiated = last.get(PowerKind.EIRP) or last.get(PowerKind.ERP)
+    found = [
+        last.get(kind, None if kind is PowerKind.CONDUCTED else radiated)
+        for kind in COMPARED_KINDS[method]
+    ]
+    return [power for power in found if power]

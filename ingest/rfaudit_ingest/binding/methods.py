@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from rfaudit_checks.engine.fcc_exemptions import ONE_MW
 from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
-from rfaudit_ingest.binding.draft import Draft
-from rfaudit_ingest.binding.kinds import GAIN_UNITS
-from rfaudit_ingest.binding.setting import Setting
-from rfaudit_ingest.binding.tags import REGULATORS
-from rfaudit_ingest.text.concepts import Concept
+from rfaudit_ingest.binding.calculation import Calculation
+from rfaudit_ingest.binding.claims import Claims
+from rfaudit_ingest.candidates.model import GAIN_UNITS
+from rfaudit_ingest.text.concepts import REGULATORS, Concept, Tags
 from rfaudit_warehouse.records import Citation, Method, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -44,6 +43,7 @@ _CITATIONS = {
     },
 }
 
+
 # What each clue weighs in a method's favour.
 WORD_IN_ROW = 4.0
 WORD_IN_HEADING = 2.0
@@ -61,64 +61,77 @@ SUITED_DISTANCE = 1.5
 MIN_LARGE_THRESHOLD_MW = 500
 
 
-def candidate_methods(draft: Draft, setting: Setting) -> list[Method]:
+def candidate_methods(calculation: Calculation, claims: Claims) -> list[Method]:
     """The likeliest first. The caller takes the first under which the limit is right."""
-    if draft.anchor.unit in GAIN_UNITS:
+    if calculation.anchor.unit in GAIN_UNITS:
         return [Method.FCC_MAX_GAIN]
-    methods = _BY_DIMENSION.get(draft.anchor.dimension, ())
+    methods = methods_for(calculation.anchor.dimension)
     if len(methods) <= 1:
         return list(methods)
-    regulators = _possible_regulators(draft, setting)
+    regulators = _possible_regulators(calculation, claims)
     allowed = [method for method in methods if _regulator_of(method) in regulators]
-    return sorted(allowed, key=lambda method: -_weight(method, draft, setting))
+    return sorted(allowed, key=lambda method: -_weight(method, calculation, claims))
 
 
-def is_named_anywhere(method: Method, setting: Setting) -> bool:
+def methods_for(dimension: Dimension) -> tuple[Method, ...]:
+    """The methods whose result is of this dimension."""
+    return _BY_DIMENSION.get(dimension, ())
+
+
+def is_named_anywhere(method: Method, claims: Claims) -> bool:
     """Whether the exhibit names or cites the method."""
-    is_cited = method is Method.KDB_SAR_EXCLUSION and Citation.KDB_D01 in setting.cited
-    return is_cited or not setting.words.isdisjoint(_WORDS.get(method, ()))
+    is_kdb = method is Method.KDB_SAR_EXCLUSION and is_cited(method, claims)
+    return is_kdb or not claims.words.isdisjoint(_WORDS.get(method, ()))
 
 
-def is_named_in_row(draft: Draft) -> bool:
-    """Whether the draft's own row or sentence names its method."""
-    return not (draft.tags | draft.statement.tags).isdisjoint(_WORDS.get(draft.method, ()))
+def is_cited(method: Method, claims: Claims) -> bool:
+    if method.is_ised:
+        return Concept.ISED in claims.regulators
+    return not claims.cited.isdisjoint(_CITATIONS.get(method, ()))
 
 
-def _regulator_of(method: Method) -> str:
-    return Concept.ISED if method.is_ised else Concept.FCC
-
-
-def _possible_regulators(draft: Draft, setting: Setting) -> frozenset[str]:
-    for tags in (draft.tags, draft.statement.tags):
-        if len(named := tags & REGULATORS) == 1:
-            return named
-    context = draft.statement.context
-    in_heading = context.tags & REGULATORS
-    is_in_fcc_unit = draft.result is not None and draft.result.unit == "mW/cm2"
-    if is_in_fcc_unit and Concept.ISED not in in_heading and context.regulator != Concept.ISED:
-        return setting.regulators | {Concept.FCC}
-    if draft.is_row and len(in_heading) == 1 and in_heading <= setting.regulators:
-        return in_heading
-    return setting.regulators
-
-
-def _weight(method: Method, draft: Draft, setting: Setting) -> float:
-    context, regulator = draft.statement.context, _regulator_of(method)
-    return (
-        _word_weight(method, draft)
-        + RULE_CITED * bool(_CITATIONS.get(method, set()) & setting.cited)
-        + REGULATOR_NAMED_LAST * (regulator == context.regulator)
-        + REGULATOR_IN_HEADING * (regulator in context.tags)
-        + _unit_weight(method, draft)
-        + _one_milliwatt_weight(method, draft)
-        + _distance_weight(method, draft)
+def is_named_in_row(calculation: Calculation) -> bool:
+    """Whether the calculation's own row or sentence names its method."""
+    return not (calculation.tags | calculation.statement.tags).isdisjoint(
+        _WORDS.get(calculation.method, ())
     )
 
 
-def _word_weight(method: Method, draft: Draft) -> float:
-    statement = draft.statement
+def _regulator_of(method: Method) -> Concept:
+    return Concept.ISED if method.is_ised else Concept.FCC
+
+
+def _possible_regulators(calculation: Calculation, claims: Claims) -> Tags:
+    for tags in (calculation.tags, calculation.statement.tags):
+        if len(named := tags & REGULATORS) == 1:
+            return named
+    context = calculation.statement.context
+    in_heading = context.tags & REGULATORS
+    is_in_fcc_unit = calculation.result is not None and calculation.result.unit == "mW/cm2"
+    if is_in_fcc_unit and Concept.ISED not in in_heading and context.regulator != Concept.ISED:
+        return claims.regulators | {Concept.FCC}
+    if calculation.is_row and len(in_heading) == 1 and in_heading <= claims.regulators:
+        return in_heading
+    return claims.regulators
+
+
+def _weight(method: Method, calculation: Calculation, claims: Claims) -> float:
+    context, regulator = calculation.statement.context, _regulator_of(method)
+    return (
+        _word_weight(method, calculation)
+        + RULE_CITED * bool(_CITATIONS.get(method, set()) & claims.cited)
+        + REGULATOR_NAMED_LAST * (regulator == context.regulator)
+        + REGULATOR_IN_HEADING * (regulator in context.tags)
+        + _unit_weight(method, calculation)
+        + _one_milliwatt_weight(method, calculation)
+        + _distance_weight(method, calculation)
+    )
+
+
+def _word_weight(method: Method, calculation: Calculation) -> float:
+    statement = calculation.statement
     words = _WORDS.get(method, set())
-    row_tags = draft.tags.union(
+    row_tags = calculation.tags.union(
         statement.tags, *(candidate.tags for candidate in statement.candidates)
     )
     weight = (
@@ -131,29 +144,31 @@ def _word_weight(method: Method, draft: Draft) -> float:
     return weight * COMMON_WORD_SHARE if is_common else weight
 
 
-def _unit_weight(method: Method, draft: Draft) -> float:
+def _unit_weight(method: Method, calculation: Calculation) -> float:
     """ISED's rules are written in watts, and most of the FCC's in milliwatts."""
-    if draft.limit is not None and draft.limit.unit in ("W/m2", "W"):
+    if calculation.limit is not None and calculation.limit.unit in ("W/m2", "W"):
         if method in (Method.ISED_MPE, Method.ISED_MIN_DISTANCE):
             return REGULATORS_OWN_UNIT
         return THRESHOLD_IN_WATTS if method is Method.FCC_EXEMPT_MPE else 0.0
-    is_in_ised_unit = draft.result is not None and draft.result.unit == "W/m2"
+    is_in_ised_unit = calculation.result is not None and calculation.result.unit == "W/m2"
     if method in (Method.FCC_MPE, Method.FCC_MIN_DISTANCE) and not is_in_ised_unit:
         return REGULATORS_OWN_UNIT
     return 0.0
 
 
-def _one_milliwatt_weight(method: Method, draft: Draft) -> float:
+def _one_milliwatt_weight(method: Method, calculation: Calculation) -> float:
     if method is not Method.FCC_EXEMPT_1MW:
         return 0.0
-    is_one_mw = draft.limit is not None and draft.limit.base == ONE_MW
+    is_one_mw = calculation.limit is not None and calculation.limit.base == ONE_MW
     return LIMIT_OF_ONE_MW if is_one_mw else -LIMIT_OF_ONE_MW
 
 
-def _distance_weight(method: Method, draft: Draft) -> float:
-    distance = draft.first(Role.DISTANCE)
+def _distance_weight(method: Method, calculation: Calculation) -> float:
+    distance = calculation.first(Role.DISTANCE)
     if distance is None:
-        is_large = draft.limit is not None and draft.limit.base >= MIN_LARGE_THRESHOLD_MW
+        is_large = (
+            calculation.limit is not None and calculation.limit.base >= MIN_LARGE_THRESHOLD_MW
+        )
         is_for_far = method in (Method.ISED_EIRP_EXEMPT, Method.FCC_EXEMPT_MPE)
         return LARGE_THRESHOLD if is_large and is_for_far else 0.0
     is_far = distance.base >= MOBILE_DISTANCE_CM

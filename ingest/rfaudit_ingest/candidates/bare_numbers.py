@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 
-from rfaudit_ingest.candidates.columns import KDB_THRESHOLDS
+from rfaudit_checks.engine.rule_numbers import KDB_THRESHOLDS
+from rfaudit_ingest.candidates.cells import CHANNEL_NUMBER_CEILING
 from rfaudit_ingest.candidates.roles import UNKNOWN, Meaning, meaning_of
 from rfaudit_ingest.candidates.wording import LABEL_REACH, Phrase, ends_as_list_label
 from rfaudit_ingest.text.concepts import Concept, Cue, Tags
 from rfaudit_ingest.text.quantities import Quantity
+from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
 
 # "Section 1.1310" follows the same small words as a result does.
@@ -22,42 +24,38 @@ _THRESHOLD_CUES = frozenset(
 _JUDGED_ROLES = (Role.RESULT, Role.RATIO, Role.SUM_TOTAL, Role.LIMIT)
 _FACTOR_ROLES = (Role.DUTY_CYCLE, Role.ANTENNA_COUNT, Role.REFLECTION)
 
-_STATES = re.compile(
-    r"\b(?:is|of|was|be|to|at|gives?|equals?|gain|ratio|value|factor)[ ~≈]*(?:about |only )?$",
-    re.IGNORECASE,
-)
-_HELD_TO = re.compile(
-    r"[\s,]*(?:(?:which|that) )?(?:is ?)?"
-    r"(?:[<≤>]=?|(?:less than|below|under)(?: the)?(?: \w+ of)?"
-    r"|\(?(?:limit|threshold)(?: is| of| ?[:=])?)\s*"
+_STATES = r"\b<introduces>[ ~≈]*(?:<roughly> )?$"
+_HELD_TO = (
+    r"[\s,]*(?:<relative> )?(?:is ?)?"
+    r"(?:[<≤>]=?|<below>(?: the)?(?: \w+ of)?|\(?<limit>(?: is| of| ?[:=])?)\s*"
 )
 _ROOT = re.compile(r"√|sqrt", re.IGNORECASE)
-_FORMULA_IN_WORDS = re.compile(
-    r"\b(?:divid|over\b).*\broot of .{1,90} (?:gives?|yields?|equals?|is|obtains?|gets?) $",
-    re.IGNORECASE,
-)
+_FORMULA_IN_WORDS = r"\b<divided>\b.*\b<root_of> .{1,90} <comes_to> $"
 
 
-def is_stray_whole_number(quantity: Quantity, label: str) -> bool:
+def is_stray_whole_number(quantity: Quantity, label: str, vocabulary: Vocabulary) -> bool:
     """As in an address or a date: neither it nor the end of its label gives any of the cues below.
 
     Most numbers in running text are such, and this test is far quicker than naming them.
     """
-    if quantity.unit or quantity.step < 1 or quantity.is_tolerance:
+    if quantity.unit or quantity.step < 1 or quantity.is_tolerance or quantity.high:
         return False
     if quantity.value in KDB_THRESHOLDS or ends_as_list_label(label[-LABEL_REACH:]):
         return False
-    return _STATES.search(label[-LABEL_REACH:]) is None
+    return vocabulary.pattern(_STATES).search(label[-LABEL_REACH:]) is None
 
 
 def bare_number_meaning(phrase: Phrase, tags: Tags) -> Meaning:
-    if phrase.quantity.high is not None or _is_clause_number(phrase):
+    if phrase.quantity.high is not None:
+        is_band = Concept.FREQUENCY in tags and phrase.quantity.value > CHANNEL_NUMBER_CEILING
+        return Meaning(Role.FREQUENCY, "MHz") if is_band else UNKNOWN
+    if _is_clause_number(phrase) or phrase.quantity.value in CITED_SECTIONS:
         return UNKNOWN
     if phrase.quantity.value in KDB_THRESHOLDS:
         if not tags & {Concept.GAIN, Concept.COUNT}:
             is_limit = phrase.is_compared or tags & _THRESHOLD_CUES
             return Meaning(Role.LIMIT, "") if is_limit else UNKNOWN
-    elif phrase.has_decimals and _HELD_TO.fullmatch(phrase.after):
+    elif phrase.has_decimals and phrase.vocabulary.pattern(_HELD_TO).fullmatch(phrase.after):
         is_sum = Concept.SUM in tags or tags >= {Concept.TOTAL, Concept.RATIO}
         return Meaning(Role.SUM_TOTAL if is_sum else Role.RESULT, "")
     if _follows_exclusion_formula(phrase):
@@ -76,7 +74,11 @@ def _is_stated(phrase: Phrase, tags: Tags) -> bool:
     """Whether the words give it as a value. One straight after a figure is a remark on that."""
     if phrase.previous and phrase.previous.unit and not phrase.label.strip():
         return False
-    return phrase.is_listed or Concept.LINEAR in tags or _STATES.search(phrase.label) is not None
+    return (
+        phrase.is_listed
+        or Concept.LINEAR in tags
+        or phrase.vocabulary.pattern(_STATES).search(phrase.label) is not None
+    )
 
 
 def _follows_exclusion_formula(phrase: Phrase) -> bool:
@@ -84,7 +86,12 @@ def _follows_exclusion_formula(phrase: Phrase) -> bool:
     if not phrase.has_decimals:
         return False
     if not phrase.is_listed:
-        return _FORMULA_IN_WORDS.search(phrase.sentence_start[-FORMULA_REACH:]) is not None
+        return (
+            phrase.vocabulary.pattern(_FORMULA_IN_WORDS).search(
+                phrase.sentence_start[-FORMULA_REACH:]
+            )
+            is not None
+        )
     return "/" in phrase.label and _ROOT.search(phrase.label) is not None
 
 
@@ -99,7 +106,7 @@ def _stated_meaning(phrase: Phrase, tags: Tags) -> Meaning:
         return Meaning(role, "" if Concept.LINEAR in tags or looks_linear else "dBi")
     if role in _JUDGED_ROLES:
         is_figure = phrase.has_decimals or (role is Role.RESULT and _continues_list(phrase))
-        return meaning if is_figure and value not in CITED_SECTIONS else UNKNOWN
+        return meaning if is_figure else UNKNOWN
     if role in _FACTOR_ROLES or (role is Role.FREQUENCY and phrase.is_listed):
         return meaning
     return UNKNOWN

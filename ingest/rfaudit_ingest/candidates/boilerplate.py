@@ -5,18 +5,10 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from rfaudit_checks.engine.rule_numbers import GRID_ROWS_MHZ, RULE_EDGES_MHZ
 from rfaudit_ingest.layout.blocks import Row, Table
 from rfaudit_ingest.text.subjects import Band
 
-# Where the rows of the FCC's and ISED's tables begin and end.
-RULE_EDGES_MHZ = frozenset(
-    {0.003, 0.1, 0.3, 1, 1.1, 1.29, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 1000, 1500, 2000, 2200}
-    | {3000, 6000, 10000, 15000, 30000, 100000, 150000, 300000}
-)
-# The rows of their published grids of thresholds.
-GRID_ROWS_MHZ = frozenset(
-    {100, 150, 300, 450, 835, 900, 1500, 1900, 2450, 3500, 3600, 5200, 5400, 5800}
-)
 MIN_GRID_CELLS = 4
 MIN_GRID_CELLS_UNDER_DISTANCES = 2
 
@@ -49,4 +41,5 @@ def _is_rule_row(row: Row, least_cells: int) -> bool:
     if first.value not in GRID_ROWS_MHZ:
         return False
     cells = [number.value for number in numbers[1:]]
-    return len(set(cells)) >= least_cells and all(left <= right for left, right in pairwise(cells))
+    are_rising = all(left <= right for left, right in pairwise(cells))
+    return are_rising and len(set(cells)) >= least_cells and all(c >= 1 for c in cells)

@@ -67,7 +67,17 @@ def read_cell(
         if role is Role.FREQUENCY and is_nominal(quantity, unit):
             tags |= {Cue.NOMINAL}
         candidates.append(
-            Candidate(role, unit, quantity, text, label, tags, column=index, origin=origin)
+            Candidate(
+                role,
+                unit,
+                quantity,
+                text,
+                label,
+                tags,
+                column=index,
+                origin=origin,
+                binding=column.binding,
+            )
         )
         if (tolerance := quantity.tolerance) and role in POWER_ROLES:
             role, unit = tolerance_meaning(tolerance.unit)

@@ -9,7 +9,7 @@ from rfaudit_ingest.candidates.labels import parse_label
 from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate
 from rfaudit_ingest.candidates.roles import Meaning, meaning_of
 from rfaudit_ingest.layout.blocks import Field, Table, Text
-from rfaudit_ingest.text.concepts import Concept
+from rfaudit_ingest.text.concepts import Concept, Cue
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, scan
 from rfaudit_warehouse.records import Origin, Role
@@ -26,7 +26,8 @@ _USUAL_UNITS: dict[Role, tuple[str, ...]] = {
 
 def read_column(table: Table, index: int, language: Language) -> Column:
     fields = [field for row in table.rows if (field := row.fields[index]) and field.quantities]
-    label, inputs = _split_header(table.headers[index], language)
+    header = Text.join(table.headers[index], " ") if table.headers[index] else None
+    label, inputs = _split_header(header, language) if header else ("", [])
     tags, units = parse_label(label, language.vocabulary, True)
     if (
         units == ("m",)
@@ -34,11 +35,15 @@ def read_column(table: Table, index: int, language: Language) -> Column:
         and not tags & {Concept.DISTANCE, Concept.SAFE_DISTANCE}
     ):
         units = ("dBm",)  # the single glyph for dB was lost
-    column = Column(label, tags, units, [field.quantities[0] for field in fields], inputs=inputs)
+    column = Column(
+        header, label, tags, units, [field.quantities[0] for field in fields], inputs=inputs
+    )
     if fields:
         _give_meaning(column)
     if column.role in (None, Role.LIMIT) and any(map(_is_comparison, fields)):
         column.become(Role.RESULT)
+    if inputs:
+        column.tags |= {Cue.AT_OWN_PLACE}
     return column
 
 
@@ -87,11 +92,8 @@ def _in_other_units(column: Column) -> list[Meaning]:
     ]
 
 
-def _split_header(texts: list[Text], language: Language) -> tuple[str, list[Candidate]]:
+def _split_header(header: Text, language: Language) -> tuple[str, list[Candidate]]:
     """The header without the figures in it, and those that are inputs."""
-    if not texts:
-        return "", []
-    header = Text.join(texts, " ")
     label, inputs = header.string, []
     for quantity in reversed(scan(label, language.decimal_commas)):
         if not _is_header_figure(quantity, label):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from rfaudit_ingest.candidates.columns import KDB_THRESHOLDS, Column, has_power, has_role
+from rfaudit_checks.engine.rule_numbers import KDB_THRESHOLDS
+from rfaudit_ingest.candidates.columns import Column, has_power, has_role
 from rfaudit_ingest.candidates.model import POWER_ROLES
 from rfaudit_ingest.candidates.roles import Meaning
 from rfaudit_ingest.text.concepts import Concept
@@ -12,7 +13,7 @@ from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import Dimension
 
 
-def settle_thresholds(columns: list[Column]) -> None:
+def name_thresholds(columns: list[Column]) -> None:
     """The word "threshold" may head the KDB's 3.0, a power, or the calculated value."""
     unitless = [column for column in columns if not column.unit]
     is_kdb_shaped = has_power(columns) and not _has_density(columns)
@@ -20,7 +21,7 @@ def settle_thresholds(columns: list[Column]) -> None:
         if _is_unnamed_kdb_threshold(column):
             column.become(Role.LIMIT)
     if is_kdb_shaped and len(unitless) > 1 and unitless[-1] is columns[-1]:
-        _settle_last_pair(*unitless[-2:])
+        _name_last_pair(*unitless[-2:])
     if not has_role(columns, Role.RESULT):
         _find_result_among([column for column in unitless if column.role is Role.LIMIT])
     if is_kdb_shaped and not has_role(columns, Role.RESULT):
@@ -47,7 +48,7 @@ def _is_unnamed_kdb_threshold(column: Column) -> bool:
     return column.holds_only(KDB_THRESHOLDS)
 
 
-def _settle_last_pair(value: Column, last: Column) -> None:
+def _name_last_pair(value: Column, last: Column) -> None:
     """Whatever stands last, beside the calculated value, is what that is held to."""
     if last.role is not None or last.tags:
         return
@@ -70,7 +71,7 @@ def _find_result_among(limits: list[Column]) -> None:
             column.alternatives = [Meaning(Role.RESULT, "")]
 
 
-def settle_units(columns: list[Column]) -> None:
+def share_units(columns: list[Column]) -> None:
     """A result and its limit are in one unit, which only one of them may print."""
     judged = [column for column in columns if column.role in (Role.RESULT, Role.LIMIT)]
     for column in judged:

@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from rfaudit_ingest.candidates.column_headers import read_column
-from rfaudit_ingest.candidates.column_limits import settle_thresholds, settle_units
-from rfaudit_ingest.candidates.column_powers import settle_chains, settle_powers
-from rfaudit_ingest.candidates.columns import CHANNEL_WIDTHS, UNLICENSED_BANDS_MHZ, Column, has_role
-from rfaudit_ingest.candidates.model import RADIATED_ROLES, Context
+from rfaudit_ingest.candidates.column_limits import name_thresholds, share_units
+from rfaudit_ingest.candidates.column_results import name_results
+from rfaudit_ingest.candidates.columns import (
+    CHANNEL_WIDTHS,
+    USUAL_TOLERANCES_DB,
+    Column,
+    columns_of,
+    has_role,
+    is_unlicensed,
+)
+from rfaudit_ingest.candidates.model import CONDUCTED_ROLES, POWER_ROLES, RADIATED_ROLES, Context
 from rfaudit_ingest.candidates.roles import meaning_of
+from rfaudit_ingest.candidates.stages import name_stages
 from rfaudit_ingest.layout.blocks import Table
-from rfaudit_ingest.text.concepts import Concept
+from rfaudit_ingest.text.concepts import Concept, Cue
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.unit_names import split_units
-from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.records import Binding, Role
+from rfaudit_warehouse.units import Dimension
 
 
 def read_columns(
@@ -20,14 +29,25 @@ def read_columns(
 ) -> list[Column]:
     columns = [read_column(table, index, language) for index in range(len(table.headers))]
     numeric = [column for column in columns if column.cells]
+    _doubt_unnamed_powers(numeric)
     _inherit_labels(numeric)
     _apply_caption_unit(numeric, context, caption_units)
-    settle_thresholds(numeric)
-    settle_powers(numeric)
-    settle_chains(numeric)
-    _settle_frequencies(numeric)
-    settle_units(numeric)
+    name_thresholds(numeric)
+    _name_factors(numeric)
+    name_stages(numeric)
+    _name_compared_power(numeric)
+    _name_frequencies(numeric)
+    share_units(numeric)
+    name_results(numeric)
     return columns
+
+
+def _doubt_unnamed_powers(columns: list[Column]) -> None:
+    """Among several powers, one under words that we do not know may be any stage."""
+    powers = [column for column in columns if column.role in POWER_ROLES]
+    for column in powers if len(powers) > 1 else ():
+        if not column.tags and split_units(column.label)[0].strip(" ()[]"):
+            column.binding = Binding.SCOPE
 
 
 def _inherit_labels(columns: list[Column]) -> None:
@@ -46,7 +66,7 @@ def _inherit_labels(columns: list[Column]) -> None:
 
 
 def _is_only_a_unit(column: Column) -> bool:
-    if column.tags - {Concept.LINEAR} or not column.unit:
+    if column.tags - {Concept.LINEAR} or not column.unit or column.unit in ("%", "dB"):
         return False
     return bool(column.units) or not column.label
 
@@ -87,7 +107,40 @@ def _may_hold_channel_powers(column: Column) -> bool:
     return column.role is None and names_channel and all(cell.step < 1 for cell in column.cells)
 
 
-def _settle_frequencies(columns: list[Column]) -> None:
+def _name_factors(columns: list[Column]) -> None:
+    """A tolerance headed in dBm, and the decibels that lead to a time average."""
+    for column, following in zip(columns, [*columns[1:], None], strict=False):
+        leads_to_average = following is not None and following.role is Role.AVERAGE_POWER
+        if _is_tolerance_in_dbm(column):
+            column.alternatives = [column.meaning]
+            column.become(Role.TOLERANCE, "dB")
+        elif column.role is Role.POWER and any(i.role is Role.DISTANCE for i in column.inputs):
+            column.tags |= {Cue.ASIDE}  # "power at 50 mm" is a step towards a threshold
+        elif leads_to_average and column.meaning == (None, "dB") and column.value <= 0:
+            column.become(Role.DUTY_CYCLE)
+
+
+def _is_tolerance_in_dbm(column: Column) -> bool:
+    is_power = column.has(Concept.POWER, Concept.MAXIMUM, Concept.TARGET) or column.has_tolerance
+    is_so_headed = column.unit == "dBm" and column.has(Concept.TOLERANCE) and not is_power
+    return is_so_headed and column.holds_only(USUAL_TOLERANCES_DB)
+
+
+def _name_compared_power(columns: list[Column]) -> None:
+    """A plain "power" after both the conducted and the radiated one is the one that is compared."""
+    has_threshold = columns_of(columns, Role.LIMIT, Dimension.POWER)
+    if not has_threshold or columns_of(columns, Role.RESULT, Dimension.DENSITY):
+        return
+    for index, column in enumerate(columns):
+        earlier = {other.role for other in columns[:index]}
+        is_plain = not column.has(Concept.CONDUCTED, Concept.TUNE_UP, Concept.CHAIN)
+        has_twin = any(c.tags == column.tags and c.unit != column.unit for c in columns)
+        follows_both = earlier & CONDUCTED_ROLES and earlier & {Role.EIRP, Role.ERP}
+        if column.role is Role.POWER and is_plain and follows_both and not has_twin:
+            column.become(Role.RESULT)
+
+
+def _name_frequencies(columns: list[Column]) -> None:
     for column in columns:
         if _holds_channel_widths(column):
             column.become(None)
@@ -105,8 +158,4 @@ def _holds_channel_widths(column: Column) -> bool:
 
 def _holds_bare_frequencies(column: Column) -> bool:
     is_unnamed = column.role is None and column.tags <= {Concept.CHANNEL, Concept.BAND}
-    return is_unnamed and all(_is_unlicensed(cell.value) for cell in column.cells)
-
-
-def _is_unlicensed(frequency_mhz: float) -> bool:
-    return any(low <= frequency_mhz <= high for low, high in UNLICENSED_BANDS_MHZ)
+    return is_unnamed and all(is_unlicensed(cell.value) for cell in column.cells)

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from rfaudit_checks.engine.kdb_exclusion import ONE_GRAM_THRESHOLD, TEN_GRAM_THRESHOLD
 from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate
 from rfaudit_ingest.candidates.roles import UNKNOWN, Meaning
-from rfaudit_ingest.text.concepts import Tags
+from rfaudit_ingest.layout.blocks import Text
+from rfaudit_ingest.text.concepts import Concept, Cue, Tags
 from rfaudit_ingest.text.quantities import Quantity
-from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.records import Binding, Role
 from rfaudit_warehouse.units import Dimension, dimension_of
 
-KDB_THRESHOLDS = frozenset({ONE_GRAM_THRESHOLD, TEN_GRAM_THRESHOLD})
 USUAL_TOLERANCES_DB = frozenset({0.5, 1.0, 1.5, 2.0, 2.5, 3.0})
 CHANNEL_WIDTHS = frozenset({1, 1.4, 2, 3, 5, 10, 15, 20, 40, 80, 160, 125, 250, 500})  # kHz or MHz
 # A bare number in one of these is a frequency; channel numbers lie elsewhere.
@@ -21,13 +20,15 @@ UNLICENSED_BANDS_MHZ = ((433, 435), (902, 928), (2400, 2484), (5150, 5895))
 
 @dataclass(slots=True, eq=False)
 class Column:
-    label: str
+    header: Text | None
+    label: str  # the header, without the inputs in it
     tags: Tags
     units: tuple[str, ...]  # as the header gives them
     cells: list[Quantity]  # the first number of each cell
     meaning: Meaning = UNKNOWN
     alternatives: list[Meaning] = field(default_factory=list)  # what the label leaves open
     inputs: list[Candidate] = field(default_factory=list)  # such as "at 20 cm" in the header
+    binding: Binding | None = None  # where neither its label nor its unit settles its role
 
     @property
     def role(self) -> Role | None:
@@ -42,8 +43,16 @@ class Column:
         return dimension_of(self.meaning.unit)
 
     @property
-    def has_tolerances(self) -> bool:
+    def has_tolerance(self) -> bool:
         return any(cell.tolerance for cell in self.cells)
+
+    @property
+    def value(self) -> float:
+        return self.cells[0].value
+
+    def has(self, *tags: Concept | Cue) -> bool:
+        """Whether it has any of these."""
+        return not self.tags.isdisjoint(tags)
 
     def holds_only(self, values: frozenset[float]) -> bool:
         return bool(self.cells) and all(cell.value in values for cell in self.cells)
@@ -66,3 +75,7 @@ def has_power(columns: list[Column]) -> bool:
 
 def has_role(columns: list[Column], role: Role) -> bool:
     return any(column.role is role for column in columns)
+
+
+def is_unlicensed(frequency_mhz: float) -> bool:
+    return any(low <= frequency_mhz <= high for low, high in UNLICENSED_BANDS_MHZ)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from rfaudit_checks.engine.fcc_exemptions import ONE_MW
-from rfaudit_ingest.candidates.columns import KDB_THRESHOLDS
+from rfaudit_checks.engine.rule_numbers import KDB_THRESHOLDS
 from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate
-from rfaudit_ingest.candidates.naming import NAMING_CONCEPTS
 from rfaudit_ingest.candidates.roles import Meaning
 from rfaudit_ingest.candidates.wording import Phrase, ends_as_list_label
-from rfaudit_ingest.text.concepts import Concept, Tags
+from rfaudit_ingest.text.concepts import NAMING_CONCEPTS, Concept, Tags
 from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import Dimension, dimension_of
 

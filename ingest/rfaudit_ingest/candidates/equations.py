@@ -9,9 +9,11 @@ from __future__ import annotations
 import re
 from enum import Enum, auto
 
+from rfaudit_checks.engine import rule_numbers
 from rfaudit_checks.engine.far_field import FREE_SPACE_OHM, GROUND_REFLECTION, W_M2_PER_MW_CM2
+from rfaudit_checks.engine.fcc_exemptions import ERP_20_CM_CEILING_MW
+from rfaudit_checks.engine.rule_numbers import KDB_THRESHOLDS
 from rfaudit_ingest.candidates import formula_constants as constants
-from rfaudit_ingest.candidates.columns import KDB_THRESHOLDS
 from rfaudit_ingest.candidates.expressions import DIVISION, Expression
 from rfaudit_ingest.candidates.model import SUMMED_DIMENSIONS
 from rfaudit_ingest.candidates.roles import UNKNOWN, Meaning, bare_frequency_meaning
@@ -61,16 +63,16 @@ def shape_of(expression: Expression, outcome_unit: str) -> Shape:
     if _adds_linear_terms(expression):
         is_sum = outcome in SUMMED_DIMENSIONS and not outcome_unit.startswith("dB")
         return Shape.SUM if is_sum else Shape.OTHER
-    if outcome is Dimension.POWER and operands[0].value == constants.ERP_20_CM_CEILING_MW:
+    if outcome is Dimension.POWER and operands[0].value == ERP_20_CM_CEILING_MW:
         return Shape.SAR_THRESHOLD
     is_plain_division = divides and not _ANTILOG.search(expression.text)
     if is_plain_division and len(operands) == 3:
         is_power = outcome is Dimension.POWER or _divides_by_root(expression)
         if is_power and operands[0].value in KDB_THRESHOLDS:
             return Shape.EXCLUSION_THRESHOLD
-        if not outcome_unit:
+        if not outcome_unit or (outcome_unit == operands[0].unit == "mW" and expression.has_root()):
             return Shape.EXCLUSION_VALUE
-    if outcome is Dimension.POWER and operands[0].value in constants.ERP_THRESHOLD_COEFFICIENTS:
+    if outcome is Dimension.POWER and operands[0].value in rule_numbers.ERP_THRESHOLD_COEFFICIENTS:
         return Shape.ERP_THRESHOLD
     if _is_limit_formula(operands, divides, outcome_unit):
         return Shape.LIMIT
@@ -107,12 +109,12 @@ def _adds_linear_terms(expression: Expression) -> bool:
 
 def _is_limit_formula(operands: list[Quantity], divides: bool, outcome_unit: str) -> bool:
     first, last = operands[0].value, operands[-1].value
-    if first in constants.LIMIT_COEFFICIENTS:
+    if first in rule_numbers.LIMIT_COEFFICIENTS:
         return True
     is_sixty_over_f = (
-        first == constants.SIXTY_OVER_F and len(operands) == 2 and outcome_unit == "mW"
+        first == rule_numbers.SIXTY_OVER_F and len(operands) == 2 and outcome_unit == "mW"
     )
-    return divides and (is_sixty_over_f or last in constants.LIMIT_DIVISORS)
+    return divides and (is_sixty_over_f or last in rule_numbers.LIMIT_DIVISORS)
 
 
 def operand_meanings(expression: Expression, shape: Shape, outcome_unit: str) -> list[Meaning]:
@@ -161,7 +163,7 @@ def _opens_with_field_strength(expression: Expression) -> bool:
 
 def _divides_frequency(expression: Expression) -> bool:
     """True of f/1500, but not of 60/f or 2040·f."""
-    is_sixty_over_f = expression.operands[0].value == constants.SIXTY_OVER_F
+    is_sixty_over_f = expression.operands[0].value == rule_numbers.SIXTY_OVER_F
     return not is_sixty_over_f and DIVISION.search(expression.text) is not None
 
 

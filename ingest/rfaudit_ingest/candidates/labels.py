@@ -19,7 +19,6 @@ _SYMBOLS = {
     "r": Concept.DISTANCE_SYMBOL,
     "d": Concept.DISTANCE_SYMBOL,
 }
-SYMBOL_TAGS = frozenset(_SYMBOLS.values())
 _HELD_TO_LIMITS = frozenset(
     {Concept.DENSITY, Concept.RESULT, Concept.POWER, Concept.ERP, Concept.DENSITY_SYMBOL}
 )
@@ -27,25 +26,21 @@ _HELD_TO_LIMITS = frozenset(
 _SYMBOL = re.compile(
     r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE
 )
+_FROM_RADIATED = re.compile(r"= ?e\.?i?\.?r\.?p", re.IGNORECASE)
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)")
 # The KDB's formula times a root, however that is spelled; its threshold divides by one.
 _EXCLUSION_FORMULA = re.compile(
     r"/[^/√]{1,40}?(?:√|sqrt)[ (\[]*f|(?:[×*·∙]|\bx) ?[(\[]? ?(?:√|[a-z]{2,6}\()[f (]*GHz",
     re.IGNORECASE,
 )
-_LETTERED = re.compile(
-    r"\b(?:position|pos|side|point|face|location|option|mode|ant\w*)\.? [A-H]\b", re.IGNORECASE
+_LETTERED = r"\b<position>\.? [a-h]\b"
+_PORT = r"\b<antenna_port>[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)"
+_GREATER_OF = (
+    r"<maximum>\.? ?[({].*,"  # max(P, ERP)
+    r"|(?:<power>|<conducted>) *(?:or|and|&) *e\.?i?\.?r"  # power or ERP
+    r"|rp *(?:or|and|&) *(?:<power>|<conducted>)"  # ERP or power
 )
-_CHAIN = re.compile(
-    r"\b(?:ant(?:enna)?|chain|port|core|tx)[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)", re.IGNORECASE
-)
-_GREATER_OF = re.compile(
-    r"max\w*\.? ?[({].*,"  # max(P, ERP)
-    r"|(?:power|conducted) *(?:or|and|&) *e\.?i?\.?r"  # power or ERP
-    r"|rp *(?:or|and|&) *(?:power|cond)",  # ERP or power
-    re.IGNORECASE,
-)
-_OVER_LIMIT = re.compile(r"/ ?(?:mpe |erp )?(?:limit|threshold|pth|slim|lpd|erpth)", re.IGNORECASE)
+_OVER_LIMIT = r"/ ?(?:mpe |erp )?<limit>"
 
 
 @lru_cache(CACHED_LABELS)
@@ -55,13 +50,15 @@ def parse_label(
     """The concepts and the units in a label."""
     words, units = split_units(_PLURAL.sub("s", label))
     tags: set[Concept | Cue | Port] = set(vocabulary.concepts(words, is_header))
-    if (symbol := _SYMBOL.search(words[-SYMBOL_REACH:])) and not _LETTERED.search(words):
+    if (symbol := _SYMBOL.search(words[-SYMBOL_REACH:])) and not vocabulary.pattern(
+        _LETTERED
+    ).search(words):
         tags.add(_SYMBOLS[symbol[1].lower()])
-    if chain := _CHAIN.search(words):
+    if chain := vocabulary.pattern(_PORT).search(words):
         tags |= {Concept.CHAIN, Port(chain[1].lower())}
-    if _GREATER_OF.search(label):
+    if vocabulary.pattern(_GREATER_OF).search(label):
         tags.add(Concept.GREATER)
-    if _OVER_LIMIT.search(words):
+    if vocabulary.pattern(_OVER_LIMIT).search(words):
         if tags & _HELD_TO_LIMITS:
             tags.add(Concept.RATIO)
         elif Concept.RATIO in tags:
@@ -69,6 +66,8 @@ def parse_label(
     is_name = is_header or label.endswith(("\t", ".. "))
     if is_name and Concept.LIMIT not in tags and _EXCLUSION_FORMULA.search(label):
         return frozenset({Concept.RESULT, Concept.EXCLUSION}), ()
+    if _FROM_RADIATED.search(label):
+        tags.add(Cue.FROM_RADIATED)
     if "pth" in label.lower():
         tags.add(Concept.PTH)
     return frozenset(tags), units

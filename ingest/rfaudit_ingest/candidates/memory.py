@@ -10,7 +10,6 @@ from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_warehouse.records import Role
 
 REMEMBERED_CANDIDATES = 40
-DUTY_REACH = 3  # candidates
 SAME_NUMBER_TOLERANCE = 0.002
 
 _FACTOR_ROLES = frozenset({Role.GAIN, Role.DUTY_CYCLE})
@@ -33,12 +32,6 @@ class Memory:
         """The operands go in before the last candidate, so that an outcome stays the latest."""
         self._seen[-1:-1] = operands
         del self._seen[:-REMEMBERED_CANDIDATES]
-
-    def has_recent_duty_cycle(self) -> bool:
-        return any(candidate.role is Role.DUTY_CYCLE for candidate in self._seen[-DUTY_REACH:])
-
-    def last_power_role(self) -> Role | None:
-        return next((c.role for c in reversed(self._seen) if c.role in POWER_ROLES), None)
 
     def same_number(self, quantity: Quantity, role: Role) -> Candidate | None:
         """An earlier candidate that this number repeats, and that can stand in its place."""

@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
+from dataclasses import dataclass, field
 
 from rfaudit_ingest.layout.blocks import Text
-from rfaudit_ingest.text.concepts import NO_TAGS, Cue, Tags
+from rfaudit_ingest.text.concepts import NAMES, NO_TAGS, Concept, Cue, Tags
 from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_ingest.text.subjects import NOBODY, Band, Subject
-from rfaudit_warehouse.records import Figure, Gap, Origin, Role
+from rfaudit_warehouse.records import Binding, Origin, Role
 from rfaudit_warehouse.units import Dimension, dimension_of, to_base
-
-MAX_LABEL_LENGTH = 120
-MAX_GAP_TEXT_LENGTH = 200
 
 CONDUCTED_ROLES = frozenset(
     {Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.POWER, Role.AVERAGE_POWER}
 )
 RADIATED_ROLES = frozenset({Role.FIELD_STRENGTH, Role.EIRP, Role.AVERAGE_EIRP, Role.ERP})
 POWER_ROLES = CONDUCTED_ROLES | RADIATED_ROLES
+GAIN_ROLES = frozenset({Role.GAIN, Role.CHAIN_GAIN})
+FACTOR_ROLES = (Role.TOLERANCE, Role.DUTY_CYCLE, Role.LOSS, Role.ANTENNA_COUNT, Role.REFLECTION)
+# Worked out from a result and its limit.
+DERIVED_ROLES = (Role.RATIO, Role.MARGIN, Role.ESTIMATED_SAR, Role.ALLOWED_GAIN)
+TEST_RANGES_CM = (300, 1000)
+GAIN_UNITS = ("dBi", "dBd")
+FIELD_DIMENSIONS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
 SUMMED_DIMENSIONS = (Dimension.RATIO, Dimension.DENSITY, Dimension.SAR)
 
 
 @dataclass(slots=True, eq=False)
 class Candidate:
-    """A number with a role. Its tags are the concepts of its label, and remarks."""
+    """A printed number, and the role that its unit and its label suggest."""
 
     role: Role | None
     unit: str
@@ -35,10 +40,16 @@ class Candidate:
     subject: Subject = NOBODY
     column: int = -1
     origin: Origin = Origin.ROW
+    order: int = 0  # that of its statement
+    binding: Binding | None = None  # set by the binder, where it had to choose
 
     @property
     def value(self) -> float:
         return self.quantity.value
+
+    @property
+    def step(self) -> float:
+        return self.quantity.step
 
     @property
     def base(self) -> float:
@@ -53,30 +64,38 @@ class Candidate:
         high = self.quantity.high
         return self.base, self.base if high is None else to_base(high, self.unit)
 
+    @property
+    def has_decimals(self) -> bool:
+        return self.quantity.step < 1
+
+    @property
+    def has_tolerance(self) -> bool:
+        return self.quantity.tolerance is not None
+
+    @property
+    def is_named(self) -> bool:
+        return not self.tags.isdisjoint(NAMES)
+
+    def has(self, *tags: Concept | Cue) -> bool:
+        """Whether it has any of these."""
+        return not self.tags.isdisjoint(tags)
+
     def as_role(self, role: Role | None, origin: Origin | None = None) -> Candidate:
-        return replace(self, role=role, origin=origin or self.origin)
+        return Candidate(
+            role, self.unit, self.quantity, self.source, self.label, self.tags, self.subject,
+            self.column, origin or self.origin, self.order, self.binding,
+        )  # fmt: skip
+
+    def become(self, role: Role | None) -> None:
+        self.role = role
+
+    def bound_by(self, binding: Binding) -> Candidate:
+        bound = self.as_role(self.role)
+        bound.binding = binding
+        return bound
 
     def is_same_print(self, other: Candidate) -> bool:
         return self.source is other.source and self.quantity is other.quantity
-
-    def figure(self) -> Figure:
-        assert self.role is not None
-        quantity, source = self.quantity, self.source
-        words = source.words_between(quantity.start, quantity.end)
-        return Figure(
-            role=self.role,
-            value=quantity.value,
-            unit=self.unit,
-            text=source.string[quantity.start : quantity.end].replace("\t", " "),
-            step=quantity.step,
-            page=source.page.number,
-            box=source.box_of(words),
-            label=" ".join(self.label.split())[-MAX_LABEL_LENGTH:].strip(" :=,("),
-            origin=self.origin,
-            high=quantity.high,
-            is_ocr=any(word.is_ocr for word in words),
-            is_doubtful=Cue.DOUBTFUL in self.tags,
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +106,7 @@ class Context:
     subject: Subject = NOBODY
     tags: Tags = NO_TAGS  # of the heading and the caption
     nearby: Tags = NO_TAGS  # of the last few passages
-    regulator: str | None = None  # the last one that was named alone
+    regulator: Concept | None = None  # the last one that was named alone
 
     def near(self, nearby: Tags) -> Context:
         return Context(self.heading, self.subject, self.tags, nearby, self.regulator)
@@ -116,6 +135,14 @@ class Statement:
     def all(self, *roles: Role | None) -> list[Candidate]:
         return [candidate for candidate in self.candidates if candidate.role in roles]
 
+    @property
+    def page(self) -> int:
+        return self.source.page.number
+
+    @property
+    def tags_with_heading(self) -> Tags:
+        return self.tags | self.context.tags
+
     def is_level_with(self, other: Statement) -> bool:
         """The same row of two tables that are equally long."""
         ours, theirs = self.table, other.table
@@ -123,10 +150,5 @@ class Statement:
             return False
         return self.order - ours[0].order == other.order - theirs[0].order
 
-    def has(self, roles: frozenset[Role]) -> bool:
+    def has(self, roles: Collection[Role]) -> bool:
         return any(candidate.role in roles for candidate in self.candidates)
-
-
-def gap_at(source: Text, reason: str) -> Gap:
-    text = " ".join(source.string.split())[:MAX_GAP_TEXT_LENGTH]
-    return Gap(source.page.number, reason, text, source.box_of(source.words))

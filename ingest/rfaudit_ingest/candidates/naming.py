@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import re
 
-from rfaudit_ingest.candidates.labels import SYMBOL_TAGS, parse_label
+from rfaudit_ingest.candidates.labels import parse_label
 from rfaudit_ingest.candidates.model import Candidate
 from rfaudit_ingest.candidates.wording import LABEL_REACH, Phrase, ends_as_list_label
-from rfaudit_ingest.text.concepts import NO_TAGS, Concept, Cue, Tags
+from rfaudit_ingest.text.concepts import (
+    NAMES,
+    NAMING_CONCEPTS,
+    NO_TAGS,
+    SYMBOL_TAGS,
+    Concept,
+    Cue,
+    Tags,
+)
 from rfaudit_ingest.text.subjects import Band, Subject, subject_of
 from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
@@ -21,41 +29,6 @@ OPENING_REACH = 2 * LABEL_REACH
 # How far the band that is called "2.4 GHz" may lie below and above that frequency.
 NOMINAL_BAND_FACTORS = (0.95, 1.06)
 
-# The concepts that say what a number is.
-NAMING_CONCEPTS = frozenset(
-    {
-        Concept.POWER,
-        Concept.EIRP,
-        Concept.ERP,
-        Concept.CONDUCTED,
-        Concept.RADIATED,
-        Concept.TUNE_UP,
-        Concept.TARGET,
-        Concept.MEASURED,
-        Concept.LIMIT,
-        Concept.DENSITY,
-        Concept.GAIN,
-        Concept.DUTY,
-        Concept.LOSS,
-        Concept.TOLERANCE,
-        Concept.DISTANCE,
-        Concept.SAFE_DISTANCE,
-        Concept.FREQUENCY,
-        Concept.MARGIN,
-        Concept.RATIO,
-        Concept.SUM,
-        Concept.OTHER,
-        Concept.GREATER,
-        Concept.AVERAGED,
-        Concept.RESULT,
-        Concept.NEAR_FIELD,
-        Concept.TEST_RANGE,
-        Concept.COUNT,
-        Concept.FIELD,
-        Concept.SIXTY_OVER_F,
-    }
-)
-_NAMES = NAMING_CONCEPTS | SYMBOL_TAGS
 _INHERITED_CONCEPTS = NAMING_CONCEPTS | {Concept.MAXIMUM, Concept.PEAK, Concept.AVERAGE}
 _TRAILING_CONCEPTS = frozenset(
     {
@@ -78,27 +51,21 @@ _TRAILING_CONCEPTS = frozenset(
     }
 )
 
-_JOINING_WORDS = (
-    "and|with|is|at|in|so|to|the|against|below|under|which|versus|vs|meets|within|than|or|a|an"
-    "|into|plus"
-)
-_TRAILING_WORDS = re.compile(
+_TRAILING_WORDS = (
     r" ?[(\[]([^()\[\]]{2,40})[)\]]"  # in brackets
-    rf"|[ \t]((?:(?!(?:{_JOINING_WORDS})\b)[A-Za-z.-]+ ?){{1,2}})"  # or one or two plain words
+    r"|[ \t]((?:(?!<joins>\b)[a-z.-]+ ?){1,2})"  # or one or two plain words
 )
-_TRAILING_SUBJECT = re.compile(r" ?\(([^()]{2,24})\)| (?:for|in|on) ((?:\S+ ?){1,3})")
+_TRAILING_SUBJECT = r" ?\(([^()]{2,24})\)| <belongs_to> ((?:\S+ ?){1,3})"
 _RADIOS_ADDED = re.compile(r"\w \+ [A-Z]")
 _SYMBOL_DEFINED = re.compile(r" [a-z] ?= ?$")
-_CLAUSE_END = re.compile(r"[,;] (?:and|so|while|but)\b|; ")
-
-
-def is_named(tags: Tags) -> bool:
-    return not tags.isdisjoint(_NAMES)
+_CLAUSE_END = r"[,;] <new_clause>\b|; "
 
 
 def tags_and_unit(phrase: Phrase, vocabulary: Vocabulary) -> tuple[Tags, str]:
-    words = _own_words(phrase.label)
+    words = _own_words(phrase.label, vocabulary)
     tags, label_units = parse_label(words, vocabulary)
+    if words != phrase.label:
+        tags |= parse_label(phrase.label, vocabulary)[0] & {Cue.FROM_RADIATED}
     unit = phrase.quantity.unit
     if not unit and phrase.is_listed and label_units and Concept.LINEAR not in tags:
         unit = _unit_from_label(words, label_units[-1])
@@ -108,18 +75,18 @@ def tags_and_unit(phrase: Phrase, vocabulary: Vocabulary) -> tuple[Tags, str]:
     tags |= _trailing_tags(phrase.after, vocabulary)
     is_further_cell = not unit and phrase.previous and "\t" in phrase.sentence_start
     is_own_symbol = not unit and _SYMBOL_DEFINED.search(phrase.label)
-    if not (is_further_cell or is_own_symbol or is_named(tags)):
+    if not (is_further_cell or is_own_symbol or tags & NAMES):
         tags |= _inherited_tags(phrase, unit, vocabulary)
     return tags, unit
 
 
-def _own_words(label: str) -> str:
+def _own_words(label: str, vocabulary: Vocabulary) -> str:
     """In "ERP = EIRP - 2.15 =" the quantity is named first; in a sentence, by the last clause."""
     if "=" in label and _is_named_first(label):
         label = label.partition("=")[0]
     if "," not in label and ";" not in label:
         return label
-    clause = _CLAUSE_END.split(label)[-1]
+    clause = vocabulary.pattern(_CLAUSE_END).split(label)[-1]
     return clause if len(clause.split()) > 1 else label
 
 
@@ -143,7 +110,7 @@ def _unit_from_label(words: str, unit: str) -> str:
 
 def _trailing_tags(after: str, vocabulary: Vocabulary) -> Tags:
     """As in "20 dBm EIRP", unless those words are the label of the next figure."""
-    trailing = _TRAILING_WORDS.match(after)
+    trailing = vocabulary.pattern(_TRAILING_WORDS).match(after)
     if trailing is None:
         return NO_TAGS
     end = trailing.end()
@@ -172,7 +139,9 @@ def _sentence_tags(phrase: Phrase, unit: str, vocabulary: Vocabulary) -> Tags:
         return tags - {Concept.LIMIT} if Cue.COMPARED in previous.tags else tags
     if unit == "%" and _RADIOS_ADDED.search(phrase.sentence_start[-LABEL_REACH:]):
         return frozenset({Concept.SUM})
-    opening = parse_label(_own_words(phrase.sentence_start[-OPENING_REACH:]), vocabulary)[0]
+    opening = parse_label(
+        _own_words(phrase.sentence_start[-OPENING_REACH:], vocabulary), vocabulary
+    )[0]
     if not opening & NAMING_CONCEPTS:
         return NO_TAGS
     return opening - SYMBOL_TAGS
@@ -197,7 +166,7 @@ def phrase_subject(phrase: Phrase, vocabulary: Vocabulary) -> Subject:
 
 def _trailing_subject(after: str, vocabulary: Vocabulary) -> Subject | None:
     """As in "2 dBi for Bluetooth"."""
-    trailing = _TRAILING_SUBJECT.match(after)
+    trailing = vocabulary.pattern(_TRAILING_SUBJECT).match(after)
     if trailing is None or after[trailing.end() :].lstrip().startswith(":"):
         return None
     subject = subject_of(trailing[1] or trailing[2], vocabulary, False)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from rfaudit_checks.engine.fcc_limits import MOBILE_DISTANCE_CM
 from rfaudit_ingest.candidates.equations import FAR_FIELD_SHAPES, Shape, operand_meanings, shape_of
-from rfaudit_ingest.candidates.expressions import Expression
+from rfaudit_ingest.candidates.expressions import EQUALS_SIGN_REACH, Expression
 from rfaudit_ingest.candidates.formula_constants import is_constant
 from rfaudit_ingest.candidates.labels import parse_label
 from rfaudit_ingest.candidates.memory import Memory
@@ -26,9 +26,7 @@ BRACKETED_NAME_REACH = 16
 DUTY_WORD_REACH = 24
 EXPONENT_REACH = 3
 
-MIN_TELLING_DIGITS = 3
 ROUND_DISTANCE_STEP_CM = 5
-FLATTENED_SQUARES_M = {0.22: 0.2, 0.202: 0.2, 0.252: 0.25, 0.32: 0.3, 0.302: 0.3}
 BAND_NAMES_GHZ = (2.4, 5.8)
 MIN_INTEGER_IN_NAME = 5
 
@@ -56,6 +54,8 @@ class OperandReader:
             return Shape.OTHER, self._duty_fraction()
         if outcome is None and (_is_size(expression) or _WORD.search(expression.text)):
             return shape, []
+        if _is_decibel_sum(expression):
+            return shape, self._decibel_sum()
         candidates = [
             self._read_operand(index, placed, shape)
             for index, placed in enumerate(operand_meanings(expression, shape, outcome_unit))
@@ -70,19 +70,36 @@ class OperandReader:
         )
         if shape is Shape.SUM:
             candidate.unit = operand.unit if operand.unit in UNITS else ""
-        elif operand.unit and not _has_outcomes_unit(operand, placed):
-            self._settle_by_unit(candidate, self.expression.before(index))
+        elif operand.unit and (placed.role, operand.unit) != (
+            Role.FREQUENCY,
+            "mW",
+        ):  # the whole's unit
+            self._name_by_unit(candidate, self.expression.before(index))
         elif placed.role is not None:
-            self._settle_bare(candidate, placed.role, shape)
+            self._name_by_place(candidate, placed.role, shape)
         elif self._is_duty_factor(index):
             candidate.role = Role.DUTY_CYCLE
-        elif self.outcome is not None and (_is_telling(operand) or self._is_threshold(operand)):
+        elif self._has_equals_sign() and not is_constant(abs(operand.value)):
             candidate.role, candidate.quantity = Role.REPEATED, replace(operand, high=None)
         return candidate
 
-    def _is_threshold(self, operand: Quantity) -> bool:
-        earlier = self.memory.same_number(operand, Role.LIMIT)
-        return earlier is not None and earlier.unit == "mW" and Cue.WORKED in earlier.tags
+    def _has_equals_sign(self) -> bool:
+        last = self.expression.operands[-1]
+        return (
+            self.outcome is not None
+            and "=" in self.text.string[last.end : self.outcome.start][:EQUALS_SIGN_REACH]
+        )
+
+    def _decibel_sum(self) -> list[Candidate]:
+        """In "3.8 + 0 dBm" the one unit is that of the whole: a power, and its allowance."""
+        power, allowance = self.expression.operands
+        return [
+            Candidate(role, unit, operand, self.text, self.label, _OPERAND)
+            for role, unit, operand in (
+                (Role.POWER, "dBm", power),
+                (Role.TOLERANCE, "dB", allowance),
+            )
+        ]
 
     def _is_duty_factor(self, index: int) -> bool:
         """A round fraction that multiplies a power, as in "25 W × 0.5"."""
@@ -92,7 +109,7 @@ class OperandReader:
         is_gain = self.memory.same_number(operands[index], Role.GAIN) is not None
         return is_of_power and is_round and not is_gain and not self.expression.adds()
 
-    def _settle_by_unit(self, candidate: Candidate, sign: str) -> None:
+    def _name_by_unit(self, candidate: Candidate, sign: str) -> None:
         operand, placed_role = candidate.quantity, candidate.role
         role, candidate.unit = meaning_of(operand.unit, self._tags_after(operand), operand.value)
         outcome_tags = parse_label(self.label, self.vocabulary)[0]
@@ -117,18 +134,15 @@ class OperandReader:
         after = self.text.string[operand.end : operand.end + BRACKETED_NAME_REACH].partition(")")[0]
         return parse_label(after, self.vocabulary)[0] if "(" in after else NO_TAGS
 
-    def _settle_bare(self, candidate: Candidate, placed_role: Role, shape: Shape) -> None:
+    def _name_by_place(self, candidate: Candidate, placed_role: Role, shape: Shape) -> None:
         value = candidate.value
         if placed_role is Role.DISTANCE and shape is Shape.DENSITY:
             value = _distance_before_squaring(candidate.quantity, self.expression)
         candidate.quantity = replace(candidate.quantity, value=value, high=None)
         if earlier := self.memory.same_number(candidate.quantity, placed_role):
             candidate.role, candidate.unit = earlier.role, earlier.unit
-        else:
-            if placed_role is Role.POWER and self.memory.last_power_role() is Role.AVERAGE_POWER:
-                candidate.role = Role.AVERAGE_POWER
-            if shape in FAR_FIELD_SHAPES:
-                candidate.tags |= {Cue.GUESSED}
+        elif shape in FAR_FIELD_SHAPES:
+            candidate.tags |= {Cue.GUESSED}
         is_under_root = placed_role is Role.FREQUENCY and shape is Shape.EXCLUSION_VALUE
         if is_under_root and not self.expression.has_root():
             candidate.tags |= {Cue.MAY_BE_ROOT}
@@ -152,9 +166,17 @@ class OperandReader:
         return follows_duty or "slot" in words or Concept.DUTY in self.vocabulary.concepts(words)
 
 
-def _has_outcomes_unit(operand: Quantity, placed: Meaning) -> bool:
-    """In "3.0 × 5 / √2.45 mW" the unit is that of the whole, not of the frequency."""
-    return placed.role is Role.FREQUENCY and operand.unit == "mW"
+def intermediates(expression: Expression, text: Text) -> list[Candidate]:
+    """The numbers of a later step of an equation, which have to follow from the first."""
+    return [
+        Candidate(Role.REPEATED, "", operand, text, "in the working", _OPERAND)
+        for operand in expression.operands
+        if not is_constant(abs(operand.value))
+    ]
+
+
+def _is_decibel_sum(expression: Expression) -> bool:
+    return [operand.unit for operand in expression.operands] == ["", "dBm"] and expression.adds()
 
 
 def _is_size(expression: Expression) -> bool:
@@ -174,13 +196,6 @@ def _may_name_band(operand: Quantity) -> bool:
     return not operand.unit and (is_large_integer or operand.value in BAND_NAMES_GHZ)
 
 
-def _is_telling(operand: Quantity) -> bool:
-    """Whether it has digits enough to be one of the exhibit's figures, and is no constant."""
-    size = abs(operand.value)
-    digits = f"{size:.10g}".replace(".", "").strip("0")
-    return len(digits) >= MIN_TELLING_DIGITS and not is_constant(size)
-
-
 def _distance_before_squaring(operand: Quantity, expression: Expression) -> float:
     """20 for "20^2", for "20·20", for a flattened "202" and for "400"."""
     value = operand.value
@@ -189,7 +204,7 @@ def _distance_before_squaring(operand: Quantity, expression: Expression) -> floa
     if has_exponent or is_repeated:
         return value
     if operand.step != 1:
-        return FLATTENED_SQUARES_M.get(value, value)
+        return value
     distance, last_digit = divmod(value, 10)
     if last_digit == 2 and distance > 0 and distance % ROUND_DISTANCE_STEP_CM == 0:
         return distance

@@ -6,16 +6,13 @@ import re
 from dataclasses import replace
 
 from rfaudit_checks.engine.fcc_exemptions import ONE_MW
+from rfaudit_checks.engine.rule_numbers import SUM_LIMITS
 from rfaudit_ingest.candidates.bare_numbers import bare_number_meaning
 from rfaudit_ingest.candidates.boilerplate import is_rule_band
 from rfaudit_ingest.candidates.comparisons import compared_limit, is_bound
-from rfaudit_ingest.candidates.model import CONDUCTED_ROLES, POWER_ROLES, Candidate
-from rfaudit_ingest.candidates.naming import (
-    NAMING_CONCEPTS,
-    is_named,
-    phrase_subject,
-    tags_and_unit,
-)
+from rfaudit_ingest.candidates.formula_constants import is_flat_limit, is_pi
+from rfaudit_ingest.candidates.model import CONDUCTED_ROLES, POWER_ROLES, TEST_RANGES_CM, Candidate
+from rfaudit_ingest.candidates.naming import phrase_subject, tags_and_unit
 from rfaudit_ingest.candidates.restatements import restated_meaning
 from rfaudit_ingest.candidates.roles import (
     TOLERANCE_UNITS,
@@ -25,19 +22,13 @@ from rfaudit_ingest.candidates.roles import (
     tolerance_meaning,
 )
 from rfaudit_ingest.candidates.wording import LABEL_REACH, Phrase
-from rfaudit_ingest.text.concepts import Concept, Cue, Tags
+from rfaudit_ingest.text.concepts import NAMES, NAMING_CONCEPTS, Concept, Cue, Tags
 from rfaudit_ingest.text.quantities import Quantity, is_nominal
 from rfaudit_ingest.text.subjects import TECHNOLOGIES
 from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import UNITS, Dimension, dimension_of, to_base
 
-SUM_LIMITS = frozenset({1.0, 1.6, 4.0})
-# The densities that a rule sets for a whole band, in mW/cm².
-FLAT_DENSITY_LIMITS = frozenset({0.2, 1.0, 5.0, 100.0})
-FLAT_FIELD_LIMITS = frozenset(
-    {(614, "V/m"), (307, "V/m"), (83, "V/m"), (1.63, "A/m"), (0.815, "A/m"), (90, "A/m")}
-)
 # A figure printed more finely than this was calculated, even if it equals a limit.
 MIN_LIMIT_STEP = 0.1
 MIN_DENSITY_LIMIT_STEP = 0.01
@@ -45,7 +36,6 @@ MIN_DENSITY_LIMIT_STEP = 0.01
 FORMULA_REACH = 8
 SIGN_REACH = 3
 
-_PRINTED_PI = frozenset({3.14, 3.141, 3.142, 3.1415, 3.1416, 3.14159, 3.141592, 3.1415926})
 _READ_AT_TOP_OF_RANGE = POWER_ROLES | {Role.GAIN}
 _OF_A_CARRIER = TECHNOLOGIES | {Concept.FREQUENCY}
 _NOT_OF_LISTED_POWER = frozenset({Concept.EXCLUSION, Concept.GREATER})
@@ -55,7 +45,7 @@ _NOT_OF_POWER_IN_SENTENCE = _NOT_OF_LISTED_POWER | {
     Concept.SAR_BASED,
 }
 
-_NAMES_EXEMPTION = re.compile(r"[ -](?:blanket|exempt|test|threshold|limit|rule)", re.IGNORECASE)
+_NAMES_EXEMPTION = r"[ -]<exemption>"
 _IN_FORMULA = re.compile(
     r"(?:(?<![A-Za-z])[A-Za-z]\^?\d? ?[/*]"  # after a symbol and an operator
     r"|\) ?[/*]|\blog ?\(?|(?:π|pi) ?=|[)\d]\()\s*$"
@@ -65,9 +55,8 @@ _BEFORE_SYMBOL = re.compile(
     r"| ?x ?\(?[PG]"
     r"| ?[πʌ]| ?log|\)\(| ?[Rrd]?\^"
 )
-_DEFINES = re.compile(r"(?:^|[\s,;])[PG] ?=[^=]*$")
 _FORMULA_BEFORE = re.compile(r"=.*[-–+*/×^].*= ?$")
-_CONDITION = re.compile(r"\b(?:if|unless|except|is defined|defines?)\b", re.IGNORECASE)
+_CONDITION = r"\b<condition>\b"
 
 
 def read_phrase(phrase: Phrase, vocabulary: Vocabulary) -> list[Candidate]:
@@ -101,17 +90,17 @@ def _is_part_of_formula(phrase: Phrase) -> bool:
         return not (quantity.unit.startswith("dB") and ")" in before)
     if quantity.unit:
         return False
-    return quantity.value in _PRINTED_PI or _BEFORE_SYMBOL.match(phrase.after) is not None
+    return (phrase.has_decimals and is_pi(quantity.value)) or _BEFORE_SYMBOL.match(
+        phrase.after
+    ) is not None
 
 
-def _with_remarks(phrase: Phrase, tags: Tags, remarks: set[str]) -> Tags:
+def _with_remarks(phrase: Phrase, tags: Tags, remarks: set[Cue]) -> Tags:
     if Cue.RESTATES in remarks and phrase.previous:
         tags = phrase.previous.tags
     if phrase.is_listed:
         remarks.add(Cue.LISTED)
-    if _DEFINES.search(phrase.label):
-        remarks.add(Cue.DEFINED)
-    if not is_named(tags):
+    if not tags & NAMES:
         remarks.add(Cue.UNNAMED)
     return tags | remarks
 
@@ -129,7 +118,7 @@ def _tolerance_of(power: Candidate, tolerance: Quantity) -> Candidate:
     return Candidate(role, unit, tolerance, power.source, power.label, tags, power.subject)
 
 
-def _meaning_and_remarks(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning, set[str]]:
+def _meaning_and_remarks(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning, set[Cue]]:
     """Its place in an equation or a comparison decides before its name does."""
     if unit not in UNITS:
         return UNKNOWN, set()
@@ -138,7 +127,7 @@ def _meaning_and_remarks(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning
         return (tolerance_meaning(unit) if is_of_power else UNKNOWN), set()
     is_named_quotient = phrase.worked_role is Role.RATIO and tags & {Concept.DUTY, Concept.GAIN}
     if phrase.worked_role is not None and not is_named_quotient:
-        return Meaning(phrase.worked_role, unit or phrase.worked_unit), {Cue.WORKED}
+        return Meaning(phrase.worked_role, _outcome_unit(phrase, unit)), {Cue.WORKED}
     if restated := restated_meaning(phrase, tags, unit):
         return restated, {Cue.RESTATES}
     if limit := compared_limit(phrase, tags, unit):
@@ -151,6 +140,12 @@ def _meaning_and_remarks(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning
     if _follows_formula(phrase):
         remarks.add(Cue.WORKED)
     return meaning, remarks
+
+
+def _outcome_unit(phrase: Phrase, printed_unit: str) -> str:
+    """(P/d)·√f has no unit, though labs carry the mW of its power over to it."""
+    is_unitless = phrase.worked_role is Role.RESULT and not phrase.worked_unit
+    return "" if is_unitless and printed_unit == "mW" else printed_unit or phrase.worked_unit
 
 
 def _follows_formula(phrase: Phrase) -> bool:
@@ -178,7 +173,15 @@ def _named_meaning(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning, bool
         return Meaning(Role.LIMIT, unit), True
     if meaning.role is not Role.DISTANCE:
         return meaning, False
-    if unit == "m" and phrase.previous and phrase.previous.role is Role.FIELD_STRENGTH:
+    field = phrase.previous
+    if (
+        field
+        and field.unit == "V/m"
+        and field.role is Role.RESULT
+        and to_base(quantity.value, unit) in TEST_RANGES_CM
+    ):
+        field.role = Role.FIELD_STRENGTH  # it was measured on a test range, and is no exposure
+    if unit == "m" and field and field.role is Role.FIELD_STRENGTH:
         return Meaning(Role.TEST_DISTANCE, unit), False
     return meaning, _is_distance_of_rule(phrase, tags)
 
@@ -204,16 +207,14 @@ def _is_sum_limit(quantity: Quantity, meaning: Meaning) -> bool:
 
 
 def _is_flat_limit(quantity: Quantity, unit: str) -> bool:
-    if dimension_of(unit) is not Dimension.DENSITY:
-        return (quantity.value, unit) in FLAT_FIELD_LIMITS
-    density_mw_cm2 = round(to_base(quantity.value, unit), 9)
-    return quantity.step >= MIN_DENSITY_LIMIT_STEP and density_mw_cm2 in FLAT_DENSITY_LIMITS
+    is_plain = quantity.step >= MIN_DENSITY_LIMIT_STEP or unit == "A/m"
+    return is_plain and is_flat_limit(quantity.value, unit)
 
 
 def _is_one_milliwatt_rule(phrase: Phrase, tags: Tags) -> bool:
     if phrase.quantity.value != ONE_MW or phrase.quantity.step < MIN_LIMIT_STEP:
         return False
-    if _NAMES_EXEMPTION.match(phrase.after):
+    if phrase.vocabulary.pattern(_NAMES_EXEMPTION).match(phrase.after):
         return True
     if phrase.is_listed:
         return False
@@ -227,9 +228,7 @@ def _is_distance_of_rule(phrase: Phrase, tags: Tags) -> bool:
     """A distance that says where a rule applies: "≤ 50 mm", "if within 20 cm"."""
     if phrase.is_compared and phrase.label.rstrip(" =(").endswith(("<", "≤")):
         return True
-    if phrase.sentence_start == "Beyond ":
-        return True
     if phrase.is_listed:
         return False
     is_bounded = Concept.BELOW in tags and phrase.follows_bounding_words
-    return is_bounded or _CONDITION.search(phrase.sentence) is not None
+    return is_bounded or phrase.vocabulary.pattern(_CONDITION).search(phrase.sentence) is not None

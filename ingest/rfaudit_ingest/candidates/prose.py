@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from itertools import filterfalse
@@ -14,9 +13,8 @@ from rfaudit_ingest.candidates.expressions import Expression, group_operands
 from rfaudit_ingest.candidates.labels import parse_label
 from rfaudit_ingest.candidates.memory import Memory
 from rfaudit_ingest.candidates.model import Candidate, Context, Statement
-from rfaudit_ingest.candidates.operands import OperandReader
+from rfaudit_ingest.candidates.operands import OperandReader, intermediates
 from rfaudit_ingest.candidates.phrases import read_phrase
-from rfaudit_ingest.candidates.prose_powers import resolve_pronoun, settle_power, share_name
 from rfaudit_ingest.candidates.recitals import mark_recital
 from rfaudit_ingest.candidates.sentences import sentence_spans
 from rfaudit_ingest.candidates.wording import Phrase
@@ -31,11 +29,10 @@ from rfaudit_warehouse.units import UNITS, dimension_of
 
 MAX_LEAD_LENGTH = 70
 LEAD_PASSAGES = 6
+MAX_JOINT_LENGTH = len(", i.e. ")
 MAX_LATE_OUTCOME_LABEL_LENGTH = 11
 
-_COMES_TO = re.compile(
-    r"[ )\],]*(?:which |that )?(?:comes to|works out (?:at|to)|gives|yields|equals|is) "
-)
+_COMES_TO = r"[ )\],]*(?:<relative> )?<comes_to> "
 _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.EXCLUSION_VALUE: Role.RESULT,
     Shape.EXCLUSION_THRESHOLD: Role.LIMIT,
@@ -77,6 +74,7 @@ class ProseReader:
         self.language = language
         self.vocabulary = language.vocabulary
         self.memory = Memory()
+        self.quantities: list[Quantity] = []  # every number of the last passage
         self.lead = NO_TAGS  # of a line such as "Antenna gain:" over a list
         self.lead_passages_left = 0
         self.pending: Shape | None = None  # an expression whose outcome is on a later line
@@ -95,12 +93,12 @@ class ProseReader:
         self.lead_passages_left = 0
 
     def _read_sentences(self, text: Text, context: Context) -> list[Statement]:
-        quantities = scan(text.string, self.language.decimal_commas)
+        quantities = self.quantities = scan(text.string, self.language.decimal_commas)
         if not quantities:
             return []
         places = [quantity.start for quantity in quantities]
         statements = []
-        for start, end in sentence_spans(text.string):
+        for start, end in sentence_spans(text.string, self.vocabulary):
             if inside := quantities[bisect_left(places, start) : bisect_left(places, end)]:
                 sentence = _Sentence(text, start, end, position=start)
                 self._read_items(sentence, group_operands(inside, text.string))
@@ -116,6 +114,8 @@ class ProseReader:
                 if sentence.shape is None:
                     outcome = next((i for i in items[index:] if isinstance(i, Quantity)), None)
                     self._read_expression(sentence, item, outcome)
+                else:
+                    sentence.candidates += intermediates(item, sentence.text)
                 sentence.position = item.operands[-1].end
             else:
                 if not self._is_stray(sentence, item):
@@ -131,7 +131,7 @@ class ProseReader:
             return False
         string, earlier = sentence.text.string, self.memory.last
         before = string[sentence.position : quantity.start]
-        if "=" in before or not is_stray_whole_number(quantity, before):
+        if "=" in before or not is_stray_whole_number(quantity, before, self.vocabulary):
             return False
         if earlier is not None and _may_explain(earlier, sentence, quantity):
             return False
@@ -152,21 +152,20 @@ class ProseReader:
     def _read_number(self, sentence: _Sentence, phrase: Phrase) -> None:
         found = read_phrase(phrase, self.vocabulary)
         for candidate in found:
-            settle_power(candidate, sentence.candidates, self.memory)
-            share_name(candidate, phrase)
-            resolve_pronoun(candidate, sentence.start, self.vocabulary)
+            _take_known_name(candidate, phrase, self.memory)
         sentence.candidates += found
         self.memory.add(found)
 
     def _phrase(self, sentence: _Sentence, quantity: Quantity, stop: int) -> Phrase:
         string, candidates = sentence.text.string, sentence.candidates
         before = string[sentence.position : quantity.start]
-        is_outcome = sentence.shape is not None and _leads_to_outcome(before)
+        is_outcome = sentence.shape is not None and _leads_to_outcome(before, self.vocabulary)
         shape = sentence.shape if is_outcome else self._take_pending(quantity, before)
         previous = (
             next(filterfalse(_is_operand, reversed(candidates)), None) if candidates else None
         )
         return Phrase(
+            vocabulary=self.vocabulary,
             text=sentence.text,
             quantity=quantity,
             label=sentence.opening if is_outcome else before,
@@ -204,8 +203,11 @@ def _is_operand(candidate: Candidate) -> bool:
     return Cue.OPERAND in candidate.tags
 
 
-def _leads_to_outcome(words: str) -> bool:
-    return words.rstrip(" \t(").endswith(("=", "≈")) or _COMES_TO.fullmatch(words) is not None
+def _leads_to_outcome(words: str, vocabulary: Vocabulary) -> bool:
+    return (
+        words.rstrip(" \t(").endswith(("=", "≈"))
+        or vocabulary.pattern(_COMES_TO).fullmatch(words) is not None
+    )
 
 
 def _statement(sentence: _Sentence, context: Context, vocabulary: Vocabulary) -> Statement:
@@ -237,3 +239,22 @@ def _is_of_one_radio(subject: Subject, candidates: list[Candidate]) -> bool:
     return not any(
         candidate.subject.conflicts_with(candidates[0].subject) for candidate in candidates
     )
+
+
+def _take_known_name(power: Candidate, phrase: Phrase, memory: Memory) -> None:
+    """A plain power is of the kind that its other print names: "5.62 dBm (3.65 mW) EIRP"."""
+    first, is_radiated = phrase.previous, power.role in (Role.EIRP, Role.ERP)
+    is_joined = len(phrase.label) <= MAX_JOINT_LENGTH
+    if (
+        is_radiated
+        and is_joined
+        and first
+        and first.role is Role.POWER
+        and first.unit != power.unit
+    ):
+        first.role = power.role
+        power.tags |= {Cue.RESTATES}
+    is_plain = power.role is Role.POWER and not power.has(Concept.TUNE_UP, Concept.MEASURED)
+    if (is_plain or (is_radiated and power.has(Concept.CONDUCTED))) and not power.has(Cue.RESTATES):
+        earlier = memory.same_number(power.quantity, Role.POWER)
+        power.role = earlier.role if earlier else power.role

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 from itertools import pairwise
 
-from rfaudit_ingest.candidates.boilerplate import GRID_ROWS_MHZ
+from rfaudit_checks.engine import kdb_exclusion
+from rfaudit_checks.engine.rule_numbers import GRID_ROWS_MHZ
 from rfaudit_ingest.candidates.model import Candidate
 from rfaudit_ingest.text.concepts import Cue
 from rfaudit_warehouse.records import Role
@@ -17,7 +19,11 @@ _GRID_LINE = re.compile(r"(?:\t\d{1,4}){5}(?![\d.,])|(?:\t\d{1,3} ?mm){3}")
 
 
 def mark_recital(candidates: list[Candidate], sentence: str) -> None:
-    if _GRID_LINE.search(sentence) or _quotes_grid_cells(candidates):
+    if (
+        _GRID_LINE.search(sentence)
+        or _quotes_grid_cells(candidates)
+        or _works_at_rule_edge(candidates)
+    ):
         quoted = candidates
     elif _recites_rule(candidates):
         quoted = [candidate for candidate in candidates if _may_be_recited(candidate)]
@@ -25,6 +31,12 @@ def mark_recital(candidates: list[Candidate], sentence: str) -> None:
         return
     for candidate in quoted:
         candidate.tags |= {Cue.RECITED}
+
+
+def _works_at_rule_edge(candidates: list[Candidate]) -> bool:
+    """Below 100 MHz, the KDB starts from its own threshold at 100 MHz."""
+    operands = [c.base for c in candidates if c.role is Role.FREQUENCY and c.has(Cue.OPERAND)]
+    return bool(operands) and all(math.isclose(mhz, kdb_exclusion.LOW_MHZ) for mhz in operands)
 
 
 def _quotes_grid_cells(candidates: list[Candidate]) -> bool:

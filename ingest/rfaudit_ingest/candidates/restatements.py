@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from rfaudit_ingest.candidates.model import Candidate
 from rfaudit_ingest.candidates.roles import Meaning
 from rfaudit_ingest.candidates.wording import Phrase
@@ -12,14 +10,7 @@ from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import Dimension, dimension_of
 
 _RESTATED_RATIOS = (Role.GAIN, Role.DUTY_CYCLE, Role.RATIO, Role.SUM_TOTAL)
-_RESTATES = re.compile(
-    r"[\s()\[\]=/,:~≈x]*"
-    r"(?:->|→|or|i\.e\.,?|that is|which is|equal to|equivalent to|a factor of"
-    r"|(?:this |which )?correspond(?:s|ing) to"
-    r"|in linear terms is|is)?"
-    r"[\s(x~≈]*(?:about |approx\w*\.? )?$",
-    re.IGNORECASE,
-)
+_RESTATES = r"[\s()\[\]=/,:~≈x]*(?:->|→|<that_is>)?[\s(x~≈]*(?:<roughly> )?$"
 
 
 def restated_meaning(phrase: Phrase, tags: Tags, unit: str) -> Meaning | None:
@@ -29,7 +20,9 @@ def restated_meaning(phrase: Phrase, tags: Tags, unit: str) -> Meaning | None:
     if not unit:
         is_restated = first.role is Role.GAIN and _is_linear_gain(phrase, tags)
     else:
-        is_restated = _can_restate(first, tags, unit) and bool(_RESTATES.fullmatch(phrase.label))
+        is_restated = _can_restate(first, tags, unit) and bool(
+            phrase.vocabulary.pattern(_RESTATES).fullmatch(phrase.label)
+        )
     return Meaning(first.role, unit) if is_restated else None
 
 
@@ -38,7 +31,7 @@ def _is_linear_gain(phrase: Phrase, tags: Tags) -> bool:
     if phrase.quantity.value <= 0:
         return False
     return Concept.LINEAR in tags or bool(
-        phrase.label.strip(" ,\t") and _RESTATES.fullmatch(phrase.label)
+        phrase.label.strip(" ,\t") and phrase.vocabulary.pattern(_RESTATES).fullmatch(phrase.label)
     )
 
 

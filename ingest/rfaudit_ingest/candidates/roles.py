@@ -57,6 +57,8 @@ def meaning_of(unit: str, tags: Tags, value: float) -> Meaning:
     dimension = dimension_of(unit)
     if Concept.OTHER in tags and dimension not in _FIELDS and not tags & _OVERRIDES_OTHER:
         return Meaning(None, unit)
+    if Concept.APERTURE in tags and dimension is Dimension.DENSITY:
+        return Meaning(None, unit)  # in front of a dish, where the far-field formula does not hold
     if dimension is Dimension.RATIO:
         return _ratio_meaning(unit, tags, value)
     return Meaning(_role_by_dimension(dimension, unit, tags), unit)

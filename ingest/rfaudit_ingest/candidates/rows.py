@@ -19,10 +19,8 @@ from rfaudit_ingest.text.subjects import Subject, subject_of
 from rfaudit_warehouse.records import Origin, Role
 from rfaudit_warehouse.units import from_base
 
-# Above this, the figures in the power columns are channels or frequencies.
 MAX_POWER_DBM = 120
 MAX_SECTION_NAME_WORDS = 3
-MAX_GARBLED_LENGTH = 19
 
 # A blank cell takes its neighbour's figure only where rows often share one.
 _SHARED_ROLES = frozenset(
@@ -34,7 +32,7 @@ _OUTCOME_ROLES = (Role.RESULT, Role.RATIO)
 _OF_ANY_POWER = frozenset({Concept.LINEAR, Concept.POWER})
 _RADIATED = ((Concept.EIRP, Role.EIRP), (Concept.ERP, Role.ERP))
 _OPTIONS = {"a": Concept.ONE_MILLIWATT, "b": Concept.SAR_BASED, "c": Concept.MPE_BASED}
-_BLANK = re.compile(r"[\W_]*(?:n/?a|n\.a\.|none|nil|x)?[\W_]*$", re.IGNORECASE)
+_BLANK = r"[\W_]*<blank>?[\W_]*$"
 _WORKING = re.compile(r"\d.*(?:=|\+ ?\d)")
 
 
@@ -61,12 +59,13 @@ class _RowReader:
         self.language = language
         self.candidates: list[Candidate] = []
         self.names: list[str] = []
-        self.tags: set[str] = set()
+        self.tags: set[Concept] = set()
         self.claims_pass: bool | None = None
 
     def read(self) -> Statement:
         self._read_fields()
-        self._drop_impossible_powers()
+        if sum(c.unit == "dBm" and c.value > MAX_POWER_DBM for c in self.candidates) > 1:
+            self.candidates = []  # a row of channels or frequencies, under the columns of powers
         self._name_powers_by_row()
         _join_band_edges(self.candidates)
         self.candidates += self._scoped_inputs()
@@ -100,28 +99,12 @@ class _RowReader:
             self.tags.add(option)
         elif column.role is None and _WORKING.search(string):
             self.candidates += [replace(c, column=index) for c in self._read_as_prose(field.text)]
-        elif not _BLANK.match(string):
+        elif not self.language.vocabulary.pattern(_BLANK).match(string):
             self.names.append(string)
-            if column.role is Role.RESULT and _is_garbled_number(string):
-                self.tags.add(Cue.GARBLED)
 
     def _read_as_prose(self, text: Text) -> list[Candidate]:
         statements = ProseReader(self.language).read(text, self.context)
         return [candidate for statement in statements for candidate in statement.candidates]
-
-    def _drop_impossible_powers(self) -> None:
-        too_high = [c for c in self.candidates if c.unit == "dBm" and c.value > MAX_POWER_DBM]
-        if too_high and (len(too_high) > 1 or not self._is_misprint(too_high[0])):
-            self.candidates = [
-                candidate for candidate in self.candidates if candidate not in too_high
-            ]
-
-    def _is_misprint(self, power: Candidate) -> bool:
-        """An impossible power is no channel if it has a result, or is alone in its column."""
-        if any(candidate.role in (Role.RESULT, Role.LIMIT) for candidate in self.candidates):
-            return True
-        cells = self.columns[power.column].cells
-        return len(cells) > 2 and sum(cell.value > MAX_POWER_DBM for cell in cells) == 1
 
     def _name_powers_by_row(self) -> None:
         """Under a header that names no kind of power, the row's name says which power it is."""
@@ -199,10 +182,6 @@ def _also_names_row(field: Field, column: Column) -> bool:
         return column.role in (None, Role.FREQUENCY)
     first = field.quantities[0]
     return is_nominal(first, first.unit) or (not first.unit and is_band_column(column))
-
-
-def _is_garbled_number(string: str) -> bool:
-    return len(string) <= MAX_GARBLED_LENGTH and "/" not in string and any(map(str.isdigit, string))
 
 
 def _shown_label(name: str, section: str, context: Context) -> str:

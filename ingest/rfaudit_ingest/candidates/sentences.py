@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import re
 
+from rfaudit_ingest.text.vocabulary import Vocabulary
+
 MAX_ABBREVIATION_LENGTH = 6
 
 _FULL_STOP = re.compile(r"\.(?<![A-Z] \.) +(?=[A-Z(])", re.IGNORECASE)
-_ABBREVIATION = re.compile(
-    r"(?<![A-Za-z])(?:max|min|no|freq|ant|incl|approx|calc|avg|dist|ch|vs|e\.g|i\.e|r\.p)$",
-    re.IGNORECASE,
-)
+_ABBREVIATION = r"(?<![a-z])<abbreviation>$"
 
 
-def sentence_spans(string: str) -> list[tuple[int, int]]:
+def sentence_spans(string: str, vocabulary: Vocabulary) -> list[tuple[int, int]]:
     spans, start = [], 0
     for stop in _FULL_STOP.finditer(string):
         at, end = stop.span()
-        is_abbreviation = _ABBREVIATION.search(string, max(0, at - MAX_ABBREVIATION_LENGTH), at)
+        is_abbreviation = vocabulary.pattern(_ABBREVIATION).search(
+            string, max(0, at - MAX_ABBREVIATION_LENGTH), at
+        )
         if not is_abbreviation and not string[end].islower():
             spans.append((start, end))
             start = end

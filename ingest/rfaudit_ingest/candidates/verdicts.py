@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from rfaudit_ingest.candidates.columns import Column
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.vocabulary import Vocabulary
@@ -11,11 +9,7 @@ from rfaudit_ingest.text.vocabulary import Vocabulary
 MAX_VERDICT_LENGTH = 40
 
 _VERDICT_HEADERS = frozenset({Concept.PASS, Concept.RESULT, Concept.EXCLUSION, Concept.SAR})
-_YES_NO = re.compile(r"(yes|y|p|true)$|(no|n|f|false)$", re.IGNORECASE)
-_NEGATION = re.compile(r"\bno[t ]", re.IGNORECASE)
-_ASKS_IF_NEEDED = re.compile(
-    r"requir|need|necessary|exceed|^sar (?:test\w*|evaluation|measurement)\W*$", re.IGNORECASE
-)
+_ASKS_IF_NEEDED = r"<needed>|exceed|^sar <test>\W*$"
 
 
 def read_verdict(string: str, column: Column, vocabulary: Vocabulary) -> bool | None:
@@ -27,11 +21,12 @@ def read_verdict(string: str, column: Column, vocabulary: Vocabulary) -> bool | 
         return False
     if Concept.PASS in concepts or Concept.EXCLUSION in concepts:
         return True
-    if not (column.tags & _VERDICT_HEADERS or _ASKS_IF_NEEDED.search(column.label)):
+    asks_if_needed = vocabulary.pattern(_ASKS_IF_NEEDED).search(column.label) is not None
+    if not (column.tags & _VERDICT_HEADERS or asks_if_needed):
         return None
-    if "requir" in string.lower():
-        return bool(_NEGATION.search(string))
-    if answer := _YES_NO.match(string):
+    if vocabulary.pattern("<needed>").search(string):
+        return vocabulary.pattern(r"\b<negation>\b").search(string) is not None
+    if answer := vocabulary.pattern("(<yes>)|<no>").fullmatch(string):
         # Under "SAR test required?" it is "no" that passes.
-        return bool(answer[1]) != bool(_ASKS_IF_NEEDED.search(column.label))
+        return bool(answer[1]) != asks_if_needed
     return None

@@ -9,6 +9,7 @@ from rfaudit_ingest.candidates.model import Candidate
 from rfaudit_ingest.layout.blocks import Text
 from rfaudit_ingest.text.concepts import Tags
 from rfaudit_ingest.text.quantities import Quantity
+from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Role
 
 LABEL_REACH = 110  # characters before a number
@@ -19,15 +20,13 @@ _LISTS = re.compile(
     r"[\s~≈+(<>≤≥]*$"
 )
 _COMPARES = re.compile(r"[<≤>≥]=?[\s(]*$")
-_BOUNDS = re.compile(
-    r"\b(?:less|lower|smaller|no more|not more|below|under|within|exceed\w*)\b(?: \w+){0,4} ?$",
-    re.IGNORECASE,
-)
+_BOUNDS = r"\b<bounds>\b(?: \w+){0,4} ?$"
 _FOR_MASS = re.compile(r" ?(?:\(|for )(?:$|10?[- ]?g)")
 
 
 @dataclass(slots=True)
 class Phrase:
+    vocabulary: Vocabulary
     text: Text
     quantity: Quantity
     label: str  # the words since the number before
@@ -59,7 +58,7 @@ class Phrase:
     @property
     def follows_bounding_words(self) -> bool:
         """As in "less than the limit of 3.0"."""
-        return _BOUNDS.search(self.label) is not None
+        return self.vocabulary.pattern(_BOUNDS).search(self.label) is not None
 
     @property
     def looks_like_threshold(self) -> bool:

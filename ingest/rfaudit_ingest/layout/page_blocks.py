@@ -6,6 +6,7 @@ from rfaudit_ingest.layout.blocks import Block, Matrix, Table
 from rfaudit_ingest.layout.captions import with_captions_on_top
 from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
+from rfaudit_ingest.layout.matrices import with_matrices_unfolded
 from rfaudit_ingest.layout.panels import in_panel_order
 from rfaudit_ingest.layout.passages import passages_of
 from rfaudit_ingest.layout.row_numbers import without_row_numbers
@@ -20,7 +21,7 @@ def document_blocks(pages: list[Page], language: Language) -> list[Block]:
     layout = _Layout(language)
     for page in pages:
         layout.add_page(without_row_numbers(page))
-    return with_captions_on_top(layout.blocks)
+    return with_captions_on_top(with_matrices_unfolded(layout.blocks))
 
 
 class _Layout:

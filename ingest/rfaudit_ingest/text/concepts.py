@@ -27,6 +27,7 @@ class Concept(StrEnum):
     TOLERANCE = auto()
     COUNT = auto()
     REFLECTION = auto()
+    APERTURE = auto()
     NEAR_FIELD = auto()
     RATIO = auto()
     MARGIN = auto()
@@ -69,6 +70,8 @@ class Concept(StrEnum):
     SAR_BASED = auto()
     MPE_BASED = auto()
     OPTION = auto()
+    DOWNLINK = auto()
+    ALL = auto()
     # Verdicts and sentences
     PASS = auto()
     FAIL = auto()
@@ -102,7 +105,6 @@ class Cue(StrEnum):
     """How a number is printed."""
 
     LISTED = auto()  # after a short label and a colon, an equals sign or a tab
-    DEFINED = auto()  # after "P =" or "G ="
     UNNAMED = auto()  # no word or symbol says what it is
     RESTATES = auto()  # the figure before it in another unit, or that figure's ±
     WORKED = auto()  # the outcome of an equation
@@ -114,12 +116,10 @@ class Cue(StrEnum):
     BOUND = auto()  # a limit in a sentence of its own, after the figure that it bounds
     RECITED = auto()  # quoted from a rule; it says nothing of the device
     HEADER = auto()  # an input in the header of its column, such as "at 20 cm"
+    AT_OWN_PLACE = auto()  # under a header with a distance or a frequency, such as "Limit at 10 mm"
     ASIDE = auto()  # printed for information, beside the figure that is used
     NOMINAL = auto()  # a frequency that only names a band, such as 2.4 GHz
-    DOUBTFUL = auto()
-    COMPARED_IN_WORDS = auto()
-    GARBLED = auto()
-    ONLY_TEN_GRAM_THRESHOLD = auto()
+    FROM_RADIATED = auto()  # after "conducted power = EIRP - gain"
 
 
 class Port(NamedTuple):
@@ -134,6 +134,67 @@ NO_TAGS: Tags = frozenset()
 
 def tag_set(*tags: Concept | Cue | Port) -> Tags:
     return frozenset(tags)
+
+
+# The concepts that say what a number is.
+NAMING_CONCEPTS = tag_set(
+    Concept.POWER,
+    Concept.EIRP,
+    Concept.ERP,
+    Concept.CONDUCTED,
+    Concept.RADIATED,
+    Concept.TUNE_UP,
+    Concept.TARGET,
+    Concept.MEASURED,
+    Concept.LIMIT,
+    Concept.DENSITY,
+    Concept.GAIN,
+    Concept.DUTY,
+    Concept.LOSS,
+    Concept.TOLERANCE,
+    Concept.DISTANCE,
+    Concept.SAFE_DISTANCE,
+    Concept.FREQUENCY,
+    Concept.MARGIN,
+    Concept.RATIO,
+    Concept.SUM,
+    Concept.OTHER,
+    Concept.GREATER,
+    Concept.AVERAGED,
+    Concept.RESULT,
+    Concept.NEAR_FIELD,
+    Concept.TEST_RANGE,
+    Concept.COUNT,
+    Concept.FIELD,
+    Concept.SIXTY_OVER_F,
+)
+SYMBOL_TAGS = tag_set(
+    Concept.FREQUENCY_SYMBOL,
+    Concept.POWER_SYMBOL,
+    Concept.GAIN_SYMBOL,
+    Concept.DENSITY_SYMBOL,
+    Concept.DISTANCE_SYMBOL,
+)
+NAMES = NAMING_CONCEPTS | SYMBOL_TAGS
+REGULATORS = tag_set(Concept.FCC, Concept.ISED)
+TIERS = tag_set(Concept.GENERAL, Concept.OCCUPATIONAL)
+BODY_PARTS = tag_set(Concept.BODY, Concept.EXTREMITY)
+EXEMPTION_TESTS = tag_set(Concept.ONE_MILLIWATT, Concept.SAR_BASED, Concept.MPE_BASED)
+# What tells apart two evaluations of one transmitter.
+SIDES = REGULATORS | TIERS | BODY_PARTS
+_ALTERNATIVES = (REGULATORS | {Concept.FOREIGN}, TIERS, EXEMPTION_TESTS)
+
+
+def differ(first: Tags, second: Tags) -> bool:
+    """Whether they name different antenna ports, regulators, tiers or tests."""
+    if Concept.CHAIN in first and Concept.CHAIN in second:
+        ours, theirs = ports_in(first), ports_in(second)
+        if ours and theirs and ours != theirs:
+            return True
+    return any(
+        not first.isdisjoint(group) and not second.isdisjoint(group) and not first & second & group
+        for group in _ALTERNATIVES
+    )
 
 
 def ports_in(tags: Tags) -> set[Port]:

@@ -6,37 +6,24 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from rfaudit_checks.working.spelling import RADIO_NAMES
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.vocabulary import CACHED_LABELS, Vocabulary
 
 Band = tuple[float, float]
 
-# The concepts that name a radio, and how each is shown where a row has no label.
-TECHNOLOGY_NAMES = {
-    Concept.WIFI: "Wi-Fi",
-    Concept.BLUETOOTH: "Bluetooth",
-    Concept.CELLULAR: "Cellular",
-    Concept.ZIGBEE: "Zigbee",
-    Concept.LORA: "LoRa",
-    Concept.NFC: "NFC",
-    Concept.RFID: "RFID",
-    Concept.UWB: "UWB",
-    Concept.DECT: "DECT",
-    Concept.RADAR: "Radar",
-    Concept.CHARGER: "Charger",
-    Concept.SRD: "SRD",
-}
-TECHNOLOGIES = frozenset(TECHNOLOGY_NAMES)
+TECHNOLOGIES = frozenset(map(Concept, RADIO_NAMES))
 # 2402 and 2480 MHz are one band.
 SAME_BAND_FACTOR = 1.04
 BAND_2G4: Band = (2400.0, 2483.5)
 BAND_5G: Band = (5150.0, 5895.0)
-_USUAL_BANDS: dict[str, Band] = {
+_USUAL_BANDS: dict[Concept | None, Band] = {
     Concept.BLUETOOTH: (2402.0, 2480.0),
     Concept.ZIGBEE: (2405.0, 2480.0),
     Concept.NFC: (13.56, 13.56),
     Concept.DECT: (1920.0, 1930.0),
 }
+_REACH_MHZ: dict[Concept, Band] = {Concept.WIFI: (2400.0, 71_000.0), Concept.CHARGER: (0.0, 13.56)}
 _CELLULAR = r"(?:gsm|gprs|edge|cdma|umts|pcs|lte|cellular)[ -]?"
 _NAMED_BANDS: tuple[tuple[re.Pattern[str], Band], ...] = tuple(
     (re.compile(pattern), band)
@@ -65,7 +52,7 @@ _FILLERS = frozenset({"mode", "band", "b", "ieee", "the", "for", "and", "of", "g
 
 @dataclass(frozen=True, slots=True)
 class Subject:
-    technologies: frozenset[str] = frozenset()
+    technologies: frozenset[Concept] = frozenset()
     band_mhz: Band | None = None
     modes: frozenset[str] = frozenset()  # the label's own words: {"802.11n", "ht", "20"}
     cellular_band: int | None = None
@@ -75,17 +62,21 @@ class Subject:
         return bool(self.technologies or self.band_mhz)
 
     @property
-    def technology(self) -> str | None:
+    def technology(self) -> Concept | None:
         return next(iter(self.technologies)) if len(self.technologies) == 1 else None
 
     @property
     def usual_band_mhz(self) -> Band | None:
         uplink = _UPLINKS_MHZ.get(self.cellular_band or 0)
-        return self.band_mhz or uplink or _USUAL_BANDS.get(self.technology or "")
+        return self.band_mhz or uplink or _USUAL_BANDS.get(self.technology)
 
     def within(self, outer: Subject) -> Subject:
         """This subject, completed from the heading that it stands under."""
-        if outer is NOBODY or self.conflicts_with(outer):
+        if (
+            outer is NOBODY
+            or self.conflicts_with(outer)
+            or not all(map(self.may_be, outer.technologies))
+        ):
             return self
         return Subject(
             self.technologies or outer.technologies,
@@ -93,6 +84,11 @@ class Subject:
             self.modes,
             self.cellular_band or outer.cellular_band,
         )
+
+    def may_be(self, technology: Concept) -> bool:
+        """Whether a radio of that kind can transmit in this band."""
+        reach_mhz = _REACH_MHZ.get(technology) or _USUAL_BANDS.get(technology)
+        return reach_mhz is None or self.band_mhz is None or bands_meet(self.band_mhz, reach_mhz)
 
     def at(self, band_mhz: Band) -> Subject:
         return Subject(self.technologies, band_mhz, self.modes, self.cellular_band)

@@ -51,6 +51,7 @@ _SPELLINGS = (
     ("%", r"%|percent|per cent"),
 )
 OTHER = "other"
+_NAMES_LIKE_UNITS = ("M", "NW")  # a data rate, and a part of town
 _ANY = "|".join(f"({spelling})" for _, spelling in _SPELLINGS)
 # Looking at the first character spares trying every spelling where none can begin.
 _START = "(?=[a-zµμ°%])"
@@ -65,8 +66,8 @@ def _name(match: re.Match[str]) -> str:
 def unit_at(text: str, position: int) -> tuple[str, int] | None:
     """The unit that starts at `position`, and where it ends."""
     match = _UNIT.match(text, position)
-    # "1M" is a data rate, and "2402W7193" a serial number.
-    if match is None or match[0] == "M":
+    # "2402W7193" is a serial number.
+    if match is None or match[0] in _NAMES_LIKE_UNITS:
         return None
     if len(match[0]) == 1 and text[match.end() : match.end() + 2].isdigit():
         return None

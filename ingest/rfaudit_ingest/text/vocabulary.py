@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import re
 import tomllib
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from rfaudit_ingest.text.concepts import Concept
@@ -19,6 +19,7 @@ CACHED_LABELS = 20_000
 
 # It begins with the capital, which `re` finds far sooner than it tries a look-behind everywhere.
 _CAMEL_CAPITAL = re.compile(r"[A-Z](?<=[a-z]{3}[A-Z])(?=[a-z])")
+_NAME_IN_TEMPLATE = re.compile(r"<([a-z_]+)>")
 _ASCII_TOKEN = re.compile(r"[a-z]+|[0-9]+")
 _TOKEN = re.compile(r"[λπσ∑]|[\u2e80-\uffff]|[^\W\d_λπσ\u2e80-\uffff]+|\d+")
 
@@ -34,11 +35,13 @@ def _tokens(text: str) -> list[str]:
 
 class Vocabulary:
     def __init__(self, phrases: dict[str, list[str]], overrides: dict[str, list[str]]) -> None:
+        self._listed = {key: [*listed, *overrides.get(key, ())] for key, listed in phrases.items()}
         # Phrases are kept without spaces, so that "separati on" and "E.I.R.P." match too.
         self._concepts = {
             "".join(_tokens(phrase)): Concept(concept)
             for source in (phrases, overrides)
             for concept, listed in source.items()
+            if concept.upper() in Concept.__members__
             for phrase in listed
         }
         self._concepts = {f"{key}s": c for key, c in self._concepts.items() if len(key) > 3} | (
@@ -47,7 +50,17 @@ class Vocabulary:
         self._prefixes = {key[:end] for key in self._concepts for end in range(1, len(key) + 1)}
         self._long_phrases = [key for key in self._concepts if len(key) >= MIN_MISSPELT_LENGTH]
         self.concepts = lru_cache(CACHED_LABELS)(self._find)
+        self.pattern = cache(self._compile)
         self._nearest = lru_cache(CACHED_LABELS)(self._find_nearest)
+
+    def _compile(self, template: str) -> re.Pattern[str]:
+        """A regular expression in which "<name>" stands for any of the words under that name."""
+
+        def any_word(name: re.Match[str]) -> str:
+            longest_first = sorted(self._listed[name[1]], key=len, reverse=True)
+            return f"(?:{'|'.join(map(re.escape, longest_first))})"
+
+        return re.compile(_NAME_IN_TEMPLATE.sub(any_word, template), re.IGNORECASE)
 
     def _find(self, text: str, forgive_spelling: bool = False) -> Concepts:
         """The concepts in `text`, in order."""

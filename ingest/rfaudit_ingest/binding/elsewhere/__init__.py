@@ -1,1 +1,0 @@
-"""Attaches what other places in an exhibit say of an evaluation, for the checks to compare."""

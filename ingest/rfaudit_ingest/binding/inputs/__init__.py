@@ -1,1 +1,0 @@
-"""Gives an evaluation the inputs that are not printed with its result."""

@@ -1,1 +1,0 @@
-"""Simultaneous-transmission sums: as a formula, across a row, down a column or as a total row."""

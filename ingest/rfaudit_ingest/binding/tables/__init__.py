@@ -1,1 +1,0 @@
-"""Drafts from the rows of tables. `drafts.table_drafts` is the way in."""

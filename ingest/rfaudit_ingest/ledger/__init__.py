@@ -1,0 +1,1 @@
+"""Lists every number on the exposure pages, and what became of it."""
