@@ -35,6 +35,16 @@ if TYPE_CHECKING:
     from rfaudit_checks.engine.answer import Rule as Rule
     from rfaudit_warehouse.decisions import Decision as Decision
     from rfaudit_warehouse.decisions import DecisionKind as DecisionKind
+    from rfaudit_warehouse.declared import Basis as Basis
+    from rfaudit_warehouse.declared import Declarations as Declarations
+    from rfaudit_warehouse.declared import Declared as Declared
+    from rfaudit_warehouse.declared import Detector as Detector
+    from rfaudit_warehouse.declared import DocumentKind as DocumentKind
+    from rfaudit_warehouse.declared import Quantity as Quantity
+    from rfaudit_warehouse.declared import Radio as Radio
+    from rfaudit_warehouse.declared import Remark as Remark
+    from rfaudit_warehouse.declared import Topic as Topic
+    from rfaudit_warehouse.declared import Unread as Unread
     from rfaudit_warehouse.errors import WarehouseError as WarehouseError
     from rfaudit_warehouse.provenance import SeenFile as SeenFile
     from rfaudit_warehouse.provenance import StoredAudit as StoredAudit
@@ -64,6 +74,7 @@ if TYPE_CHECKING:
     from rfaudit_warehouse.records import Role as Role
     from rfaudit_warehouse.records import SettledGap as SettledGap
     from rfaudit_warehouse.records import Severity as Severity
+    from rfaudit_warehouse.records import Skip as Skip
     from rfaudit_warehouse.records import Status as Status
     from rfaudit_warehouse.records import Sum as Sum
     from rfaudit_warehouse.records import SumTerm as SumTerm
@@ -82,12 +93,15 @@ _NAMES = {
     "rfaudit.review.apply": "ReviewedGap",
     "rfaudit_checks.engine.answer": "Limit Rule",
     "rfaudit_warehouse.decisions": "Decision DecisionKind",
+    "rfaudit_warehouse.declared": (
+        "Basis Declarations Declared Detector DocumentKind Quantity Radio Remark Topic Unread"
+    ),
     "rfaudit_warehouse.errors": "WarehouseError",
     "rfaudit_warehouse.provenance": "SeenFile StoredAudit Versions",
     "rfaudit_warehouse.records": (
         "Account Assessment Audit Binding Box DeviceClass Direction Evaluation Exhibit Figure "
         "Finding Gap Identity LedgerEntry Method Origin Outcome Overwrite Part Place Qualifier "
-        "Recomputation Role SettledGap Severity Status Sum SumTerm Tier"
+        "Recomputation Role SettledGap Severity Skip Status Sum SumTerm Tier"
     ),
 }
 _HOMES = {name: home for home, names in _NAMES.items() for name in names.split()}

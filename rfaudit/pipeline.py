@@ -74,7 +74,7 @@ def read_part(
     is_whole = len(run) == len(document.texts)
     name = (attachment if is_whole else f"{attachment}, {pages}") if attachment else pages
     claims = (exhibit.identity, exhibit.other_kind, exhibit.rules_out_simultaneous)
-    part = Part(name, attachment, run[0], len(run), *claims)
+    part = Part(name, attachment, run[0], len(run), *claims, exhibit.declarations)
     return replace(read, exhibit=replace(exhibit, parts=(part,)))
 
 

@@ -6,6 +6,8 @@ from typing import get_args, get_type_hints
 
 import rfaudit
 
+RECORDS = {"Box": rfaudit.Box, "Figure": rfaudit.Figure}  # `declared` cannot import them
+
 
 def types_within(hint, found):
     for argument in get_args(hint):
@@ -14,7 +16,7 @@ def types_within(hint, found):
         found.add(hint)
         getters = [each.fget for each in vars(hint).values() if isinstance(each, property)]
         for owner in (hint, *getters):
-            for inner in get_type_hints(owner).values():
+            for inner in get_type_hints(owner, localns=RECORDS).values():
                 types_within(inner, found)
 
 

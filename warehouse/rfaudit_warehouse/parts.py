@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import TypeVar
 
+from rfaudit_warehouse.declared import Declarations
 from rfaudit_warehouse.records import (
     Assessment,
     Audit,
@@ -47,6 +48,7 @@ def split_exhibit(exhibit: Exhibit) -> list[Exhibit]:
             _taken(exhibit.overwritten, index, start),
             (part,),
             _taken(exhibit.skipped, index, start),
+            part.declarations,
         )
         for index, (part, start) in enumerate(zip(exhibit.parts, _starts(exhibit), strict=False))
     ]
@@ -88,6 +90,7 @@ def join_exhibits(exhibits: Sequence[Exhibit]) -> Exhibit:
         _joined([each.overwritten for each in exhibits], starts),
         tuple(each.parts[0] for each in exhibits),
         _joined([each.skipped for each in exhibits], starts),
+        named.declarations and Declarations(named.declarations.kind),
     )
 
 

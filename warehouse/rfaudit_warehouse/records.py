@@ -9,6 +9,8 @@ from functools import cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from rfaudit_warehouse.declared import Declarations
+
 
 class _Record:
     """Pickles as a call of its class: several times as fast as a frozen dataclass's own way."""
@@ -342,6 +344,7 @@ class Part(_Record):
     identity: Identity = field(default_factory=Identity)
     other_kind: str | None = None
     rules_out_simultaneous: bool = False
+    declarations: Declarations | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -359,6 +362,8 @@ class Exhibit(_Record):
     overwritten: tuple[Overwrite, ...] = ()
     parts: tuple[Part, ...] = ()  # empty where the file is one document
     skipped: tuple[Skip, ...] = ()
+    # None if it was not read for them. Of a file with parts only the kind: each part has its own.
+    declarations: Declarations | None = None
 
 
 class Severity(StrEnum):
