@@ -16,6 +16,7 @@ MAX_PHRASE_TOKENS = 7
 MIN_MISSPELT_LENGTH = 7
 MIN_LIKENESS = 0.84
 CACHED_LABELS = 20_000
+_FILES = ("vocabulary.toml", "declared_vocabulary.toml")
 
 # It begins with the capital, which `re` finds far sooner than it tries a look-behind everywhere.
 _CAMEL_CAPITAL = re.compile(r"[A-Z](?<=[a-z]{3}[A-Z])(?=[a-z])")
@@ -52,6 +53,10 @@ class Vocabulary:
         self.concepts = lru_cache(CACHED_LABELS)(self._find)
         self.pattern = cache(self._compile)
         self._nearest = lru_cache(CACHED_LABELS)(self._find_nearest)
+
+    def listed(self, name: str) -> list[str]:
+        """The phrases under a name, as they are written."""
+        return self._listed[name]
 
     def _compile(self, template: str) -> re.Pattern[str]:
         """A regular expression in which "<name>" stands for any of the words under that name."""
@@ -100,7 +105,8 @@ class Vocabulary:
 @lru_cache(maxsize=4)
 def load_vocabulary(user_toml: str = "") -> Vocabulary:
     """The built-in words, with the user's on top."""
-    built_in = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
+    texts = (Path(__file__).with_name(name).read_text("utf-8") for name in _FILES)
+    built_in = tomllib.loads("\n".join(texts))
     try:
         added = {key.lower(): value for key, value in tomllib.loads(user_toml).items()}
     except tomllib.TOMLDecodeError as error:
