@@ -82,6 +82,7 @@ _FIGURE = {
     "qualifiers": _qualifiers(),
 }
 NEW_COLUMNS = {
+    schema.EXHIBITS: {"kind": "NULL"},
     schema.EVALUATIONS: _ONE_PART,
     schema.FINDINGS: _ONE_PART,
     schema.SUMS: {"named_radio_count": "len(string_split(label, ' + '))", **_ONE_PART},

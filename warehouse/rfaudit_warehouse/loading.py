@@ -7,11 +7,13 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from rfaudit_warehouse import records, schema
 from rfaudit_warehouse.decisions import Decision, DecisionKind
+from rfaudit_warehouse.declared import Declarations
+from rfaudit_warehouse.declared_rows import StoredDeclarations
+from rfaudit_warehouse.figure_rows import figure_from
 from rfaudit_warehouse.provenance import Run, SeenFile, StoredAudit, Versions, path_from_store
 from rfaudit_warehouse.records import Box, Figure
 from rfaudit_warehouse.sql import Row, among, among_keys, select
@@ -24,9 +26,6 @@ Parts = list[tuple[str, Figure]]
 PartsByOwner = dict[tuple[int, int], Parts]
 
 # Looking a member up here is several times quicker than calling its enum.
-_ROLES = {role.value: role for role in records.Role}
-_ORIGINS = {origin.value: origin for origin in records.Origin}
-_BINDINGS = {binding.value: binding for binding in records.Binding}
 _PLACES = {place.value: place for place in records.Place}
 _ACCOUNTS = {account.value: account for account in records.Account}
 _FIELD_NAMES: dict[type, frozenset[str]] = {
@@ -91,6 +90,7 @@ class _Chunk:
         self.question_evidence = _parts(connection, schema.QUESTION_FIGURES, condition)
         self.overwrites = _named_rows(connection, schema.OVERWRITES, condition, "overwrite_index")
         self.skips = _named_rows(connection, schema.SKIPS, condition, "skip_index")
+        self.declared = StoredDeclarations(connection, condition)
         self.ledgers = {
             row[0]: row[2] for row in select(connection, schema.LEDGERS, condition, "1")
         }
@@ -123,8 +123,12 @@ class _Chunk:
             row["rules_out_simultaneous"],
             tuple(_ledger(self.ledgers.get(key, "[]"))),
             tuple(map(_overwrite, self.overwrites[key])),
-            tuple(map(_part, self.parts[key])),
+            tuple(
+                _part(each, self.declared.of(each["kind"], key, each["part_index"]))
+                for each in self.parts[key]
+            ),
             tuple(map(_skip, self.skips[key])),
+            self.declared.of(row["kind"], key, None if self.parts[key] else 0),
         )
 
     def _assessment(self, key: int, row: Named) -> records.Assessment:
@@ -163,19 +167,9 @@ def _named_rows(
 def _parts(connection: DuckDBPyConnection, table: schema.Table, condition: str) -> PartsByOwner:
     parts = defaultdict(list)
     for row in select(connection, table, condition, "figure_index"):
-        row_key, _, part, owner_index, _, role, value, unit, text, step, page = row[:11]
-        box = None if row[11] is None else Box(*row[11:15])
-        label, origin, high, is_ocr, is_doubtful, binding, qualifiers = row[15:]
-        reading = (_ORIGINS[origin], high, is_ocr, is_doubtful, _BINDINGS[binding])
-        printed = (value, unit, text, step, page, box, label)
-        figure = Figure(_ROLES[role], *printed, *reading, _qualifiers(*qualifiers))
-        parts[row_key, owner_index].append((part, figure))
+        row_key, _, part, owner_index = row[:4]
+        parts[row_key, owner_index].append((part, figure_from(row[5:])))
     return parts
-
-
-@cache
-def _qualifiers(*names: str) -> frozenset[records.Qualifier]:
-    return frozenset(map(records.Qualifier, names))
 
 
 def _ledger(packed: str) -> Iterator[records.LedgerEntry]:
@@ -193,8 +187,9 @@ def _skip(row: Named) -> records.Skip:
     return records.Skip(row["page"], row["reason"], _box(row), row["part_index"])
 
 
-def _part(row: Named) -> records.Part:
-    return records.Part(**_same_names(records.Part, row, identity=_identity(row)))
+def _part(row: Named, declarations: Declarations | None) -> records.Part:
+    converted = {"identity": _identity(row), "declarations": declarations}
+    return records.Part(**_same_names(records.Part, row, **converted))
 
 
 def _outcome(row: Named) -> records.Outcome:

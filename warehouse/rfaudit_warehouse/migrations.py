@@ -28,13 +28,11 @@ class Migration(NamedTuple):
 MIGRATIONS = [
     Migration(
         "Adds the ledger, bindings, qualifiers, questions, IDs of gaps, overwritten text, skipped "
-        "pictures, parts and the files passed over. Until an older exhibit is read again, its "
-        "ledger is empty, each `binding` is `label` or `assumption`, and `qualifiers` come from "
-        "its labels.",
-        tables=(
-            *(schema.PARTS, schema.QUESTIONS, schema.QUESTION_FIGURES),
-            *(schema.LEDGERS, schema.OVERWRITES, schema.SKIPS, schema.PASSED_OVER),
-        ),
+        "pictures, parts, the files passed over, declared figures and filings. Until an older "
+        "exhibit is read again, it has no `kind`, its ledger is empty, each `binding` is `label` "
+        "or `assumption`, and `qualifiers` come from its labels. The next audit or recheck fills "
+        "the tables of filings.",
+        tables=schema.ADDED_IN_2,
         columns=format_1.NEW_COLUMNS,
     )
 ]

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rfaudit_warehouse import records
+from rfaudit_warehouse import declared, records
 from rfaudit_warehouse.decisions import DecisionKind
+from rfaudit_warehouse.filing_records import MismatchKind, Tie
 from rfaudit_warehouse.grouping import BANDS
 
 TEXT, TEXTS, INT, BIGINT = "VARCHAR", "VARCHAR[]", "INTEGER", "BIGINT"
@@ -108,6 +109,14 @@ PARTICULARS = (
     Column("device_class", TEXT, f"As claimed. {_one_of(records.DeviceClass)}"),
     Column("tier", TEXT, f"Exposure tier as claimed. {_one_of(records.Tier)}"),
 )
+KIND = Column("kind", TEXT, f"Null if it was not read for one. {_one_of(declared.DocumentKind)}")
+IN_DOCUMENT = (*KEYS, PART_INDEX, Column("position", INT, "Position in the document, from 0."))
+RADIO = (
+    Column("technology", TEXT, "Such as `wifi`; null where the document does not say."),
+    Column("radio", TEXT, "The radio's name, as printed."),
+    Column("band_low_mhz", REAL, "Lower edge of its band.", "MHz"),
+    Column("band_high_mhz", REAL, "Upper edge of its band.", "MHz"),
+)
 FINDING = (
     Column("stated", REAL, "The wrong figure as printed.", "`stated_unit`"),
     Column("stated_unit", TEXT, "Unit of the stated and expected figures."),
@@ -141,6 +150,7 @@ EXHIBITS = _table(
     *PARTICULARS,
     Column("run_id", INT, "The run that read it."),
     *VERSIONS,
+    KIND,
 )
 PARTS = _table(
     "parts",
@@ -155,6 +165,7 @@ PARTS = _table(
     FROM_PATH,
     *OUTCOME,
     *PARTICULARS,
+    KIND,
 )
 EVALUATIONS = _table(
     "evaluations",
@@ -295,6 +306,91 @@ SKIPS = _table(
     Column("reason", TEXT, "Why it was not read."),
     PART_INDEX,
 )
+DECLARED = _table(
+    "declared",
+    "The figures that test reports, grants, manuals and antenna documents give, as printed.",
+    *IN_DOCUMENT,
+    *FIGURE,
+    Column("quantity", TEXT, _one_of(declared.Quantity)),
+    *RADIO,
+    Column("basis", TEXT, f"Of a power, if said. {_one_of(declared.Basis)}"),
+    Column("detector", TEXT, f"Of a power, if said. {_one_of(declared.Detector)}"),
+    Column("is_rated", BOOL, "A nominal or typical power, and no measurement."),
+    Column("is_ceiling", BOOL, "The most that is allowed."),
+    Column("tolerance_db", REAL, "Printed after a power, and not included in it.", "dB"),
+    Column("test_distance_m", REAL, "Of a field strength.", "m"),
+)
+REMARKS = _table(
+    "remarks",
+    "What documents say without a figure, such as which radios are tested.",
+    *IN_DOCUMENT,
+    Column("topic", TEXT, _one_of(declared.Topic)),
+    PAGE,
+    *BOX,
+    Column("text", TEXT, "The words as printed."),
+    *RADIO,
+)
+UNREAD = _table(
+    "unread",
+    "Places where a document may declare something that was not read.",
+    *IN_DOCUMENT,
+    PAGE,
+    Column("reason", TEXT, "Why it was not read."),
+    Column("quantity", TEXT, "What it may declare; null for anything."),
+)
+FILING_KEY = Column("filing_key", TEXT, "Joins the tables of filings.")
+FILING_ID = Column("fcc_id", TEXT, "The filing's FCC ID; null if nothing gives one.")
+FILINGS = _table(
+    "filings",
+    "One row for each filing. Every audit, recheck and decision renews it from the documents.",
+    FILING_KEY,
+    FILING_ID,
+    *GROUPS[1:],
+    Column("applicant", TEXT, "Applicant, as printed."),
+    Column("product", TEXT, "Product, as printed."),
+    *OUTCOME,
+    Column("document_count", INT, "Its documents, those of its modules included."),
+    Column("critical_count", INT, "Critical findings across its documents, less the dismissed."),
+    Column("error_count", INT, "Errors, likewise."),
+    Column("question_count", INT, "Open questions across its documents."),
+    Column("compared", TEXTS, "The kinds of mismatch that it could be checked for."),
+    Column("fingerprint", TEXT, "Hash of what it was worked out from, to see when that changes."),
+)
+FILING_DOCUMENTS = _table(
+    "filing_documents",
+    "The documents of each filing. One document can be in several; one in none has a null key.",
+    FILING_KEY,
+    *KEYS,
+    PART_INDEX,
+    Column("path", TEXT, "Absolute path of the file, or of the zip that holds it."),
+    Column("member", TEXT, "Name inside the zip; empty for a plain file."),
+    Column("first_run_id", INT, "The run that first found it there."),
+    Column("is_overwritten", BOOL, "A later run found other content at that path."),
+    Column("tie", TEXT, f"Why it is in the filing. {_one_of(Tie)}"),
+    KIND,
+    Column("is_replaced", BOOL, "A later document of the filing takes its place."),
+)
+FILING_FINDINGS = _table(
+    "filing_findings",
+    "Where a filing's documents disagree. Dismissed findings stay, marked in `decision`.",
+    FILING_KEY,
+    FILING_ID,
+    Column("finding_id", TEXT, "Short ID that survives reading and checking again."),
+    *VERDICT,
+    Column("code", TEXT, "Permanent code of the check."),
+    Column("name", TEXT, "Readable name of the check."),
+    Column("kind", TEXT, _one_of(MismatchKind)),
+    Column("severity", TEXT, f"`note` for a question. {_one_of(records.Severity)}"),
+    Column("is_question", BOOL, "It may be no fault, and no reviewer has confirmed it."),
+    Column("message", TEXT, "The finding in words."),
+    Column("ratio", REAL, "Share of the limit with the other document's figure; above 1 fails."),
+    Column("stated", TEXT, "What the exposure exhibit gives, with its unit."),
+    Column("stated_sha256", TEXT, "The exposure exhibit."),
+    Column("stated_page", INT, "Its page."),
+    Column("other", TEXT, "What the other document gives, with its unit."),
+    Column("other_sha256", TEXT, "The other document."),
+    Column("other_page", INT, "Its page."),
+)
 RUNS = _table(
     "runs",
     "One row for each audit or recheck.",
@@ -345,7 +441,10 @@ FORMAT = _table(
 
 _FIRST_AUDIT_TABLES = (EXHIBITS, EVALUATIONS, FINDINGS, FIGURES, FINDING_FIGURES, SUMS, GAPS)
 _LATER_AUDIT_TABLES = (PARTS, QUESTIONS, QUESTION_FIGURES, LEDGERS, OVERWRITES, SKIPS)
-AUDIT_TABLES = (*_FIRST_AUDIT_TABLES, *_LATER_AUDIT_TABLES)
+_DECLARED_TABLES = (DECLARED, REMARKS, UNREAD)
+AUDIT_TABLES = (*_FIRST_AUDIT_TABLES, *_LATER_AUDIT_TABLES, *_DECLARED_TABLES)
+FILING_TABLES = (FILINGS, FILING_DOCUMENTS, FILING_FINDINGS)
+ADDED_IN_2 = (*_LATER_AUDIT_TABLES, PASSED_OVER, *_DECLARED_TABLES, *FILING_TABLES)
 # In the order in which `export` has always listed its files.
-DATA_TABLES = (*_FIRST_AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS, *_LATER_AUDIT_TABLES, PASSED_OVER)
+DATA_TABLES = (*_FIRST_AUDIT_TABLES, RUNS, RUN_FILES, DECISIONS, *ADDED_IN_2)
 TABLES = (*DATA_TABLES, FORMAT)

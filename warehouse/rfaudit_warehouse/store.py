@@ -146,7 +146,7 @@ class Warehouse:
             self._next("run_id", schema.RUNS), command, tool_version, versions, utc_now(), None
         )
         row = (*run[:3], *versions, writing.timestamp(run.started_at), None)
-        with self._transaction():
+        with self.transaction():
             append(self.connection, schema.RUNS, [row])
         return run
 
@@ -157,7 +157,7 @@ class Warehouse:
     def store(self, run: Run, audits: Iterable[Audit], files: Sequence[SeenFile] = ()) -> None:
         """Store a batch whole or not at all. `files` may also name contents stored earlier."""
         read = {audit.sha256: audit for audit in audits}
-        with self._transaction():
+        with self.transaction():
             rows = [writing.file_row(run.run_id, file) for file in files]
             append(self.connection, schema.RUN_FILES, rows)
             named = {file.sha256 for file in files if file.folder_fcc_id} - read.keys()
@@ -165,7 +165,7 @@ class Warehouse:
 
     def store_passed_over(self, run: Run, files: Iterable[PassedOver]) -> None:
         rows = [(run.run_id, *map(path_to_store, file)) for file in files]
-        with self._transaction():
+        with self.transaction():
             append(self.connection, schema.PASSED_OVER, rows)
 
     def passed_over(self, run_id: int | None = None) -> list[PassedOver]:
@@ -188,7 +188,7 @@ class Warehouse:
                 changed.append(_reassessed(stored, assessment, rules_version))
             elif stored.versions.rules != rules_version:
                 outdated.append(stored.audit.sha256)
-        with self._transaction():
+        with self.transaction():
             self._write(changed)
             if outdated:
                 these = among_keys(list(self._row_keys(outdated).values()))
@@ -198,7 +198,7 @@ class Warehouse:
         self, decision: Decision, reassess: Callable[[StoredAudit], Assessment], rules_version: int
     ) -> StoredAudit:
         """Log a decision and store its effect together. `reassess` sees it last in the log."""
-        with self._transaction():
+        with self.transaction():
             numbered = replace(decision, decision_id=self._next("decision_id", schema.DECISIONS))
             append(self.connection, schema.DECISIONS, [writing.decision_row(numbered)])
             stored = self.get(decision.sha256)
@@ -211,12 +211,12 @@ class Warehouse:
     def forget(self, sha256s: Iterable[str]) -> None:
         """Remove these contents and their paths, if stored. Decisions on them stay."""
         unwanted = list(sha256s)
-        with self._transaction():
+        with self.transaction():
             if self._delete(unwanted):
                 self.fetch(f"DELETE FROM run_files WHERE {among('sha256', unwanted)}")
 
     @contextlib.contextmanager
-    def _transaction(self) -> Iterator[None]:
+    def transaction(self) -> Iterator[None]:
         with explained(self.path), transaction(self.connection):
             yield
 

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from rfaudit_warehouse import schema
 from rfaudit_warehouse.decisions import Decision, ids_of, verdicts
+from rfaudit_warehouse.declared_rows import declared_rows
+from rfaudit_warehouse.figure_rows import NO_BOX, figure_row
 from rfaudit_warehouse.grouping import band_name, grantee_code, lab_group
 from rfaudit_warehouse.provenance import SeenFile, StoredAudit, path_to_store
 from rfaudit_warehouse.records import (
@@ -25,7 +27,6 @@ from rfaudit_warehouse.records import (
 )
 from rfaudit_warehouse.sql import Row
 
-NO_BOX = (None, None, None, None)
 _EVALUATION_COLUMNS = schema.EVALUATIONS.column_names
 NOT_RECOMPUTED = (None,) * (
     _EVALUATION_COLUMNS.index("part_index") - _EVALUATION_COLUMNS.index("band")
@@ -75,6 +76,7 @@ def audit_rows(stored: StoredAudit, row_key: int) -> Iterator[tuple[schema.Table
     yield schema.GAPS, [keys + row for row in _gaps(gaps, decided)]
     yield schema.OVERWRITES, [keys + row for row in _overwrites(audit.exhibit.overwritten)]
     yield schema.SKIPS, [keys + row for row in _skips(audit.exhibit.skipped)]
+    yield from declared_rows(keys, (part.audit.exhibit.declarations for part in parts))
     if ledger := audit.exhibit.ledger:
         packed = json.dumps(ledger, ensure_ascii=False, check_circular=False, separators=(",", ":"))
         yield schema.LEDGERS, [(*keys, packed)]
@@ -116,13 +118,19 @@ def _exhibit(stored: StoredAudit) -> Row:
         *_particulars(audit.exhibit),
         stored.run_id,
         *stored.versions,
+        _kind(audit.exhibit),
     )
 
 
 def _part(stored: StoredAudit) -> Row:
     [part] = stored.audit.exhibit.parts
     place = (part.name, part.attachment, part.first_page, part.page_count)
-    return (*place, *_outcome(stored), *_particulars(stored.audit.exhibit))
+    exhibit = stored.audit.exhibit
+    return (*place, *_outcome(stored), *_particulars(exhibit), _kind(exhibit))
+
+
+def _kind(exhibit: Exhibit) -> str | None:
+    return exhibit.declarations.kind if exhibit.declarations else None
 
 
 def _outcome(stored: StoredAudit) -> Row:
@@ -239,26 +247,7 @@ def _evidence(keys: Row, findings: Iterable[Finding]) -> Iterator[Row]:
 
 def _figures(keys: Row, owner_index: int, parts: list[tuple[str, Figure]]) -> list[Row]:
     return [
-        (
-            *keys,
-            part,
-            owner_index,
-            index,
-            figure.role,
-            figure.value,
-            figure.unit,
-            figure.text,
-            figure.step,
-            figure.page,
-            *(figure.box or NO_BOX),
-            figure.label,
-            figure.origin,
-            figure.high,
-            figure.is_ocr,
-            figure.is_doubtful,
-            figure.binding,
-            sorted(figure.qualifiers),
-        )
+        (*keys, part, owner_index, index, *figure_row(figure))
         for index, (part, figure) in enumerate(parts)
     ]
 
