@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from rfaudit_ingest.layout.blocks import Block, Matrix, Table
 from rfaudit_ingest.layout.captions import with_captions_on_top
 from rfaudit_ingest.layout.fractions import with_flat_fractions
@@ -16,17 +18,21 @@ from rfaudit_ingest.layout.unruled import find_tables
 from rfaudit_ingest.pages.model import Page
 from rfaudit_ingest.text.language import Language
 
+MatrixReader = Callable[[Matrix, Page, Table | None, Language], list[Block]]
 
-def document_blocks(pages: list[Page], language: Language) -> list[Block]:
-    layout = _Layout(language)
+
+def document_blocks(
+    pages: list[Page], language: Language, read_matrix: MatrixReader = blocks_of
+) -> list[Block]:
+    layout = _Layout(language, read_matrix)
     for page in pages:
         layout.add_page(without_row_numbers(page))
     return with_captions_on_top(with_matrices_unfolded(layout.blocks))
 
 
 class _Layout:
-    def __init__(self, language: Language) -> None:
-        self.language = language
+    def __init__(self, language: Language, read_matrix: MatrixReader) -> None:
+        self.language, self.read_matrix = language, read_matrix
         self.blocks: list[Block] = []
         self.last_table: Table | None = None
 
@@ -65,7 +71,7 @@ class _Layout:
         self._add([*passages_of(lines[done:])])
 
     def _blocks_of(self, matrix: Matrix, page: Page) -> list[Block]:
-        return blocks_of(matrix, page, self.last_table, self.language)
+        return self.read_matrix(matrix, page, self.last_table, self.language)
 
     def _add(self, blocks: list[Block]) -> None:
         self.blocks += blocks
