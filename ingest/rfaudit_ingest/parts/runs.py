@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import pypdfium2.raw as pdfium_c
 
+from rfaudit_ingest.declared import read_declarations
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.load import load_document
 from rfaudit_ingest.pages.model import Document
@@ -26,7 +27,9 @@ def read_run(
         data = _pdf_of(run, data, limits) or b""
         document = load_document(data, "part.pdf", limits) if data else _pages_of(run, document)
     read = read_document(document, data, vocabulary_toml)
-    exhibit, shift = replace(read.exhibit, skipped=tuple(document.skipped)), run.start - 1
+    declarations = read_declarations(document, read.exhibit, data, limits, vocabulary_toml)
+    exhibit = replace(read.exhibit, skipped=tuple(document.skipped), declarations=declarations)
+    shift = run.start - 1
     pages = [replace(page, number=page.number + shift) for page in read.pages]
     return replace(read, exhibit=_shifted(exhibit, shift) if shift else exhibit, pages=pages)
 

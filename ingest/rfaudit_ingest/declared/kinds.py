@@ -1,0 +1,113 @@
+"""A document's place in a filing, from its title and the signs in its plain text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from rfaudit_ingest.declared.words import Words, flattened
+from rfaudit_ingest.identity import kind as exhibit_kinds
+from rfaudit_ingest.pages import cues
+from rfaudit_warehouse.declared import DocumentKind
+from rfaudit_warehouse.records import Exhibit
+
+MAX_TITLE_WORDS = 10
+TITLE_LINES = 30
+MIN_COVER_CHARACTERS = 80  # with fewer, the next page is the cover
+SAMPLED_PAGES = 60  # from each end
+MIN_REPORT_SIGNS = 6
+MIN_MANUAL_SIGNS = 4
+MIN_ANTENNA_SIGNS = 3
+MIN_MANUAL_CHARACTERS = 700  # a label carries the manual's notice too
+MAX_LETTER_PAGES = 4
+
+_TITLES = {
+    "other_title": DocumentKind.OTHER,
+    "exposure_title": DocumentKind.EXPOSURE,
+    "antenna_title": DocumentKind.ANTENNA,
+    "manual_title": DocumentKind.MANUAL,
+    "report_title": DocumentKind.TEST_REPORT,
+}
+_GRANT_FORM = re.compile(r"not ?transferable|name ?of ?grantee|date ?of ?grant")
+_SENTENCE = re.compile(
+    r"\b(?:is|are|was|shall|must|may|will|see|refer|please)\b|\.{4}|^\d\.\d{1,2} "
+)
+_LEVELS = re.compile(r"db ?[mµμu]")
+
+
+def kind_of(texts: Sequence[str], exhibit: Exhibit, words: Words) -> DocumentKind:
+    """`exhibit` is what was read of it as an exposure exhibit."""
+    cover = texts[0] if len(texts[0]) >= MIN_COVER_CHARACTERS else "\n".join(texts[:2])
+    flat_cover = flattened(cover)
+    if cues.GRANT.is_in(flat_cover) and _GRANT_FORM.search(flat_cover):
+        return DocumentKind.GRANT
+    if exhibit.other_kind == exhibit_kinds.GRANT:
+        return DocumentKind.GRANT
+    titles = _titles(cover, words)
+    sample = texts if len(texts) <= 2 * SAMPLED_PAGES else [*texts[:SAMPLED_PAGES], *texts[-9:]]
+    text = flattened(" ".join(sample))
+    if "sar" in text and exhibit_kinds.classify(texts).is_measured_sar:
+        is_annex = titles[:1] == [DocumentKind.OTHER] and DocumentKind.TEST_REPORT not in titles
+        return DocumentKind.OTHER if is_annex else DocumentKind.SAR_REPORT
+    return _by_signs(text, titles, len(texts), exhibit, words)
+
+
+def _titles(cover: str, words: Words) -> list[DocumentKind]:
+    """What the short lines of a cover call it, from the top down."""
+    lines = [line for line in map(flattened, cover.split("\n")) if line][:TITLE_LINES]
+    short = [
+        line
+        for line in lines
+        if len(line.split()) <= MAX_TITLE_WORDS and not _SENTENCE.search(line)
+    ]
+    return [kind for line in short for name, kind in _TITLES.items() if words.on_page(name, line)]
+
+
+def _by_signs(
+    text: str, titles: list[DocumentKind], page_count: int, exhibit: Exhibit, words: Words
+) -> DocumentKind:
+    title = titles[0] if titles else None
+    report_signs = words.count("report_sign", text)
+    is_marked = DocumentKind.TEST_REPORT in titles or words.on_page("report_mark", text)
+    is_letter = page_count <= MAX_LETTER_PAGES and words.on_page("letter_sign", text)
+    manual_signs = words.count("manual_sign", text)
+    is_manual = manual_signs >= MIN_MANUAL_SIGNS and len(text) >= MIN_MANUAL_CHARACTERS
+    if title is DocumentKind.MANUAL and not is_letter and (is_manual or not exhibit.evaluations):
+        return DocumentKind.MANUAL
+    if report_signs >= MIN_REPORT_SIGNS and is_marked and not is_letter:
+        if title is DocumentKind.EXPOSURE and report_signs < 2 * MIN_REPORT_SIGNS:
+            return DocumentKind.EXPOSURE
+        return DocumentKind.TEST_REPORT
+    if exhibit.evaluations:
+        is_report = titles == [DocumentKind.TEST_REPORT] and words.on_page("other_test", text)
+        is_report = is_report and report_signs >= MIN_REPORT_SIGNS / 2
+        return DocumentKind.TEST_REPORT if is_report else DocumentKind.EXPOSURE
+    is_notice = is_manual and (cues.USER_NOTICE.is_in(text) or not is_marked)
+    if is_notice and cues.USER_NOTICE.is_in(text) and len(text) > 2 * MIN_MANUAL_CHARACTERS:
+        return DocumentKind.MANUAL
+    if title is DocumentKind.OTHER and not (is_letter and DocumentKind.EXPOSURE in titles):
+        return DocumentKind.OTHER
+    if (DocumentKind.EXPOSURE in titles and not is_notice) or (
+        exhibit.other_kind == exhibit_kinds.FOREIGN and not is_manual
+    ):
+        return DocumentKind.EXPOSURE
+    if DocumentKind.ANTENNA in titles or _is_about_an_antenna(text, report_signs, words):
+        return DocumentKind.ANTENNA
+    if is_letter and not is_notice:
+        is_statement = cues.WORKING.is_in(text)
+        return DocumentKind.EXPOSURE if is_statement else DocumentKind.OTHER
+    if is_notice or DocumentKind.MANUAL in titles:
+        return DocumentKind.MANUAL
+    if cues.WORKING.is_in(text) and report_signs < MIN_REPORT_SIGNS / 2:
+        return DocumentKind.EXPOSURE
+    is_data = report_signs >= 2 and _LEVELS.search(text) is not None and "limit" in text
+    if DocumentKind.TEST_REPORT in titles or (report_signs and is_marked) or is_data:
+        return DocumentKind.TEST_REPORT
+    return DocumentKind.MANUAL if is_manual else DocumentKind.OTHER
+
+
+def _is_about_an_antenna(text: str, report_signs: int, words: Words) -> bool:
+    if report_signs >= MIN_REPORT_SIGNS or cues.USER_NOTICE.is_in(text):
+        return False
+    signs = words.count("antenna_sign", text) + ("dbi" in text)
+    return signs >= MIN_ANTENNA_SIGNS and ("dbi" in text or words.on_page("antenna", text))

@@ -1,0 +1,214 @@
+"""A test report: which of its pages to read, and the radios, powers and gains on them."""
+
+from __future__ import annotations
+
+import re
+
+from rfaudit_ingest.declared.conditions import remark_at, remarks
+from rfaudit_ingest.declared.gains import gains
+from rfaudit_ingest.declared.offers import Offer
+from rfaudit_ingest.declared.powers import fundamentals, highest, measured_powers
+from rfaudit_ingest.declared.radios import DESCRIPTION_PAGES, Radios, holds
+from rfaudit_ingest.declared.sections import Section
+from rfaudit_ingest.declared.source import Source
+from rfaudit_ingest.pages import cues
+from rfaudit_ingest.text.subjects import Band, bands_meet
+from rfaudit_warehouse.declared import (
+    Basis,
+    Declarations,
+    Declared,
+    DocumentKind,
+    Quantity,
+    Radio,
+    Remark,
+    Topic,
+    Unread,
+)
+
+MAX_GAIN_PAGES = 10
+MIN_PLOT_MARKS = 2
+
+_POWER_UNIT = re.compile(r"dbm|mw\b|watt|[\d(\[] ?w\b")
+_FIELD_UNIT = re.compile(r"db ?\(?[uµμ]? ?v")
+_DECIMAL = re.compile(r"\d[.,]\d")
+_NUMBER = re.compile(r"(?<![\d.])\d+(?:\.\d+)?")
+_GAIN_FIGURE = re.compile(r"dbi|dbd|antenna gain")
+
+
+def read_test_report(source: Source) -> Declarations:
+    words, radios = source.words, Radios(source)
+    described = source.offers(_description_pages(source))
+    radios.describe(each for each in described if each.page <= DESCRIPTION_PAGES)
+    offers = described + source.offers(_power_pages(source), Quantity.POWER)
+    offers = [each for each in offers if each.section is not Section.EXPOSURE]
+    is_conducted = words.on_page("conducted_method", source.whole)
+    powers = measured_powers(_without_plots(offers, source), radios, words, is_conducted)
+    referrals = _referrals(source)
+    if not referrals:
+        powers += _field_strengths(source, radios, powers, described)
+    powers = highest(powers, radios)
+    figures = powers + gains([each for each in offers if _may_give_gain(each)], radios, words)
+    is_of_a_transmitter = bool(powers) or words.on_page("intentional_rule", source.whole)
+    said = referrals + remarks(source.passages(_remark_pages(source)), words)
+    if is_of_a_transmitter:
+        said += _tested_radios(powers, radios)
+        _note_missing(source, figures, referrals)
+    source.note_scans()
+    return Declarations(DocumentKind.TEST_REPORT, tuple(figures), tuple(said))
+
+
+def _description_pages(source: Source) -> list[int]:
+    """Those that describe the product, and those that give an antenna's gain."""
+    words = source.words
+    pages = {number: text for number, text in source.flat.items() if not _is_contents(text)}
+    early = [
+        number
+        for number, text in pages.items()
+        if number <= DESCRIPTION_PAGES
+        and (
+            words.on_page("description", text)
+            if number in source.further.scanned
+            else ("hz" in text and words.on_page("operating_band", text))
+        )
+    ]
+    with_gain = [
+        number
+        for number, text in pages.items()
+        if _GAIN_FIGURE.search(text)
+        and (number <= DESCRIPTION_PAGES or not words.on_page("test_antenna", text))
+    ]
+    return early + with_gain[: MAX_GAIN_PAGES - 2] + with_gain[-2:]
+
+
+def _is_contents(text: str) -> bool:
+    return text.count(".....") > 2 and not cues.UNIT.is_in(text)
+
+
+def _power_pages(source: Source) -> list[int]:
+    words, picked = source.words, []
+    for number, text in source.flat.items():
+        is_in_section = Section.POWER in (
+            source.sections[number - 1][0],
+            source.sections[number][0],
+        )
+        if number in source.further.scanned:
+            is_picked = is_in_section or words.on_page("power_test", text)
+        elif _is_plots(text, source) or not _DECIMAL.search(text):
+            is_picked = False
+        elif _POWER_UNIT.search(text):
+            is_early = number <= DESCRIPTION_PAGES and "power" in text
+            is_picked = is_in_section or is_early or words.on_page("power_test", text)
+        else:  # the rest of a table
+            is_picked = is_in_section and number - 1 in picked and cues.has_bare_figures(text)
+        if is_picked and not _is_contents(text):
+            picked.append(number)
+    return picked
+
+
+def _is_plots(text: str, source: Source) -> bool:
+    has_plot = source.words.count("plot_mark", text) >= MIN_PLOT_MARKS
+    return has_plot and not source.words.on_page("tabulated", text)
+
+
+def _without_plots(offers: list[Offer], source: Source) -> list[Offer]:
+    """An analyser's own print is a reading, before any correction."""
+    pages = {each.page for each in offers}
+    plotted = {
+        n for n in pages if source.words.count("plot_mark", source.flat[n]) >= MIN_PLOT_MARKS
+    }
+    return [each for each in offers if each.row or each.page not in plotted]
+
+
+def _may_give_gain(offer: Offer) -> bool:
+    """The rows of a radiated test give the gain of the lab's antenna."""
+    return not offer.row or not (
+        offer.section is Section.OTHER and any(each.unit == "dBm" for each in offer.row)
+    )
+
+
+def _field_strengths(
+    source: Source, radios: Radios, powers: list[Declared], described: list[Offer]
+) -> list[Declared]:
+    """Only of the radios whose conducted power was not measured."""
+    words = source.words
+    measured = [
+        each.radio.band_mhz
+        for each in powers
+        if each.basis is Basis.CONDUCTED and not each.is_rated
+    ]
+    bands = [radio.band_mhz for radio, _ in radios.described if radio.band_mhz]
+
+    def is_open(band: Band | None) -> bool:
+        return not any(not band or not each or bands_meet(band, each) for each in measured)
+
+    wanted = list(filter(is_open, bands))
+    if measured and not wanted:
+        return []
+    pages = [
+        number
+        for number, text in source.flat.items()
+        if (_FIELD_UNIT.search(text) or number in source.further.scanned)
+        and (words.on_page("fundamental", text) or _prints_frequency(text, wanted))
+    ]
+    found = fundamentals(described + source.offers(pages, Quantity.POWER), radios, words)
+    return [each for each in found if is_open(each.radio.band_mhz)]
+
+
+def _prints_frequency(text: str, bands: list[Band]) -> bool:
+    if not bands:
+        return "114" in text
+    numbers = {float(each) for each in _NUMBER.findall(text)}
+    return any(
+        holds(band, (mhz, mhz))
+        for band in bands
+        for number in numbers
+        for mhz in (number, number / 1000, number * 1000)
+    )
+
+
+def _referrals(source: Source) -> list[Remark]:
+    """Where the section on power sends the reader to another report."""
+    words = source.words
+    pages = [
+        number
+        for number in source.pages_with("referral")
+        if Section.POWER in (source.sections[number - 1][0], source.sections[number][0])
+        and words.on_page("other_report", source.flat[number].partition("refer")[2][:400] or "")
+    ]
+    return [
+        remark_at(Topic.POWER_ELSEWHERE, text, 0, len(text.string))
+        for text in source.passages(pages[:2])
+        if words.has("referral", text.string) and words.has("other_report", text.string)
+    ][:1]
+
+
+def _remark_pages(source: Source) -> list[int]:
+    return [number for number in source.pages_with("same_time") if number <= DESCRIPTION_PAGES]
+
+
+def _tested_radios(powers: list[Declared], radios: Radios) -> list[Remark]:
+    """Those with a power; failing that, those that the report describes."""
+    found: dict[Radio, Remark] = {}
+    for power in powers:
+        figure = power.figure
+        if power.radio.band_mhz:
+            remark = Remark(Topic.RADIO, figure.page, figure.box, figure.text, power.radio)
+            found.setdefault(power.radio, remark)
+    for radio, offer in () if found else radios.described:
+        place = offer.quantity.start, offer.quantity.end
+        found.setdefault(radio, remark_at(Topic.RADIO, offer.source, *place, radio))
+    return list(found.values())
+
+
+def _note_missing(source: Source, figures: list[Declared], referrals: list[Remark]) -> None:
+    quantities = {each.quantity for each in figures if not each.is_rated}
+    if Quantity.POWER not in quantities:
+        if referrals:
+            page, reason = referrals[0].page, "it leaves the power to another report"
+        else:
+            sections = [section for section, _ in source.sections]
+            page = sections.index(Section.POWER) if Section.POWER in sections else 1
+            reason = "no measured power or fundamental field strength was found"
+        source.unread.append(Unread(page, reason, Quantity.POWER))
+    if Quantity.GAIN not in quantities:
+        source.unread.append(Unread(1, "no antenna gain was found", Quantity.GAIN))
