@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rfaudit_warehouse import migrations
-from rfaudit_warehouse.errors import WarehouseError
+from rfaudit_warehouse.errors import WarehouseBusyError, WarehouseError
 from rfaudit_warehouse.schema import FORMAT
 
 if TYPE_CHECKING:
@@ -21,6 +21,9 @@ STORAGE_VERSION = "v1.2.0"
 # An empty file may be one that another run has made this instant and is about to fill.
 HEADER_WAIT_S = 0.25
 HEADER_BYTES = 3 * 4096
+# A desk holds the file for a moment at each request, which must not make an audit fail.
+LOCK_WAIT_S = 2.0
+LOCK_POLL_S = 0.05
 
 _SETTINGS = {
     "storage_compatibility_version": STORAGE_VERSION,
@@ -31,11 +34,12 @@ _SETTINGS = {
 # DuckDB's cache would otherwise grow with the file, up to most of the machine's memory. Each
 # thread needs its share of the limit.
 _WRITER_SETTINGS = {"memory_limit": "192MB", "threads": "2"}
+_IN_USE = "is in use by another program; close it there or wait for that run to end"
 _CAUSES = (
     (
         r"could not set lock|conflicting lock|used by another process|already open|"
         r"different configuration|file handle conflict",
-        "is in use by another program; close it there or wait for that run to end",
+        _IN_USE,
     ),
     (
         r"no space left|not enough space|quota exceeded|file too large",
@@ -52,6 +56,15 @@ _CAUSES = (
 
 def connect(path: Path, *, write: bool, create: bool) -> DuckDBPyConnection:
     """A connection to a warehouse of today's schema version."""
+    deadline = time.monotonic() + LOCK_WAIT_S
+    while time.monotonic() < deadline:
+        with contextlib.suppress(WarehouseBusyError):
+            return _connect(path, write=write, create=create)
+        time.sleep(LOCK_POLL_S)
+    return _connect(path, write=write, create=create)
+
+
+def _connect(path: Path, *, write: bool, create: bool) -> DuckDBPyConnection:
     is_new = _is_new(path, create)
     with explained(path):
         connection = _open_file(path, write=write, is_new=is_new)
@@ -71,7 +84,9 @@ def explained(path: Path) -> Iterator[None]:
         with interruptible():
             yield
     except duckdb.Error as error:
-        raise WarehouseError(f"The warehouse {path} {_cause(str(error))}.") from error
+        cause = _cause(str(error))
+        kind = WarehouseBusyError if cause == _IN_USE else WarehouseError
+        raise kind(f"The warehouse {path} {cause}.") from error
 
 
 @contextlib.contextmanager
