@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PIL import Image, ImageDraw
 
@@ -57,10 +57,16 @@ def backdrop_of(
     own = [page for page in pages if page.number == number]
     if is_transcription(data, name):
         return _typeset(own[0] if own else Page(number, 0, 0, []))
+    turns = _turns_to_upright(max(own, key=lambda page: len(page.words))) if own else 0
+    backdrop = pdf_backdrop(data, number, turns, limits)
+    return replace(backdrop, image=backdrop.image.convert("L"))
+
+
+def pdf_backdrop(data: bytes, number: int, turns: int, limits: ReadLimits) -> Backdrop:
+    """In colour."""
     probe = render_page(data, number, PROBE_SCALE, limits)
     scale = _scale_for(probe.width / PROBE_SCALE, probe.height / PROBE_SCALE)
-    turns = _turns_to_upright(max(own, key=lambda page: len(page.words))) if own else 0
-    image = render_page(data, number, scale, limits).convert("L")
+    image = render_page(data, number, scale, limits)
     return Backdrop(image.rotate(-90 * turns, expand=True), scale, turns)
 
 

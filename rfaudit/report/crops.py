@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image, ImageChops, ImageDraw
 
 from rfaudit.report.bands import Band, Ink, bands_around, columns_around
+from rfaudit.report.continued import BorrowedHeader
 from rfaudit.report.marks import Mark, MarkKind
 from rfaudit.report.orientation import Orientation
 from rfaudit_ingest.pages.frames import enclosing, turn
@@ -20,6 +22,8 @@ SPECK_MAX_SHARE = 0.14  # of a cell; a hairline through it fills more
 MARGIN_PT = 8
 CUT_HEIGHT_PT = 10
 MARK_PADDING_PT = 1.5
+CELL_PADDING_PT = 5
+CONTINUES_ABOVE_SHARE = 0.3  # of the page; a table that starts lower has its own header
 PALETTE_COLOURS = 64
 CUT_COLOUR = (150, 156, 165)
 
@@ -45,15 +49,25 @@ class Crop(NamedTuple):
     png: bytes
     width_px: int
     height_px: int
+    header_page: int | None = None  # from which the header of a continued table was taken
 
 
-def crop(page: Image.Image, scale: float, marks: list[Mark], orientation: Orientation) -> Crop:
-    """`page` is drawn at `scale` pixels a point."""
+def crop(
+    page: Image.Image,
+    scale: float,
+    marks: list[Mark],
+    orientation: Orientation,
+    find_header: Callable[[], tuple[BorrowedHeader, Image.Image] | None] = lambda: None,
+) -> Crop:
+    """`page` is drawn at `scale` pixels a point, like the earlier one that `find_header` gives."""
 
-    def in_pixels(box: Box) -> Box:
-        return turn(Box(*(pt * scale for pt in box)), orientation.turns, *page.size)
+    def in_pixels(box: Box, on: Image.Image = page) -> Box:
+        return turn(Box(*(pt * scale for pt in box)), orientation.turns, *on.size)
 
-    image = page.convert("RGB").rotate(-90 * orientation.turns, expand=True)
+    def upright(drawn: Image.Image) -> Image.Image:
+        return drawn.convert("RGB").rotate(-90 * orientation.turns, expand=True)
+
+    image = upright(page)
     boxes = [(in_pixels(mark.box), mark.kind) for mark in reversed(marks) if mark.box]
     boxes = [(box, kind) for box, kind in boxes if _is_on(image, box)]
     if orientation.upright:
@@ -66,10 +80,20 @@ def crop(page: Image.Image, scale: float, marks: list[Mark], orientation: Orient
     for box, kind in boxes:
         _highlight(image, _padded(box, MARK_PADDING_PT * scale), _STYLES[kind])
     image = ImageChops.darker(image, unmarked)  # an outline must hide no digit or sign
-    picture = _trimmed(_stacked(image, bands, scale), round(MARGIN_PT * scale))
+    strips, header_page = [], None
+    if bands[0][0] < CONTINUES_ABOVE_SHARE * image.height and (found := find_header()):
+        header, earlier = found
+        _, top, _, bottom = _padded(in_pixels(header.box, earlier), CELL_PADDING_PT * scale)
+        strips, header_page = [_strip(upright(earlier), (top, bottom))], header.page
+        # The letterhead would stand between the header and its rows.
+        first = min(box.top for box in (in_pixels(header.rows), *(box for box, _ in boxes)))
+        start = round(first - CELL_PADDING_PT * scale)
+        bands = [(max(top, start), bottom) for top, bottom in bands if bottom > start]
+    strips += [_strip(image, band) for band in bands]
+    picture = _trimmed(_stacked(strips, scale), round(MARGIN_PT * scale))
     png = io.BytesIO()
     picture.quantize(PALETTE_COLOURS, Image.Quantize.FASTOCTREE).save(png, "PNG")
-    return Crop(marks[0].page, png.getvalue(), *picture.size)
+    return Crop(marks[0].page, png.getvalue(), *picture.size, header_page)
 
 
 def _is_on(image: Image.Image, box: Box) -> bool:
@@ -104,15 +128,19 @@ def _highlight(image: Image.Image, box: tuple[int, int, int, int], style: _Style
             draw.line((x, y, x, min(y + style.dash_px, bottom)), style.outline, style.width_px)
 
 
-def _stacked(image: Image.Image, bands: list[Band], scale: float) -> Image.Image:
-    """The bands one below the other, with a zigzag where part of the page is left out."""
+def _strip(image: Image.Image, band: Band) -> Image.Image:
+    return image.crop((0, max(band[0], 0), image.width, min(band[1], image.height)))
+
+
+def _stacked(strips: list[Image.Image], scale: float) -> Image.Image:
+    """The strips one below the other, with a zigzag where part of the page is left out."""
     cut_px = max(1, round(CUT_HEIGHT_PT * scale))
-    height = sum(end - start for start, end in bands) + cut_px * (len(bands) - 1)
-    stack = Image.new("RGB", (image.width, height), "white")
+    height = sum(strip.height for strip in strips) + cut_px * (len(strips) - 1)
+    stack = Image.new("RGB", (max(strip.width for strip in strips), height), "white")
     y, cuts = 0, []
-    for start, end in bands:
-        stack.paste(image.crop((0, start, image.width, end)), (0, y))
-        y += end - start + cut_px
+    for strip in strips:
+        stack.paste(strip, (0, y))
+        y += strip.height + cut_px
         cuts.append(y - cut_px // 2)
     left, _, right, _ = _inked_box(stack)
     for middle in cuts[:-1]:

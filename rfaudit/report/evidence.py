@@ -13,6 +13,7 @@ from rfaudit_ingest.limits import ReadLimits, UnreadableError
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+    from rfaudit.report.continued import BorrowedHeader
     from rfaudit.report.crops import Crop
 
 PIXELS_PER_PT = 2
@@ -39,10 +40,19 @@ def excerpts_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, li
 
 def crops_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[Crop]]:
     """A page that cannot be drawn is left out; the others are still shown."""
+    from rfaudit.report.continued import borrowed_headers
     from rfaudit.report.crops import crop
-    from rfaudit.report.orientation import orientation_at
+    from rfaudit.report.orientation import orientation_in
+    from rfaudit_ingest.pages.frames import holds_centre
     from rfaudit_ingest.pages.pdf_file import open_pdf
     from rfaudit_ingest.pages.render import render_page
+
+    @functools.cache
+    def headers() -> list[BorrowedHeader]:
+        try:
+            return borrowed_headers(data, limits)
+        except UnreadableError:
+            return []
 
     with open_pdf(data, limits) as pdf:
 
@@ -56,9 +66,21 @@ def crops_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[
             except UnreadableError:
                 return None
 
+        def header_for(marks: list[Mark]) -> tuple[BorrowedHeader, Image] | None:
+            number, boxes = marks[0].page, [mark.box for mark in marks if mark.box]
+            for header in headers() if number > 1 and boxes else ():
+                is_marked = any(holds_centre(header.rows, box) for box in boxes)
+                if header.rows_page == number and is_marked and (page := drawn(header.page)):
+                    return header, page.image
+            return None
+
+        def cut(page: _Drawn, marks: list[Mark]) -> Crop:
+            orientation = orientation_in(pdf, marks[0].page, marks[0].box, limits)
+            return crop(*page, marks, orientation, lambda: header_for(marks))
+
         return {
             name: [
-                crop(*page, on_page, orientation_at(pdf[number - 1], on_page[0].box))
+                cut(page, on_page)
                 for number, on_page in list(by_page(marks).items())[:MAX_PAGES_PER_PLACE]
                 if (page := drawn(number))
             ]

@@ -32,6 +32,8 @@ _QUESTION_VERBS = {
 class Action(NamedTuple):
     label: str
     command: str
+    arguments: tuple[str, ...] = ()  # the command's words after `rfaudit review`
+    figure: Figure | None = None  # that it corrects
 
 
 class Caveat(NamedTuple):
@@ -54,38 +56,37 @@ class ExhibitView:
         return self._dossier.exhibit != self._dossier.stored.audit.exhibit
 
     def correct_command(self, figure: Figure) -> str | None:
-        handle = self._handles.get(self._dossier.reviewed.as_read.get(figure, figure))
-        return handle and self._shell.review("correct", handle)
+        return next((action.command for action in self.corrections([figure])), None)
 
     def finding_actions(self, item: Item) -> list[Action]:
         verbs = _QUESTION_VERBS if item.question else _FINDING_VERBS
         actions = [
-            Action(label, self._shell.review(verb, item.finding_id))
+            self._action(label, verb, item.finding_id)
             for kind, (label, verb) in verbs.items()
             if not item.verdict or item.verdict.kind is not kind
         ]
         figures = filter(None, (item.finding.figure, *item.finding.inputs))
-        actions += self._undo(item.verdict) + self.corrections(figures)
+        actions += self.undo(item.verdict) + self.corrections(figures)
         if item.question and item.finding.evaluation_index is not None:
             actions += self.row_supplies(self.rows[item.finding.evaluation_index])
         return actions
 
-    def _undo(self, verdict: Decision | None) -> list[Action]:
-        return [Action("Undo", self._shell.review("undo", verdict.decision_id))] if verdict else []
+    def undo(self, decision: Decision | None) -> list[Action]:
+        return [self._action("Undo", "undo", decision.decision_id)] if decision else []
 
     def corrections(self, figures: Iterable[Figure]) -> list[Action]:
-        actions = (
-            Action(f"Correct {role_name(figure.role)} {words.as_printed(figure)}", command)
-            for figure in figures
-            if (command := self.correct_command(figure))
-        )
-        return list({action.command: action for action in actions}.values())
+        actions = {}
+        for figure in figures:
+            if handle := self._handles.get(self._dossier.reviewed.as_read.get(figure, figure)):
+                label = f"Correct {role_name(figure.role)} {words.as_printed(figure)}"
+                actions[handle] = self._action(label, "correct", handle)._replace(figure=figure)
+        return list(actions.values())
 
     def gap_actions(self, number: int, place: ReviewedGap) -> list[Action]:
         """What would settle it. One that is a figure of a row can also be corrected."""
         if place.verdict:
-            return self._undo(place.verdict)
-        actions = [Action("Close it", self._shell.review("close", place.gap_id))]
+            return self.undo(place.verdict)
+        actions = [self._action("Close it", "close", place.gap_id)]
         if row := next((row for row in self.rows if number in row.open_places), None):
             figures = (f for f in row.evaluation.figures if f.box == place.gap.box or f.is_doubtful)
             actions += self.corrections(figures) + self.row_supplies(row)
@@ -131,10 +132,10 @@ class ExhibitView:
         return f"Figures read by OCR on page {figure.page}" if figure.is_ocr else None
 
     def _supplies(self, handle: str, roles: Iterable[Role]) -> list[Action]:
-        return [
-            Action(f"Supply {role_name(role)}", self._shell.review("supply", handle, role))
-            for role in roles
-        ]
+        return [self._action(f"Supply {role_name(role)}", "supply", handle, role) for role in roles]
+
+    def _action(self, label: str, *arguments: object) -> Action:
+        return Action(label, self._shell.review(*arguments), tuple(map(str, arguments)))
 
 
 def link_to(source: Source | None) -> str | None:

@@ -22,12 +22,16 @@ _STATIC_FILES = ("report.css", "queue.js", "copy.js")
 
 
 def write_page(path: Path, template: str, **context: object) -> None:
-    path.write_text(_environment().get_template(template).render(context), encoding="utf-8")
+    path.write_text(environment().get_template(template).render(context), encoding="utf-8")
 
 
 def copy_static_files(target: Path) -> None:
     for name in _STATIC_FILES:
-        (target / name).write_bytes((resources.files(__package__) / "static" / name).read_bytes())
+        (target / name).write_bytes(static_file(name))
+
+
+def static_file(name: str) -> bytes:
+    return (resources.files(__package__) / "static" / name).read_bytes()
 
 
 def _as_text(value: object) -> object:
@@ -38,9 +42,11 @@ def _as_text(value: object) -> object:
 
 
 @functools.cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("rfaudit.report"),
+def environment(*packages: str) -> jinja2.Environment:
+    """A template of one of `packages` replaces the report's of the same name."""
+    loaders = [jinja2.PackageLoader(package) for package in (*packages, "rfaudit.report")]
+    made = jinja2.Environment(
+        loader=jinja2.ChoiceLoader(loaders),
         autoescape=True,
         finalize=_as_text,
         undefined=jinja2.StrictUndefined,
@@ -48,7 +54,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(
+    made.globals.update(
         accounting=accounting,
         comments=comments,
         count=count,
@@ -61,4 +67,4 @@ def _environment() -> jinja2.Environment:
         wording=wording,
         words=words,
     )
-    return environment
+    return made

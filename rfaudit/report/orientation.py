@@ -3,21 +3,40 @@
 from __future__ import annotations
 
 import math
+from contextlib import closing
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium_c
 
 from rfaudit.report.annotate import in_file_coordinates, sheet_of
-from rfaudit_ingest.pages.frames import Sheet, enclosing
+from rfaudit_ingest.limits import ReadLimits
+from rfaudit_ingest.pages.frames import Sheet, enclosing, grown
+from rfaudit_ingest.pages.pdf_file import PdfPage
 from rfaudit_warehouse.records import Box
 
 CHARACTER_SEARCH_PT = 3
+OCR_SURROUNDINGS_PT = 130  # takes in a few whole words, since digits also read upside down
 
 
 class Orientation(NamedTuple):
     turns: int = 0  # clockwise quarter turns
     # What is then upright, in points as displayed. The letterhead, now sideways, lies outside.
     upright: Box | None = None
+
+
+def orientation_in(pdf: Any, number: int, box: Box | None, limits: ReadLimits) -> Orientation:
+    """Of the text in `box`: by its characters, or by OCR where it is part of a picture."""
+    if box is None:
+        return Orientation()
+    page = pdf[number - 1]
+    sheet, near = sheet_of(page), grown(box, CHARACTER_SEARCH_PT)
+    if page.get_textpage().get_text_bounded(*in_file_coordinates(sheet, near)).strip():
+        return orientation_at(page, box)
+    from rfaudit_ingest.pages.ocr.reading import text_turns
+
+    around = grown(box, OCR_SURROUNDINGS_PT)
+    with closing(PdfPage(pdf, number)) as scan:
+        return Orientation(text_turns(scan, around, limits))
 
 
 def orientation_at(page: Any, box: Box | None) -> Orientation:

@@ -57,12 +57,12 @@ def with_originals(
     try:
         with ContentReader(limits) as reader:
             for dossiers in files:
-                found, data = _find(dossiers[0], reader)
+                found, data = find_original(dossiers[0], reader)
                 parts = [(each, Original(found.source, [*found.problems])) for each in dossiers]
                 work = [
                     threads.submit(_Job(pool, limits, original, data).take_evidence, each, places)
                     for each, original in parts
-                    if data and each.exhibit.page_count and (places := _places(each))
+                    if data and each.exhibit.page_count and (places := places_of(each))
                 ]
                 waiting.append((parts, work))
                 yield from finished(EXHIBITS_IN_FLIGHT_PER_WORKER * core_count())
@@ -73,7 +73,7 @@ def with_originals(
         threads.shutdown()
 
 
-def _find(dossier: Dossier, reader: ContentReader) -> tuple[Original, bytes | None]:
+def find_original(dossier: Dossier, reader: ContentReader) -> tuple[Original, bytes | None]:
     if dossier.assessment.status is Status.UNREADABLE:
         return Original(), None
     problem = "has no path in the warehouse"
@@ -93,7 +93,7 @@ def _find(dossier: Dossier, reader: ContentReader) -> tuple[Original, bytes | No
     return Original(problems=[notice]), None
 
 
-def _places(dossier: Dossier) -> dict[str, list[Mark]]:
+def places_of(dossier: Dossier) -> dict[str, list[Mark]]:
     places = {}
     for item in (*dossier.items, *dossier.questions[:MAX_GAPS_PICTURED]):
         marks = finding_marks(item.finding, item.row)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item, Row, margin_db
 from rfaudit.review.anchors import parts_of
+from rfaudit_checks.working.exhibit import work
 from rfaudit_warehouse.records import Figure, Method, Origin, Role, Sum
 from rfaudit_warehouse.units import from_base
 
@@ -31,6 +32,12 @@ class Inputs(NamedTuple):
     is_ocr: bool
     figures: tuple[Cell, ...]  # power, gain, EIRP, distance, duty cycle
     tier: Cell
+
+
+class RecomputedSum(NamedTuple):
+    stated: Sum
+    recomputed: str
+    ratio: float | None  # its share of the limit
 
 
 def by_method(rows: list[Row]) -> dict[tuple[Method, int], list[Row]]:
@@ -92,6 +99,16 @@ def inputs(dossier: Dossier, rows: list[Row]) -> dict[Inputs, list[int]]:
 
 def is_ocr(row: Row) -> bool:
     return any(figure.is_ocr for figure in row.evaluation.figures)
+
+
+def recomputed_sums(dossier: Dossier) -> list[RecomputedSum]:
+    """By the checks' own working, which the warehouse does not store for sums."""
+    sums = []
+    for stated, worked in zip(dossier.exhibit.sums, work(dossier.exhibit).sums, strict=True):
+        ratio, unit = worked.ratio, stated.total.unit
+        value = from_base(ratio * worked.limit, unit) if ratio else ratio
+        sums.append(RecomputedSum(stated, words.quantity(value, unit), ratio))
+    return sums
 
 
 def sum_name(total: Sum) -> str:

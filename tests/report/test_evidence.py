@@ -10,6 +10,9 @@ from rfaudit.report.evidence import annotated_pdf, crops_of, excerpts_of
 from rfaudit.report.marks import Comment, Mark, MarkKind
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.render import render_page
+from rfaudit_warehouse.records import Role
+from tests.pages.pdfs import CORPUS
+from tests.parts.files import audit
 from tests.report.exhibits import HEADER, ROWS, WRONG, boxes_of, pdf_bytes, text_bytes
 
 LIMITS = ReadLimits()
@@ -113,3 +116,31 @@ def test_a_text_exhibit_gives_its_header_and_row():
     assert tuple(" ".join(span.text for span in cell) for cell in header) == HEADER
     marked = {span.text: span.kind for cell in row for span in cell if span.kind}
     assert marked == {WRONG: MarkKind.SUBJECT, "14.00": MarkKind.INPUT}
+
+
+@pytest.mark.parametrize("degrees", [90, 180, 270])
+def test_a_sideways_scan_is_turned_upright(degrees):
+    def crop_of_scan(data):
+        scan = io.BytesIO()
+        render_page(data, 1, 2, LIMITS).save(scan, "PDF", resolution=144)
+        [crop] = crops_of(scan.getvalue(), {"place": marks_on(data)}, LIMITS)["place"]
+        return Image.open(io.BytesIO(crop.png))
+
+    upright, turned = crop_of(pdf_bytes()), crop_of_scan(pdf_bytes(drawn_at=degrees))
+    assert turned.size == pytest.approx(upright.size, abs=12)
+    assert yellow_centre(turned) == pytest.approx(yellow_centre(upright), abs=12)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_borrowed"),
+    [
+        ("lte-nr-continued-no-header.pdf", True),
+        ("kdb-many-modes-continued-repeated-header.pdf", False),
+    ],
+)
+def test_a_continued_table_gets_its_header_unless_it_repeats_it(name, is_borrowed):
+    data = next(CORPUS.glob(f"*/{name}")).read_bytes()
+    last = audit(data).exhibit.evaluations[-1].first(Role.RESULT)
+    marks = [Mark(last.page, last.box, MarkKind.SUBJECT)]
+    [crop] = crops_of(data, {"place": marks}, LIMITS)["place"]
+    assert last.page > 1 and (crop.header_page is not None) is is_borrowed

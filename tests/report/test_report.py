@@ -180,15 +180,15 @@ def test_corrected_supplied_assumed_and_unmatched_are_all_marked(db, out, tmp_pa
     assert stored(db, audit).audit.assessment.status is Status.CONSISTENT
 
 
-def test_an_unsure_figure_is_settled_by_the_command_at_its_open_place(db, out, tmp_path):
+def test_an_unsure_figure_is_settled_by_the_command_at_its_question(db, out, tmp_path):
     def doubted(figure):
         return replace(figure, is_ocr=True, is_doubtful=True) if figure.text == WRONG else figure
 
     audit = store(db, audit_of(with_figures(exhibit_of(), doubted)), tmp_path / "gone.pdf")
     assert audit.assessment.status is Status.INCOMPLETE
     write_report(db, out)
-    assert '<a href="#open-1">Unsettled</a>' in page_of(out, audit)
-    place = re.search('id="open-1">.*?</article>', page_of(out, audit), re.DOTALL)[0]
+    assert 'href="#question-1">Question 1</a>' in page_of(out, audit)
+    place = re.search('id="question-1".*?</article>', page_of(out, audit), re.DOTALL)[0]
     paste(command_in(place, "correct"), f"{WRONG}\nIt is printed so\n")
     assert stored(db, audit).audit.assessment.status is Status.FLAGGED
 

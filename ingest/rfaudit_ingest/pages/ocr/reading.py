@@ -77,6 +77,12 @@ def glance(page: PdfPage, limits: ReadLimits) -> str:
     return "\n".join(filter(None, lines))
 
 
+def text_turns(page: PdfPage, region: Box, limits: ReadLimits) -> int:
+    """The clockwise quarter turns that set most of a region's text upright."""
+    layout = _Layout(rasterise(page, region, GLANCE_SCALE, limits), GLANCE_DETECTION_SHRINK)
+    return next(iter(layout.directions()), 0)
+
+
 @dataclass(slots=True)
 class _View:
     ink: Ink
