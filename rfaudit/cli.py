@@ -17,6 +17,7 @@ from rfaudit.commands import (
     report,
     review,
     rules,
+    serve,
     show,
 )
 from rfaudit.errors import RfauditError
@@ -50,6 +51,7 @@ def rfaudit(
 
 for command in (audit, show, inspect, report, review, rules, calc, query, diff, recheck, export):
     command.register(app)
+serve.register(app)
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""The review desk: the web pages that `rfaudit serve` offers on the reviewer's own machine."""
