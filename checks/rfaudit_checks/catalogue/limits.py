@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rfaudit_checks.catalogue.check import Fault, check, direction_of, of_row
 from rfaudit_checks.engine import by_method
@@ -14,7 +15,7 @@ from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.printed import base_of
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Method, Role
+from rfaudit_warehouse.records import Citation, Method, Role
 
 _LIMITS = "47 CFR 1.1310, 1.1307(b)(3); KDB 447498; RSS-102"
 _SHORT_DISTANCE_CM = 5  # up to here, a distance is spelled in mm
@@ -83,7 +84,10 @@ def wrong_limit_unit(worked: Worked) -> Iterator[Fault]:
 @check("LM04", "wrong-regulator", _LIMITS)
 def wrong_regulator(worked: Worked) -> Iterator[Fault]:
     """ISED's limit stands in an FCC evaluation, or the FCC's in an ISED one."""
-    return _with_fit(worked, Fit.WRONG_REGULATOR, "It is the other regulator's limit.")
+    cites_rss = Citation.RSS_102 in worked.exhibit.identity.rules_cited
+    for fault in _with_fit(worked, Fit.WRONG_REGULATOR, "It is the other regulator's limit."):
+        is_inferred = fault.row is not None and fault.row.method.is_ised and not cites_rss
+        yield replace(fault, lacking="whose rule it applies") if is_inferred else fault
 
 
 @check("LM05", "wrong-rss-102-issue", "RSS-102")

@@ -58,7 +58,7 @@ def _over_limit(row: Row) -> Iterator[Fault]:
     if result is None or limit_check.limit is None or limit_check.value is None:
         return
     printed_limit = printed.base_of(limit_check.figure) if limit_check.figure else 0
-    is_openly_over = printed.base_of(result) > max(limit_check.value, printed_limit)
+    is_openly_over = printed.input_span(result).low > max(limit_check.value, printed_limit)
     if not is_openly_over and _has_other_cause(row):
         return
     limit, recomputed = (

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Collection
 from functools import cached_property
 
 from rfaudit_checks.catalogue.check import Fault
 from rfaudit_checks.engine import far_field
+from rfaudit_checks.engine.rule_numbers import IN_FORMULAS
 from rfaudit_checks.gate.root_causes import RootCause
 from rfaudit_checks.working import printed
-from rfaudit_checks.working.amounts import Link, Step
+from rfaudit_checks.working.amounts import Link, Step, quotient
 from rfaudit_checks.working.causes import gives_with
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.repeats import is_explained, meant_by
@@ -48,6 +51,9 @@ _DIMENSIONS: dict[Role, Collection[Dimension]] = {
     Role.FREQUENCY: (Dimension.FREQUENCY,),
     **dict.fromkeys((Role.RESULT, Role.LIMIT), tuple(Dimension)),
 }
+# How a result grows with each input, as if the power had changed.
+_POWER_EXPONENTS = {**dict.fromkeys((*POWER_KINDS, Role.GAIN), 1), Role.DISTANCE: -2}
+_TABLES = (Place.RESULT_TABLE, Place.TABLE)
 _WEAK_BINDINGS = (Binding.SCOPE, Binding.ASSUMPTION)
 # Nothing but the figure before it enters these steps, so no factor of a row can be missed.
 _CONVERSIONS = (Step.POWER_CONVERSION, Step.GAIN_CONVERSION, Step.FIELD_TO_EIRP, Step.RESTATEMENT)
@@ -82,6 +88,8 @@ class Doubts:
             self._impossible(fault)
             or self._unsure(fault)
             or self._other_factor(fault)
+            or self._other_input(fault)
+            or self._other_limit(fault)
             or self._unexplained(fault)
             or self._not_borne_out(fault, cause)
         )
@@ -130,16 +138,60 @@ class Doubts:
             is_in_reach = (is_open and not is_stray) or _is_within(
                 entry, link.figure, NOTES_REACH_PT
             )
-            if is_in_reach and _would_give(link, entry.value or 0, entry.unit, is_open):
-                return (
-                    f"Does {name_entry(entry, 't')} (page {entry.page}) apply? That would give it."
-                )
+            is_page_number = is_stray and not is_open and entry.value == entry.page
+            if (
+                is_in_reach
+                and not is_page_number
+                and _would_give(link, entry.value or 0, entry.unit, is_open)
+            ):
+                return f"Does {_name_and_page(entry)} apply? That would give it."
         used = [figure for figure in link.route.history if figure.role is Role.GAIN]
         for gain in row.evaluation.all(Role.GAIN) if used else ():
             is_spare = not any(printed.may_be_equal(gain, figure) for figure in used)
             if is_spare and _would_give(link, gain.value, gain.unit, is_open=False):
                 return f"Does {quote(gain)} apply as well? That would give it."
         return None
+
+    def _other_input(self, fault: Fault) -> str | None:
+        """An input that is no cell of the row was our choice. Another number may be meant."""
+        link, row = fault.link, fault.row
+        if link is None or row is None or not printed.has_telling_digits(link.figure):
+            return None
+        taken = {(figure.page, figure.box) for figure in row.evaluation.figures}
+        for own in (each for each in link.route.figures if each.unit):
+            is_exclusion = own.role is Role.DISTANCE and link.step is Step.EXCLUSION_VALUE
+            exponent = -1 if is_exclusion else _POWER_EXPONENTS.get(own.role)
+            for entry in self._numbers_by_unit[own.unit] if exponent else ():
+                is_cell = entry.place in _TABLES and own.origin is Origin.ROW
+                change = quotient(to_base(entry.value or 0, own.unit), printed.base_of(own))
+                is_spare = (entry.page, entry.box) not in taken and entry.value not in IN_FORMULAS
+                is_rival = is_spare and not is_cell and change > 0
+                if is_rival and gives_with(link, math.pow(change, exponent or 0)):
+                    return f"Is {_name_and_page(entry)} meant? That would give it."
+        return None
+
+    def _other_limit(self, fault: Fault) -> str | None:
+        """The right limit is printed too, and was taken for something else."""
+        figure, right = fault.figure, fault.expected
+        if figure is None or right is None or figure.role is not Role.LIMIT:
+            return None
+        limits = {f.value for row in self.worked.rows for f in row.evaluation.all(Role.LIMIT)}
+        for entry in self._numbers_by_unit[figure.unit]:
+            is_right = math.isclose(
+                to_base(entry.value or 0, entry.unit), right.shown, rel_tol=printed.SLACK
+            )
+            is_spare = figure.binding is not Binding.LABEL and entry.value not in limits
+            if is_right and (is_spare or _is_within(entry, figure, 0)):
+                return f"Is {_name_and_page(entry)} the limit?"
+        return None
+
+    @cached_property
+    def _numbers_by_unit(self) -> dict[str, list[LedgerEntry]]:
+        found = defaultdict(list)
+        for entry in self.ledger:
+            if entry.value is not None:
+                found[entry.unit].append(entry)
+        return found
 
     @cached_property
     def _factors(self) -> list[LedgerEntry]:
@@ -188,8 +240,12 @@ class Doubts:
 
 
 def name_entry(entry: LedgerEntry, initial: str = "T") -> str:
-    where = "under" if entry.place in (Place.RESULT_TABLE, Place.TABLE) else "after"
+    where = "under" if entry.place in _TABLES else "after"
     return f"{initial}he {entry.text}" + (f' {where} "{entry.label}"' if entry.label else "")
+
+
+def _name_and_page(entry: LedgerEntry) -> str:
+    return f"{name_entry(entry, 't')} (page {entry.page})"
 
 
 def _is_possible(figure: Figure) -> bool:
@@ -212,7 +268,7 @@ def _would_give(link: Link, value: float, unit: str, is_open: bool) -> bool:
     )
 
 
-def _is_within(entry: LedgerEntry, figure: Figure, reach_pt: float) -> bool:
+def _is_within(entry: LedgerEntry | Figure, figure: Figure, reach_pt: float) -> bool:
     """Whether it is on the figure's line, or so far above or below."""
     if entry.page != figure.page or entry.box is None or figure.box is None:
         return False

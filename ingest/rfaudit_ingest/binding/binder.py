@@ -88,12 +88,11 @@ class Binder:
             best.result = compared_power(best)
         if best.limit is not None:
             best.tags |= best.limit.tags & SIDES
-            is_guess = best_support is not _Support.SURE and best.limit.dimension is Dimension.POWER
-            if (
-                is_guess
-                and not is_named_anywhere(best.method, self.claims)
-                and not is_cited(best.method, self.claims)
-            ):
+            has_rivals = best.limit.dimension is Dimension.POWER
+            is_claimed = is_named_anywhere(best.method, self.claims) or is_cited(
+                best.method, self.claims
+            )
+            if best_support is not _Support.SURE and has_rivals and not is_claimed:
                 best.limit = best.limit.bound_by(Binding.SCOPE)
         return best
 

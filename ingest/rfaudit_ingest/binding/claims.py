@@ -115,9 +115,10 @@ def _regulators(cited: frozenset[str], passages: list[ReadPassage]) -> Tags:
     if not applies_ised:
         return tag_set(Concept.FCC)
     applies_fcc = any(not rule.startswith(Citation.RSS_102) for rule in cited) or any(
-        _invokes_fcc(each.text, each.tags, bool(cited)) for each in passages
+        _invokes_fcc(each.text, each.tags) for each in passages
     )
-    return REGULATORS if applies_fcc else tag_set(Concept.ISED)
+    # A mere mention of Canada, as in an address, does not rule the FCC out.
+    return REGULATORS if applies_fcc or Citation.RSS_102 not in cited else tag_set(Concept.ISED)
 
 
 def _invokes_ised(text: Text, tags: Tags, cites_rules: bool) -> bool:
@@ -125,7 +126,7 @@ def _invokes_ised(text: Text, tags: Tags, cites_rules: bool) -> bool:
     if Concept.ISED not in tags:
         return False
     is_ic_number = "IC" in text.string.split(":")[0].split()
-    if is_ic_number:
+    if is_ic_number or text.string.endswith(", Canada"):  # an address
         return False
     return not cites_rules or _is_ised_heading(text) or _recites_canadian_limit(text, tags)
 
@@ -141,10 +142,8 @@ def _recites_canadian_limit(text: Text, tags: Tags) -> bool:
     )
 
 
-def _invokes_fcc(text: Text, tags: Tags, cites_rules: bool) -> bool:
-    if Concept.FCC not in tags or "ID" in text.string:
-        return False
-    return not cites_rules or (Concept.LIMIT in tags and "FCC" in text.string)
+def _invokes_fcc(text: Text, tags: Tags) -> bool:
+    return Concept.LIMIT in tags and "FCC" in text.string and "ID" not in text.string
 
 
 def _may_be_claim(text: Text) -> bool:

@@ -33,6 +33,7 @@ def figure_of(candidate: Candidate, *qualifiers: Qualifier) -> Figure:
     assert candidate.role is not None
     quantity, source = candidate.quantity, candidate.source
     words = source.words_between(quantity.start, quantity.end)
+    is_labelled = candidate.is_named or candidate.has(Cue.COMPARED, Cue.BOUND, Cue.WORKED)
     return Figure(
         role=candidate.role,
         value=quantity.value,
@@ -45,7 +46,7 @@ def figure_of(candidate: Candidate, *qualifiers: Qualifier) -> Figure:
         origin=candidate.origin,
         high=quantity.high,
         is_ocr=any(word.is_ocr for word in words),
-        binding=candidate.binding or (Binding.LABEL if candidate.is_named else Binding.UNIT),
+        binding=candidate.binding or (Binding.LABEL if is_labelled else Binding.UNIT),
         qualifiers=_qualifiers(candidate.role, candidate.unit, candidate.tags).union(qualifiers),
     )
 

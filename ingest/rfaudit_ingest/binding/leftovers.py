@@ -81,9 +81,9 @@ def _attach_operand(
         is_its_equation = any(agrees_with_any(each, own) for each in outcomes)
         if is_its_equation:
             is_root = operand.role is Role.FREQUENCY and operand.has(Cue.MAY_BE_ROOT)
-            if not is_root and not any(
-                each.role is operand.role and agree(each, operand) for each in own
-            ):
+            alike = [each for each in own if each.role is operand.role]
+            alike = [each for each in alike if each.unit == operand.unit] or alike
+            if not is_root and not agrees_with_any(operand, alike):
                 repeated = operand.as_role(Role.REPEATED)
                 owner.references.append(
                     repeated.bound_by(Binding.SCOPE)

@@ -38,7 +38,7 @@ def name_limits(content: Content, language: Language) -> None:
                 reread(table, language)
     for statement in content.statements:
         for density in statement.all(Role.RESULT) if statement.table is None else ():
-            if _is_open(density) and _is_limit(density, bands):
+            if _is_open(density, statement) and _is_limit(density, bands):
                 density.role, density.tags = Role.LIMIT, density.tags | {Concept.LIMIT}
 
 
@@ -61,18 +61,17 @@ def _own_bands(row: Statement) -> set[Band]:
     return {(low * (1 - SAME_BAND_SHARE), high * (1 + SAME_BAND_SHARE)) for low, high in bands}
 
 
-def _is_open(density: Candidate) -> bool:
-    if density.dimension is not Dimension.DENSITY or density.has(
-        Cue.WORKED, Concept.DENSITY, Cue.RESTATES
-    ):
+def _is_open(density: Candidate, statement: Statement) -> bool:
+    if density.dimension is not Dimension.DENSITY or density.has(Concept.DENSITY, Cue.RESTATES):
         return False
-    is_telling = density.value >= MIN_TELLING_STEPS * density.step and not density.has(
-        Concept.RESULT
-    )
+    if any(each.has(Cue.OPERAND) for each in statement.candidates):
+        return False
+    is_telling = density.value >= MIN_TELLING_STEPS * density.step
+    is_listed_symbol = density.tags >= {Concept.DENSITY_SYMBOL, Cue.LISTED}
     return (
-        is_telling
-        or bool(density.tags & TIERS)
-        or density.tags >= {Concept.DENSITY_SYMBOL, Cue.LISTED}
+        (is_telling and not density.has(Concept.RESULT))
+        or density.has(*TIERS)
+        or (is_listed_symbol and not density.has(Cue.WORKED))
     )
 
 

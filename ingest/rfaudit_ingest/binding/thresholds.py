@@ -17,7 +17,7 @@ from rfaudit_ingest.binding.sentences import SentenceBinder
 from rfaudit_ingest.candidates.boilerplate import is_rule_band
 from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate, Statement
 from rfaudit_ingest.text.concepts import Concept, Cue
-from rfaudit_warehouse.records import Citation, Method, Origin, Role
+from rfaudit_warehouse.records import Binding, Citation, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension
 
 LIST_TAIL_STATEMENTS = 5
@@ -147,6 +147,7 @@ def bind_implied_comparisons(text: SentenceBinder) -> None:
         powers = [i for i in powers if not any(agrees_with_any(c, taken) for c in i.powers())]
         found = _implied_comparison(text, powers[-1], sentences) if powers else None
         if found is not None and found.result is not None:
+            found.result = found.result.bound_by(Binding.SCOPE)
             text.accept(found)
 
 

@@ -59,7 +59,7 @@ def parse_label(
     if vocabulary.pattern(_GREATER_OF).search(label):
         tags.add(Concept.GREATER)
     if vocabulary.pattern(_OVER_LIMIT).search(words):
-        if tags & _HELD_TO_LIMITS:
+        if tags & _HELD_TO_LIMITS or _SYMBOL.match(words.partition("/")[0]):
             tags.add(Concept.RATIO)
         elif Concept.RATIO in tags:
             tags.discard(Concept.LIMIT)

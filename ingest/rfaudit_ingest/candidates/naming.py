@@ -152,11 +152,12 @@ def _is_same_kind(unit: str, other: Candidate) -> bool:
 
 
 def phrase_subject(phrase: Phrase, vocabulary: Vocabulary) -> Subject:
-    subject = _trailing_subject(phrase.after, vocabulary)
-    if subject is None:
-        subject = subject_of(phrase.label, vocabulary, False)
+    # A band in brackets is a number of its own, so the words after this one stop short of it.
+    after = phrase.text.string[phrase.quantity.end :] if phrase.after == " (" else phrase.after
+    trailing = _trailing_subject(after, vocabulary)
+    subject = trailing or subject_of(phrase.label, vocabulary, False)
     previous = phrase.previous
-    if previous is None:
+    if previous is None or (trailing and trailing.band_mhz):
         return subject
     follows_frequency = previous.role is Role.FREQUENCY and Cue.RECITED not in previous.tags
     if follows_frequency and len(phrase.label) <= MAX_LENGTH_AFTER_FREQUENCY:

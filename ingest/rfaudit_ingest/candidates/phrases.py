@@ -122,7 +122,7 @@ def _meaning_and_remarks(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning
     """Its place in an equation or a comparison decides before its name does."""
     if unit not in UNITS:
         return UNKNOWN, set()
-    if phrase.quantity.is_tolerance:
+    if phrase.quantity.is_tolerance or (unit == "dB" and phrase.label.endswith("(+")):
         is_of_power = unit in TOLERANCE_UNITS and Concept.OTHER not in tags
         return (tolerance_meaning(unit) if is_of_power else UNKNOWN), set()
     is_named_quotient = phrase.worked_role is Role.RATIO and tags & {Concept.DUTY, Concept.GAIN}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from rfaudit_ingest.text.concepts import Concept, Tags
+from rfaudit_ingest.text.concepts import Concept, Cue, Tags
 from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import UNITS, Dimension, dimension_of
 
@@ -127,6 +127,8 @@ def _is_tune_up_limit(tags: Tags) -> bool:
 
 
 def _radiated_role(tags: Tags) -> Role | None:
+    if tags >= {Cue.FROM_RADIATED, Concept.GAIN} and tags & {Concept.POWER, Concept.CONDUCTED}:
+        return None
     if Concept.ERP in tags and Concept.EIRP not in tags:
         return Role.ERP
     if Concept.ERP in tags and Concept.RADIATED not in tags:

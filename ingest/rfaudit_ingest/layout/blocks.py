@@ -6,7 +6,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from rfaudit_ingest.pages.model import Page, Word, text_of
 from rfaudit_ingest.text.language import Language
@@ -149,3 +149,11 @@ Block = Table | Passage
 
 def distinct(fields: Sequence[Field | None]) -> list[Field]:
     return list(dict.fromkeys(filter(None, fields)))
+
+
+def texts_of(block: Block) -> list[Text]:
+    if isinstance(block, Passage):
+        return [block.text]
+    cells = [cell.text for row in block.rows for cell in row.fields if cell]
+    sections = [row.section for row in block.rows if row.section]
+    return list(dict.fromkeys([*chain.from_iterable(block.headers), *cells, *sections]))

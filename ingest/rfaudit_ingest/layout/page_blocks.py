@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from rfaudit_ingest.layout.blocks import Block, Matrix, Table
+from rfaudit_ingest.layout.blocks import Block, Matrix, Passage, Table, Text, texts_of
 from rfaudit_ingest.layout.captions import with_captions_on_top
 from rfaudit_ingest.layout.fractions import with_flat_fractions
 from rfaudit_ingest.layout.lines import Line, find_lines
@@ -27,13 +27,24 @@ def document_blocks(
     layout = _Layout(language, read_matrix)
     for page in pages:
         layout.add_page(without_row_numbers(page))
-    return with_captions_on_top(with_matrices_unfolded(layout.blocks))
+    blocks = with_captions_on_top(with_matrices_unfolded(layout.blocks))
+    return [*blocks, *_left_over(layout.words, blocks)]
+
+
+def _left_over(words: list[Text], blocks: list[Block]) -> Iterator[Passage]:
+    """A number that found no place in any block becomes one, so that the ledger still has it."""
+    placed = {id(word) for block in blocks for text in texts_of(block) for word in text.words}
+    for text in words:
+        for word in text.words:
+            if id(word) not in placed and any(map(str.isdigit, word.text)):
+                yield Passage(Text.of(text.page, [word]))
 
 
 class _Layout:
     def __init__(self, language: Language, read_matrix: MatrixReader) -> None:
         self.language, self.read_matrix = language, read_matrix
         self.blocks: list[Block] = []
+        self.words: list[Text] = []  # all that the blocks were made from
         self.last_table: Table | None = None
 
     def add_page(self, page: Page) -> None:
@@ -45,7 +56,10 @@ class _Layout:
         # A cell holds the page's own words, and an ID is far quicker to hash than their boxes.
         in_grids = {id(word) for grid, _ in ruled for cell in grid.cells for word in cell.words}
         loose = [word for word in page.words if id(word) not in in_grids] if ruled else page.words
-        lines = find_lines(page, with_flat_fractions(loose, page.horizontal_rules), self.language)
+        loose = with_flat_fractions(loose, page.horizontal_rules)
+        in_cells = [word for grid, _ in ruled for cell in grid.cells for word in cell.words]
+        self.words.append(Text(page, in_cells + loose, ""))
+        lines = find_lines(page, loose, self.language)
         for grid, matrix in ruled:
             above = sum(1 for line in lines if line.middle < grid.box.top)
             self._add_lines(lines[:above], page)

@@ -10,7 +10,7 @@ from rfaudit_ingest.binding.binder import Binder
 from rfaudit_ingest.binding.calculation import candidates_of
 from rfaudit_ingest.binding.figures import figure_of
 from rfaudit_ingest.candidates.document import Content, ReadTable
-from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate, Statement
+from rfaudit_ingest.candidates.model import GAIN_UNITS, POWER_ROLES, Candidate, Statement
 from rfaudit_ingest.layout.blocks import Passage, Table, Text
 from rfaudit_ingest.ledger.numbers import PrintedNumber, printed_numbers
 from rfaudit_ingest.ledger.roleless import (
@@ -112,7 +112,9 @@ class _Writer:
         explanation = self._explain(number, candidate, number.row or statement)
         text, quantity = number.text, number.quantity
         is_unexplained = explanation.account is Account.UNEXPLAINED
-        has_value = quantity is not None and explanation.may_be_factor
+        unit = _unit(number, candidate)
+        is_plain = dimension_of(unit) is Dimension.RATIO and unit not in GAIN_UNITS
+        has_value = explanation.may_be_factor or not is_plain
         return LedgerEntry(
             page=text.page.number,
             box=text.box_of(text.words_between(number.start, number.end)),
@@ -123,7 +125,7 @@ class _Writer:
             reason=explanation.reason,
             evaluation_indexes=self._neighbours(number, candidate) if is_unexplained else (),
             value=quantity.value if quantity and has_value else None,
-            unit=_unit(number, candidate) if has_value else "",
+            unit=unit if has_value else "",
         )
 
     def _explain(

@@ -5,13 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import chain
 
 from rfaudit_ingest.candidates.columns import Column
 from rfaudit_ingest.candidates.document import Content, ReadTable
 from rfaudit_ingest.candidates.model import Statement
 from rfaudit_ingest.candidates.wording import LABEL_REACH
-from rfaudit_ingest.layout.blocks import Block, Passage, Text, distinct
+from rfaudit_ingest.layout.blocks import Block, Text, texts_of
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.quantities import Quantity, scan
 
@@ -48,7 +47,7 @@ def printed_numbers(
     content: Content, pages: Collection[int], language: Language
 ) -> Iterator[PrintedNumber]:
     """One that is in two blocks, such as a header over two columns, is given for each."""
-    multiple = language.vocabulary.pattern(r"\b<multiple>\b(?![- ]?wave)")
+    multiple = language.vocabulary.pattern(r"\b<multiple>\b(?![- ]?wave|(?: \w+){0,2} <limit>)")
     for passage in content.passages:
         if passage.text.page.number in pages:
             yield from _in_text(passage.text, passage.quantities)
@@ -58,7 +57,7 @@ def printed_numbers(
         if table.table.page.number in pages:
             yield from _in_table(table, language)
     for block in content.reprints:
-        for text in _texts_of(block):
+        for text in texts_of(block):
             if text.page.number in pages:
                 for digits in _WITH_DIGIT.finditer(text.string):
                     yield PrintedNumber(text, *digits.span(), None, reprint=block)
@@ -96,11 +95,3 @@ def _in_text(text: Text, quantities: list[Quantity]) -> Iterator[PrintedNumber]:
         for quantity in filter(None, (whole, whole and whole.tolerance)):
             yield PrintedNumber(text, quantity.start, quantity.end, quantity)
             position = quantity.end
-
-
-def _texts_of(block: Block) -> list[Text]:
-    if isinstance(block, Passage):
-        return [block.text]
-    cells = [cell.text for row in block.rows for cell in distinct(row.fields)]
-    sections = [row.section for row in block.rows if row.section]
-    return list(dict.fromkeys([*chain.from_iterable(block.headers), *cells, *sections]))

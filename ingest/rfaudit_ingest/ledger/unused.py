@@ -68,7 +68,10 @@ class UnusedFigures:
         is_judged = role in POWER_ROLES or (
             role is Role.DISTANCE and statement.claims_pass and candidate.has_decimals
         )
-        if is_judged and self._is_judged_unseen(statement, is_in_result_row):
+        is_stray_operand = (
+            is_in_result_row and candidate.has(Cue.OPERAND) and not self.repeats(candidate)
+        )
+        if is_stray_operand or (is_judged and self._is_judged_unseen(statement, is_in_result_row)):
             return UNEXPLAINED
         return _DECLARED._replace(may_be_factor=not candidate.quantity.is_tolerance)
 
