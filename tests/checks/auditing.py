@@ -77,3 +77,15 @@ def only_error(text):
     result = audit(text)
     assert len(errors(result)) == 1, told(result)
     return errors(result)[0]
+
+
+def questions(result):
+    return [gap for gap in result.assessment.gaps if gap.suspected]
+
+
+def only_question(text):
+    """The question of an exhibit that must have exactly one, and no error."""
+    result = audit(text)
+    assert result.assessment.status is Status.INCOMPLETE, told(result)
+    assert len(questions(result)) == 1, told(result)
+    return questions(result)[0]

@@ -12,6 +12,7 @@ from tests.checks.auditing import (
     errors,
     exclusion_list,
     lines,
+    only_question,
     table,
     told,
 )
@@ -64,14 +65,18 @@ def top_of_tolerance(milliwatts):
         (restated_power("0.044"), restated_power("0.064"), 0.064),
         (numeric_gain("6.266"), numeric_gain("3.140"), 3.14),
         (operand("0.562", "0.177"), operand("2.5", "0.79"), 2.5),
-        (top_of_tolerance("1.251"), top_of_tolerance("2.502"), 2.502),
     ],
-    ids=["one-decimal", "restated", "other-combination", "dbm-as-mw", "tolerance-twice"],
+    ids=["one-decimal", "restated", "other-combination", "dbm-as-mw"],
 )
 def test_only_the_right_figure_holds(right, wrong, blamed):
     consistent(right)
     result = audit(wrong)
     assert [finding.figure.value for finding in errors(result)] == [blamed], told(result)
+
+
+def test_a_tolerance_that_is_added_twice_does_not_hold():
+    consistent(top_of_tolerance("1.251"))
+    assert only_question(top_of_tolerance("2.502")).suspected.figure.value == 2.502
 
 
 def test_a_sum_for_a_limb_is_held_to_the_ten_gram_limit():

@@ -142,7 +142,7 @@ class Doubts:
             if (
                 is_in_reach
                 and not is_page_number
-                and _would_give(link, entry.value or 0, entry.unit, is_open)
+                and _would_give(link, entry.value or 0, entry.unit, is_open or not is_stray)
             ):
                 return f"Does {_name_and_page(entry)} apply? That would give it."
         used = [figure for figure in link.route.history if figure.role is Role.GAIN]

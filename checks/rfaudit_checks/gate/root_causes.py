@@ -44,13 +44,15 @@ def root_causes(check: Check, faults: list[Fault]) -> Iterator[RootCause]:
 
 def _shared_miss(first: list[Fault], later: list[list[Fault]]) -> RootCause:
     """Takes in, and empties, the later groups that miss as the first one does."""
-    later = [group for group in later if group]
+    later, span = [group for group in later if group], _miss_span(first[0])
+    in_step = [group for group in later if _miss_span(group[0]).overlaps(span)]
     for slip in _slips(first[0]):
-        if alike := [group for group in later if slip in _slips(group[0])]:
+        alike = [group for group in later if slip in _slips(group[0])]
+        # A slip that fits only some of the rows that miss by this factor fits them by chance.
+        if alike and len(alike) >= len(in_step):
             return RootCause(_take(first, alike), slip=slip)
-    span = _miss_span(first[0])
-    if alike := [group for group in later if _miss_span(group[0]).overlaps(span)]:
-        return RootCause(_take(first, alike), common_factor=miss_factor(first[0]))
+    if in_step:
+        return RootCause(_take(first, in_step), common_factor=miss_factor(first[0]))
     return RootCause(first)
 
 

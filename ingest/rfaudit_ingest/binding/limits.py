@@ -70,7 +70,7 @@ def _is_open(density: Candidate, statement: Statement) -> bool:
     is_listed_symbol = density.tags >= {Concept.DENSITY_SYMBOL, Cue.LISTED}
     return (
         (is_telling and not density.has(Concept.RESULT))
-        or density.has(*TIERS)
+        or bool(density.tags & TIERS)
         or (is_listed_symbol and not density.has(Cue.WORKED))
     )
 

@@ -28,17 +28,8 @@ MIN_AGREEING_ROWS = 2
 # An abridged row prints at least this many inputs fewer than the full one.
 MIN_INPUTS_LEFT_OUT = 2
 
-_UNNAMED_MEANINGS = (
-    Meaning(Role.RESULT, ""),
-    Meaning(Role.RESULT, "mW/cm2"),
-    Meaning(Role.GAIN, ""),
-    Meaning(Role.GAIN, "dBi"),
-    Meaning(Role.ANTENNA_COUNT, ""),
-    Meaning(Role.ANTENNA_COUNT, "dB"),
-    Meaning(Role.DUTY_CYCLE, ""),
-    Meaning(Role.DUTY_CYCLE, "%"),
-    Meaning(Role.LOSS, "dB"),
-)
+# A column under unknown words may turn out to be the result, but never a factor that lowers it.
+_UNNAMED_RESULTS = (Meaning(Role.RESULT, ""), Meaning(Role.RESULT, "mW/cm2"))
 
 
 def bind_tables(tables: list[ReadTable], binder: Binder, language: Language) -> list[Calculation]:
@@ -123,11 +114,7 @@ def _meanings(column: Column, table: ReadTable) -> list[Meaning]:
         table.columns, Role.LIMIT, Dimension.POWER
     )
     lacks_result = not has_outcome and any(cell.step < 1 for cell in column.cells)
-    return column.alternatives + [
-        meaning
-        for meaning in _UNNAMED_MEANINGS
-        if column.unit in ("", meaning.unit) and (lacks_result or meaning.role is not Role.RESULT)
-    ]
+    return [*column.alternatives, *(_UNNAMED_RESULTS if lacks_result and not column.unit else ())]
 
 
 class _Merit(NamedTuple):

@@ -162,8 +162,10 @@ class _Writer:
             return is_in_equation(number) and self.unused.repeats(candidate)
         indexes = self._on_page(number.text.page.number, True)[:MAX_ROWS_TRIED]
         near = (self.evaluator.row(self.calculations[index]) for index in indexes)
-        return self.unused.repeats(candidate) or any(
-            is_explained(figure_of(candidate), row) for row in near
+        # A line of its own may be a result, which lies near some step by chance.
+        may_be_step = is_in_equation(number) or not number.before.endswith((": ", "\t"))
+        return self.unused.repeats(candidate) or (
+            may_be_step and any(is_explained(figure_of(candidate), row) for row in near)
         )
 
     def _place(

@@ -158,7 +158,8 @@ def _explain_in_words(
         return _OTHER_QUANTITY
     if _is_recited_limit(number, quantity, vocabulary):
         return Explanation(Account.RULE_TEXT, "a rule's limit", may_be_factor=True)
-    if is_telling_constant(value) and quantity.unit != "%":
+    may_be_percentage = quantity.unit == "%" or "%" in number.before[-OPERATOR_REACH:]
+    if is_telling_constant(value) and not may_be_percentage:
         return _CONSTANT._replace(may_be_factor=True)
     if quantity.step >= 1 and not quantity.unit and _may_be_name(number):
         return _NAME._replace(may_be_factor=True)

@@ -1,8 +1,14 @@
 """What is seen but not understood is reported, and what is no calculation gives no evaluation."""
 
+from collections import defaultdict
+
 import pytest
 
-from rfaudit_warehouse.records import Role, Status
+from benchmarks.labels import ROOT
+from rfaudit_ingest.limits import ReadLimits
+from rfaudit_ingest.pages.model import displayed_words
+from rfaudit_ingest.reader import read_exhibit
+from rfaudit_warehouse.records import Account, Role, Status
 from tests.checks.auditing import KDB, MPE, audit, consistent, density_list, lines, table, told
 from tests.warehouse.command_line import run
 
@@ -201,3 +207,39 @@ def test_a_bad_vocabulary_file_is_one_clear_line(tmp_path, content, cause):
     outcome = audit_with_vocabulary(tmp_path, content)
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert "words.toml" in outcome.err and cause in outcome.err
+
+
+def test_every_number_is_in_the_ledger_with_its_account():
+    text = lines("Report date: 12 May 2022", "The mast is 35 cm long.") + CALCULATION
+    text += "The highest density is 0.0398 mW/cm², and we also found 0.731.\n"
+    accounts = defaultdict(set)
+    for entry in audit(text).exhibit.ledger:
+        accounts[entry.account].add(entry.text)
+    assert {"200 mW", "2437 MHz", "20 cm", "0.0398 mW/cm^2"} <= accounts[Account.USED]
+    assert {"12", "2022"} <= accounts[Account.NOT_A_QUANTITY]
+    assert accounts[Account.DECLARED] == {"35 cm"}
+    assert accounts[Account.UNEXPLAINED] == {"0.731"}
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "samples").glob("*.pdf")), ids=lambda path: path.stem
+)
+def test_no_word_with_a_digit_is_missing_from_the_ledger(path):
+    read = read_exhibit(path.read_bytes(), path.name, ReadLimits())
+    boxes = [(entry.page, entry.box) for entry in read.exhibit.ledger]
+    missing = [
+        word.text
+        for page in read.pages
+        for word in displayed_words([page])
+        if page.number in dict(boxes)
+        and word.text[0].isdigit()
+        and not any(
+            number == page.number
+            and box.top < word.bottom
+            and word.top < box.bottom
+            and box.x0 < word.x1
+            and word.x0 < box.x1
+            for number, box in boxes
+        )
+    ]
+    assert missing == []
