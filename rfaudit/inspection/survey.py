@@ -107,6 +107,4 @@ def _users(exhibit: Exhibit) -> Iterator[tuple[str, str, list[Figure]]]:
         meaning = ", ".join(filter(None, (row.method, row.label, f"page {row.page}")))
         yield f"E{index}", meaning, sorted(row.figures, key=lambda f: _ROLE_ORDER[f.role])
     for index, total in enumerate(exhibit.sums, 1):
-        terms = [figure for term in total.terms for figure in (term.value, term.divisor)]
-        held = list(filter(None, (*terms, total.total, total.limit)))
-        yield f"S{index}", f"simultaneous sum, page {total.page}", held
+        yield f"S{index}", f"simultaneous sum, page {total.page}", list(total.figures)

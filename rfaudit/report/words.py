@@ -41,6 +41,10 @@ METHOD_NAMES = {
     Method.ISED_MPE: "ISED power density",
     Method.ISED_MIN_DISTANCE: "ISED minimum distance",
     Method.FIELD: "Measured field",
+    Method.SAR_MEASURED: "Measured SAR",
+    Method.EU_FIELD: "European field strength",
+    Method.EU_DENSITY: "European power density",
+    Method.EU_LOW_POWER: "European low-power exclusion",
 }
 TIER_NAMES = {Tier.GENERAL: "General population", Tier.OCCUPATIONAL: "Occupational"}
 _ACRONYM = re.compile(r"\b(?:ei?rp|fcc|id|ised|kdb|mpe|rss|sar)\b", re.IGNORECASE)

@@ -89,10 +89,7 @@ def _pair(
 
 
 def _figures(row: Evaluation | Sum) -> list[Figure]:
-    if isinstance(row, Evaluation):
-        return list(row.figures)
-    terms = [figure for term in row.terms for figure in (term.value, term.divisor)]
-    return [figure for figure in (*terms, row.total, row.limit) if figure]
+    return list(row.figures)
 
 
 def _value(figure: Figure) -> Hashable:

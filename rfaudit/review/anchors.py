@@ -87,8 +87,7 @@ def figures_of(exhibit: Exhibit) -> Iterator[tuple[Figure, Anchor]]:
 
 
 def parts_of(total: Sum) -> tuple[Figure, ...]:
-    terms = (figure for term in total.terms for figure in (term.value, term.divisor))
-    return tuple(figure for figure in (*terms, total.total, total.limit) if figure)
+    return total.figures
 
 
 def print_of(anchor: Anchor) -> tuple[object, ...]:

@@ -79,7 +79,9 @@ def _correct(edited: Edited, decisions: list[Decision]) -> None:
             for term in total.terms
         )
         limit = total.limit and corrected(total.limit, total)
-        return replace(total, terms=terms, total=corrected(total.total, total), limit=limit)
+        separation = tuple(corrected(figure, total) for figure in total.separation)
+        stated = corrected(total.total, total)
+        return replace(total, terms=terms, total=stated, limit=limit, separation=separation)
 
     rows = tuple(
         replace(row, figures=tuple(corrected(figure, row) for figure in row.figures))

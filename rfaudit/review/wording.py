@@ -21,6 +21,10 @@ _ROLE_NAMES = {
     Role.AVERAGE_EIRP: "average EIRP",
     Role.ERP: "ERP",
     Role.ESTIMATED_SAR: "estimated SAR",
+    Role.MEASURED_SAR: "measured SAR",
+    Role.SCALED_SAR: "scaled SAR",
+    Role.REMEASURED_SAR: "repeated SAR",
+    Role.SEPARATION_RATIO: "SPLSR",
     Role.NEAR_FIELD_EDGE: "λ/2π",
     Role.SUM_TOTAL: "sum",
 }

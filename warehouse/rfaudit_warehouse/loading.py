@@ -269,6 +269,7 @@ def _sum(row: Named, parts: Parts) -> records.Sum:
         row["claims_pass"],
         row["named_radio_count"],
         row["part_index"],
+        tuple(figure for part, figure in parts if part == "separation"),
     )
 
 

@@ -52,10 +52,21 @@ class Method(StrEnum):
     ISED_MPE = "ised_mpe"
     ISED_MIN_DISTANCE = "ised_min_distance"
     FIELD = "field"
+    SAR_MEASURED = "sar_measured"
+    EU_FIELD = "eu_field"  # calculated from a power
+    EU_DENSITY = "eu_density"
+    EU_LOW_POWER = "eu_low_power"
 
     @property
     def is_ised(self) -> bool:
         return self.startswith("ised")
+
+    @property
+    def is_european(self) -> bool:
+        return self.startswith("eu_")
+
+    def has_regulator_of(self, other: Method) -> bool:
+        return (self.is_ised, self.is_european) == (other.is_ised, other.is_european)
 
 
 class Tier(StrEnum):
@@ -96,6 +107,11 @@ class Role(StrEnum):
     REFLECTION = "reflection"
     DISTANCE = "distance"
     NEAR_FIELD_EDGE = "near_field_edge"  # λ/2π
+    MEASURED_SAR = "measured_sar"
+    DRIFT = "drift"  # of the power during a SAR scan
+    POWER_SCALING = "power_scaling"  # from the measured power up to the tune-up maximum
+    DUTY_SCALING = "duty_scaling"
+    SCALED_SAR = "scaled_sar"  # on the way to the result, or over the other mass
     RESULT = "result"
     LIMIT = "limit"
     RATIO = "ratio"
@@ -112,11 +128,14 @@ class Role(StrEnum):
     QUOTED_DISTANCE = "quoted_distance"
     QUOTED_RESULT = "quoted_result"
     QUOTED_LIMIT = "quoted_limit"
+    REMEASURED_SAR = "remeasured_sar"
     # Parts of a simultaneous-transmission sum.
     SUM_TERM = "sum_term"
     SUM_DIVISOR = "sum_divisor"
     SUM_TOTAL = "sum_total"
     SUM_LIMIT = "sum_limit"
+    PEAK_SPACING = "peak_spacing"  # between the SAR peaks of two antennas
+    SEPARATION_RATIO = "separation_ratio"  # SPLSR
 
 
 AVERAGED_ROLES = (Role.AVERAGE_POWER, Role.AVERAGE_EIRP)
@@ -155,6 +174,8 @@ class Qualifier(StrEnum):
     SUBSTITUTED = "substituted"  # an operand in a worked equation
     OTHER_FORMULA = "other_formula"  # on a result: its printed formula has a factor not applied
     DOWNLINK = "downlink"  # on a result
+    TEN_GRAM = "ten_gram"  # on a SAR
+    PUSH_TO_TALK = "push_to_talk"  # on a SAR that may be halved
     ALL_RADIOS = "all_radios"  # on a sum's total, like the next
     ALL_WIFI_BANDS = "all_wifi_bands"
 
@@ -219,6 +240,12 @@ class Sum(_Record):
     claims_pass: bool | None = None
     named_radio_count: int = 0  # how many radios its name adds, as "BT + Wi-Fi" adds 2
     part_index: int = 0
+    separation: tuple[Figure, ...] = ()  # the peak spacing and SPLSR that excuse a sum of SAR
+
+    @property
+    def figures(self) -> tuple[Figure, ...]:
+        terms = (figure for term in self.terms for figure in (term.value, term.divisor))
+        return tuple(filter(None, (*terms, self.total, self.limit, *self.separation)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -308,6 +335,11 @@ class Identity(_Record):
     device_class: DeviceClass | None = None
     tier: Tier | None = None
 
+    @property
+    def is_european(self) -> bool:
+        """Whether it cites European exposure rules, and none of the FCC's or ISED's."""
+        return bool(self.rules_cited) and EUROPEAN_CITATIONS.issuperset(self.rules_cited)
+
 
 class Citation(StrEnum):
     """The rules that an exhibit can cite."""
@@ -327,6 +359,16 @@ class Citation(StrEnum):
     RSS_102_4 = "RSS-102 Issue 4"
     RSS_102_5 = "RSS-102 Issue 5"
     RSS_102_6 = "RSS-102 Issue 6"
+    EN_62311 = "EN 62311"
+    EN_62479 = "EN 62479"
+    EN_50663 = "EN 50663"
+    EN_50665 = "EN 50665"
+    EN_50360 = "EN 50360"  # measured SAR, like the next
+    EN_50566 = "EN 50566"
+    EU_LEVELS = "1999/519/EC"
+
+
+EUROPEAN_CITATIONS = frozenset(each for each in Citation if each.name.startswith(("EN_", "EU_")))
 
 
 @dataclass(frozen=True, slots=True)

@@ -214,7 +214,11 @@ FIGURES = _table(
     "figures",
     "Every figure of an evaluation or a sum, as printed. Decisions never change these rows.",
     *KEYS,
-    Column("part", TEXT, "`evaluation`; or in a sum, `term`, `divisor`, `total` or `limit`."),
+    Column(
+        "part",
+        TEXT,
+        "`evaluation`; or in a sum, `term`, `divisor`, `total`, `limit` or `separation`.",
+    ),
     Column("owner_index", INT, "`evaluation_index` or `sum_index` of what it belongs to."),
     Column("figure_index", INT, "Position there, from 0; a divisor follows its term."),
     *FIGURE,

@@ -234,6 +234,7 @@ def _printed_figures(keys: Row, audit: Audit) -> Iterator[Row]:
         for term in printed_sum.terms:
             parts += [("term", term.value), ("divisor", term.divisor)]
         parts += [("total", printed_sum.total), ("limit", printed_sum.limit)]
+        parts += [("separation", figure) for figure in printed_sum.separation]
         yield from _figures(keys, index, [(part, figure) for part, figure in parts if figure])
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rfaudit_checks.engine import (
     chargers,
+    eu_limits,
     fcc_exemptions,
     fcc_legacy,
     fcc_limits,
@@ -15,13 +16,14 @@ from rfaudit_checks.engine import (
     ised_limits,
     kdb_exclusion,
     published_grids,
+    sar,
 )
 from rfaudit_checks.engine.answer import Limit
 from rfaudit_checks.engine.ised_issues import Issue
 from rfaudit_warehouse.records import Citation, Method, Tier
 from rfaudit_warehouse.units import Dimension, to_base
 
-DENSITY_METHODS = frozenset({Method.FCC_MPE, Method.ISED_MPE})
+DENSITY_METHODS = frozenset({Method.FCC_MPE, Method.ISED_MPE, Method.EU_DENSITY})
 DISTANCE_METHODS = frozenset({Method.FCC_MIN_DISTANCE, Method.ISED_MIN_DISTANCE})
 DENSITY_LIMITED_METHODS = DENSITY_METHODS | DISTANCE_METHODS | {Method.FCC_MAX_GAIN}
 SAR_METHODS = frozenset(
@@ -30,6 +32,10 @@ SAR_METHODS = frozenset(
 CONDUCTED_METHODS = frozenset(
     {Method.KDB_SAR_EXCLUSION, Method.KDB_60_OVER_F, Method.FCC_EXEMPT_1MW}
 )
+# A field is the root of a share of the limit on power.
+FIELD_METHODS = frozenset({Method.FIELD, Method.EU_FIELD})
+# These have a laxer limit for the limbs.
+LIMB_METHODS = SAR_METHODS | {Method.SAR_MEASURED, Method.EU_LOW_POWER}
 CHARGER_SHARE = 0.5
 CACHED_CASES = 4096
 _CITED_ISSUES = {
@@ -48,6 +54,7 @@ class Case(NamedTuple):
     is_extremity: bool = False
     issue: Issue = Issue.SIX
     is_fcc_only: bool = False  # a field, which may otherwise be held to either regulator's limit
+    is_european: bool = False  # a measured SAR
 
 
 def issues_cited(rules_cited: Iterable[str]) -> tuple[Issue, ...]:
@@ -63,7 +70,7 @@ def in_base_unit(limit: Limit) -> float | None:
 
 @lru_cache(CACHED_CASES)
 def limit_of(case: Case) -> Limit:
-    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue, _ = case
+    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue, *_ = case
     distance_mm = 10 * distance_cm
     match method:
         case Method.FCC_MPE | Method.FCC_MIN_DISTANCE | Method.FCC_MAX_GAIN:
@@ -101,6 +108,18 @@ def limit_of(case: Case) -> Limit:
             return chargers.electric_limit_v_m(frequency_mhz, tier)
         case Method.FIELD:
             return chargers.magnetic_limit_a_m(frequency_mhz, tier)
+        case Method.SAR_MEASURED:
+            regulator = sar.Regulator.EU if case.is_european else sar.Regulator.FCC
+            region = eu_limits.Region.LIMBS if is_extremity else eu_limits.Region.HEAD_TRUNK
+            return sar.limit_w_kg(regulator, frequency_mhz, tier, region)
+        case Method.EU_FIELD if dimension is Dimension.MAGNETIC_FIELD:
+            return eu_limits.magnetic_limit_a_m(frequency_mhz)
+        case Method.EU_FIELD:
+            return eu_limits.electric_limit_v_m(frequency_mhz)
+        case Method.EU_DENSITY:
+            return eu_limits.density_limit_w_m2(frequency_mhz)
+        case Method.EU_LOW_POWER:
+            return eu_limits.low_power_threshold_mw(frequency_mhz, tier, is_extremity=is_extremity)
 
 
 @lru_cache(CACHED_CASES)
@@ -114,7 +133,7 @@ def accepted_limits(case: Case) -> tuple[float, ...]:
 
 
 def _variants(case: Case) -> list[Limit]:
-    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue, is_fcc_only = case
+    method, dimension, frequency_mhz, distance_cm, tier, is_extremity, issue, is_fcc_only, _ = case
     distance_mm = 10 * distance_cm
     match method:
         case Method.FIELD if is_fcc_only:
@@ -150,6 +169,8 @@ def _variants(case: Case) -> list[Limit]:
             return [ised_limits.electric_limit_v_m(frequency_mhz, tier, issue)]
         case Method.FIELD:
             return [ised_limits.magnetic_limit_a_m(frequency_mhz, tier, issue)]
+        case Method.EU_FIELD if dimension is Dimension.MAGNETIC_FIELD:
+            return [eu_limits.flux_density_limit_ut(frequency_mhz)]
     return []
 
 
