@@ -27,8 +27,8 @@ LEFT JOIN (SELECT DISTINCT filing_key, sha256 FROM filing_documents WHERE filing
     USING (sha256)
 """
 _LISTED = f"""
-SELECT key, fcc_id AS title, status, applicant, product, reason, document_count, added_at,
-    list_position([{", ".join(map(literal, Status))}], status) AS status_rank
+SELECT list_position([{", ".join(map(literal, Status))}], status) AS status_rank,
+    fcc_id AS title, key, status, applicant, product, reason, document_count, added_at
 FROM (
     SELECT filing_key AS key, fcc_id, status, applicant, product, reason, document_count
     FROM filings
@@ -104,7 +104,7 @@ def _described(warehouse: Warehouse, rows: list[Row]) -> list[Listed]:
     """What is costly is looked up for the rows on the page alone."""
     if not rows:
         return []
-    keys = [key for key, *_ in rows]
+    keys = [key for _, _, key, *_ in rows]
     members = f"(FROM ({_MEMBERS}) WHERE {among('key', keys)})"
     errors = f"severity != '{Severity.NOTE}' AND decision IS DISTINCT FROM 'dismiss'"
     worst: dict[str, str] = dict(
@@ -135,5 +135,5 @@ def _described(warehouse: Warehouse, rows: list[Row]) -> list[Listed]:
             document_count,
             added_at,
         )
-        for key, title, status, applicant, product, reason, document_count, added_at, _ in rows
+        for _, title, key, status, applicant, product, reason, document_count, added_at in rows
     ]

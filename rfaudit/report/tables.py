@@ -105,9 +105,9 @@ def recomputed_sums(dossier: Dossier) -> list[RecomputedSum]:
     """By the checks' own working, which the warehouse does not store for sums."""
     sums = []
     for stated, worked in zip(dossier.exhibit.sums, work(dossier.exhibit).sums, strict=True):
-        ratio, unit = worked.ratio, stated.total.unit
-        value = from_base(ratio * worked.limit, unit) if ratio else ratio
-        sums.append(RecomputedSum(stated, words.quantity(value, unit), ratio))
+        exact, unit = worked.link.route.exact if worked.link else None, stated.total.unit
+        value = from_base(exact, unit) if exact else exact
+        sums.append(RecomputedSum(stated, words.quantity(value, unit), worked.ratio))
     return sums
 
 
