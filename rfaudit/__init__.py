@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rfaudit.api import audit as audit
     from rfaudit.api import diff as diff
     from rfaudit.api import export as export
+    from rfaudit.api import filings as filings
     from rfaudit.api import named_query as named_query
     from rfaudit.api import query as query
     from rfaudit.api import recheck as recheck
@@ -26,11 +27,15 @@ if TYPE_CHECKING:
     from rfaudit.calculator.comparison import Source as Source
     from rfaudit.calculator.comparison import Verdict as Verdict
     from rfaudit.errors import RfauditError as RfauditError
+    from rfaudit.filing.model import Filing as Filing
+    from rfaudit.filing.model import FilingDocument as FilingDocument
+    from rfaudit.filing.model import FilingFinding as FilingFinding
     from rfaudit.research.diff import Change as Change
     from rfaudit.research.diff import ChangeKind as ChangeKind
     from rfaudit.research.diff import Diff as Diff
     from rfaudit.research.recheck import RecheckSummary as RecheckSummary
     from rfaudit.review.apply import ReviewedGap as ReviewedGap
+    from rfaudit_checks.across.radio_table import RadioLine as RadioLine
     from rfaudit_checks.engine.answer import Limit as Limit
     from rfaudit_checks.engine.answer import Rule as Rule
     from rfaudit_warehouse.decisions import Decision as Decision
@@ -46,6 +51,10 @@ if TYPE_CHECKING:
     from rfaudit_warehouse.declared import Topic as Topic
     from rfaudit_warehouse.declared import Unread as Unread
     from rfaudit_warehouse.errors import WarehouseError as WarehouseError
+    from rfaudit_warehouse.filing_records import Mismatch as Mismatch
+    from rfaudit_warehouse.filing_records import MismatchKind as MismatchKind
+    from rfaudit_warehouse.filing_records import Side as Side
+    from rfaudit_warehouse.filing_records import Tie as Tie
     from rfaudit_warehouse.provenance import SeenFile as SeenFile
     from rfaudit_warehouse.provenance import StoredAudit as StoredAudit
     from rfaudit_warehouse.provenance import Versions as Versions
@@ -82,21 +91,24 @@ if TYPE_CHECKING:
 
 # Every command and worker process imports this package, so each name is loaded on first use.
 _NAMES = {
-    "rfaudit.api": "audit diff export named_query query recheck",
+    "rfaudit.api": "audit diff export filings named_query query recheck",
     "rfaudit.batch.results": "FileResult ReviewedFinding",
     "rfaudit.batch.settings": "Limits Settings",
     "rfaudit.calculator": "calculate Calculation",
     "rfaudit.calculator.comparison": "Comparison Source Verdict",
     "rfaudit.errors": "RfauditError",
+    "rfaudit.filing.model": "Filing FilingDocument FilingFinding",
     "rfaudit.research.diff": "Change ChangeKind Diff",
     "rfaudit.research.recheck": "RecheckSummary",
     "rfaudit.review.apply": "ReviewedGap",
+    "rfaudit_checks.across.radio_table": "RadioLine",
     "rfaudit_checks.engine.answer": "Limit Rule",
     "rfaudit_warehouse.decisions": "Decision DecisionKind",
     "rfaudit_warehouse.declared": (
         "Basis Declarations Declared Detector DocumentKind Quantity Radio Remark Topic Unread"
     ),
     "rfaudit_warehouse.errors": "WarehouseError",
+    "rfaudit_warehouse.filing_records": "Mismatch MismatchKind Side Tie",
     "rfaudit_warehouse.provenance": "SeenFile StoredAudit Versions",
     "rfaudit_warehouse.records": (
         "Account Assessment Audit Binding Box DeviceClass Direction Evaluation Exhibit Figure "

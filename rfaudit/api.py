@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from rfaudit.batch.results import FileResult
     from rfaudit.batch.settings import Settings
+    from rfaudit.filing.model import Filing
     from rfaudit.research.diff import Diff
     from rfaudit.research.recheck import RecheckSummary
 
@@ -38,6 +39,25 @@ def audit(
 
     listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     return list(audit_paths(listed, Path(db), settings or Settings()))
+
+
+def filings(fcc_ids: str | Iterable[str] = (), *, db: AnyPath = DEFAULT_PATH) -> Iterator[Filing]:
+    """Every filing in the warehouse, or those with the FCC IDs. It is open while they are read."""
+    from rfaudit.filing.loading import filings_of, find_groups
+    from rfaudit_warehouse.grouping import id_key
+
+    names = [fcc_ids] if isinstance(fcc_ids, str) else list(fcc_ids)
+    with Warehouse(db) as warehouse:
+        groups = find_groups(warehouse, keys=set(map(id_key, names)) or None)
+    found = {each.key for each in groups}
+    if unknown := [name for name in names if id_key(name) not in found]:
+        raise RfauditError(f"The warehouse {db} has no filing {', '.join(unknown)}.")
+
+    def loaded() -> Iterator[Filing]:
+        with Warehouse(db) as warehouse:
+            yield from filings_of(warehouse, groups)
+
+    return loaded()
 
 
 def query(sql: str, *, db: AnyPath = DEFAULT_PATH) -> pandas.DataFrame:

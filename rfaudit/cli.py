@@ -11,6 +11,7 @@ from rfaudit.commands import (
     calc,
     diff,
     export,
+    filings,
     inspect,
     query,
     recheck,
@@ -49,7 +50,20 @@ def rfaudit(
     """Read RF exposure exhibits, recompute them and flag what does not hold."""
 
 
-for command in (audit, show, inspect, report, review, rules, calc, query, diff, recheck, export):
+for command in (
+    audit,
+    filings,
+    show,
+    inspect,
+    report,
+    review,
+    rules,
+    calc,
+    query,
+    diff,
+    recheck,
+    export,
+):
     command.register(app)
 serve.register(app)
 

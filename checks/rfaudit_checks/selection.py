@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from rfaudit_checks.catalogue import CHECKS
+from rfaudit_checks.registry import ALL_CHECKS
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,9 +14,9 @@ class Selection:
 
     @classmethod
     def parse(cls, select: Iterable[str], ignore: Iterable[str]) -> Selection:
-        selected = {code for name in select for code in codes_named(name)} or set(CHECKS)
+        selected = {code for name in select for code in codes_named(name)} or set(ALL_CHECKS)
         ignored = {code for name in ignore for code in codes_named(name)}
-        return cls(frozenset(CHECKS.keys() - (selected - ignored)))
+        return cls(frozenset(ALL_CHECKS.keys() - (selected - ignored)))
 
     def keeps(self, code: str) -> bool:
         return code not in self.left_out
@@ -30,7 +30,7 @@ def codes_named(name: str) -> list[str]:
     wanted = name.strip()
     codes = [
         code
-        for code, check in CHECKS.items()
+        for code, check in ALL_CHECKS.items()
         if wanted and (code.startswith(wanted.upper()) or check.name == wanted.lower())
     ]
     if not codes:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rfaudit.batch.folder_ids import fcc_id_from_path
 from rfaudit.batch.sources import Source
 from rfaudit.review.apply import ReviewedGap, as_reviewed
-from rfaudit.review.wording import part_of
+from rfaudit.review.wording import filing_key_of, part_of
 from rfaudit_checks.assess import status_of
 from rfaudit_checks.selection import ALL, Selection
 from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids, in_force
@@ -130,7 +130,7 @@ def _result(source: Source, stored: StoredAudit, selection: Selection) -> FileRe
         reviewed.exhibit,
         _selected(reviewed.exhibit, audit.assessment, findings),
         findings,
-        tuple(in_force(stored.decisions)),
+        tuple(each for each in in_force(stored.decisions) if not filing_key_of(each)),
         reviewed.unmatched,
         tuple(reviewed.gaps),
     )

@@ -22,6 +22,7 @@ from rfaudit.errors import RfauditError
 # The rest is imported once the workers have been started, so that both load at the same time.
 if TYPE_CHECKING:
     from rfaudit.batch.results import FileResult
+    from rfaudit.filing.model import Filing
     from rfaudit_checks.selection import Selection
 
 LOOK_UP_FILES = 2_000
@@ -52,6 +53,16 @@ class Batch:
             audits = stored_audits(warehouse, self.keys)
             for source, stored in zip(self.inputs.sources, audits, strict=True):
                 yield result_for(source, stored, self.selection)
+
+    def filings(self) -> Iterator[Filing]:
+        """Those that hold one of the run's files, and have more to say than its own result."""
+        from rfaudit.filing.loading import filings_of, groups_to_show
+        from rfaudit_warehouse.store import Warehouse
+
+        with Warehouse(self.db) as warehouse:
+            warehouse.fetch(SMALL_CACHE)
+            groups = groups_to_show(warehouse, self.keys)
+            yield from filings_of(warehouse, groups, self.selection)
 
 
 def audit_paths(paths: Paths, db: Path, settings: Settings | None = None) -> Iterator[FileResult]:
@@ -106,6 +117,7 @@ def _store(
     from rfaudit.batch.journal import Journal
     from rfaudit.batch.reading import Reading
     from rfaudit.batch.stock import Stock
+    from rfaudit.filing.refresh import refresh_filings
     from rfaudit_warehouse.provenance import PassedOver
     from rfaudit_warehouse.store import Warehouse
 
@@ -134,6 +146,7 @@ def _store(
         stock.forget_stand_ins(itertools.chain(inputs.containers, inputs.sources), intake.keys)
         reasons = inputs.reasons_passed_over.items()
         warehouse.store_passed_over(run, (PassedOver(*each.place, why) for each, why in reasons))
+        refresh_filings(warehouse)
         warehouse.finish_run(run)
     return intake.keys, intake.stored_count, run.run_id
 

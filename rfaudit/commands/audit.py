@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import gc
+import itertools
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from pathlib import Path
@@ -20,6 +21,7 @@ from rfaudit.output.rows import Format, writing_results
 if TYPE_CHECKING:
     from rfaudit.batch.results import FileResult
     from rfaudit.batch.run import Batch
+    from rfaudit.filing.model import Filing
 
 DEFAULT = Limits()
 
@@ -100,10 +102,21 @@ def audit(
             has_failed = has_failed or _fails(result, fail_on)
             yield result
 
-    results = judged(batch.results())
+    def judged_filings() -> Iterator[Filing]:
+        nonlocal has_failed
+        for filing in batch.filings():
+            has_failed = has_failed or _filing_fails(filing, fail_on)
+            yield filing
+
+    results, filings = judged(batch.results()), judged_filings()
     with writing_results():
         print_batch(results, form)
-    for _ in results:  # after a closed pipe, the files not printed still set the exit code
+        if form is Format.TABLE:
+            from rfaudit.output.filings import print_brief
+
+            print_brief(filings)
+    # What was not printed, as after a closed pipe, still sets the exit code.
+    for _ in itertools.chain(results, filings if fail_on else ()):
         pass
     if report:
         _write_report(batch, report, limits)
@@ -148,6 +161,18 @@ def _fails(result: FileResult, level: FailOn | None) -> bool:
     if level is FailOn.ERROR:
         return result.status is Status.FLAGGED
     return level is FailOn.INCOMPLETE and result.status in (Status.FLAGGED, Status.INCOMPLETE)
+
+
+def _filing_fails(filing: Filing, level: FailOn | None) -> bool:
+    """By its findings alone: each of its files has had its own turn."""
+    from rfaudit_warehouse.records import Severity
+
+    counts = {
+        FailOn.CRITICAL: filing.count(Severity.CRITICAL),
+        FailOn.ERROR: filing.count(Severity.ERROR),
+        FailOn.INCOMPLETE: len(filing.open_questions),
+    }
+    return level is not None and any(list(counts.values())[: list(FailOn).index(level) + 1])
 
 
 def _write_report(batch: Batch, folder: Path, limits: Limits) -> None:

@@ -28,6 +28,7 @@ def recheck(db: DbOption = DEFAULT_DB, form: FormatOption = Format.TABLE) -> Non
     rows = [(*statuses, count) for statuses, count in sorted(summary.statuses.items())]
     print_rows(("status_before", "status_after", "exhibits"), rows, form)
     log.print(f"{summary.exhibits} rechecked, {summary.changed} changed.")
+    log.print(f"Filings checked again: {summary.filings}.")
     if older := summary.from_older_reader:
         log.print(f"{older} came from an older reader; audit their files to read them again.")
     for sha256, cause in summary.failures.items():

@@ -11,7 +11,7 @@ from rfaudit.output.options import FormatOption
 from rfaudit.output.rows import Format, console, print_rows, writing_results
 
 if TYPE_CHECKING:
-    from rfaudit_checks.catalogue.check import Check
+    from rfaudit_checks.catalogue.check import Entry
 
 
 def rules(
@@ -25,11 +25,11 @@ def rules(
 
     Example: rfaudit rules AR11
     """
-    from rfaudit_checks.catalogue import CHECKS
+    from rfaudit_checks.registry import ALL_CHECKS
     from rfaudit_checks.selection import codes_named
 
     try:
-        checks = [CHECKS[each] for each in (CHECKS if code is None else codes_named(code))]
+        checks = [ALL_CHECKS[each] for each in (ALL_CHECKS if code is None else codes_named(code))]
     except ValueError as error:
         raise RfauditError(str(error)) from error
     with writing_results():
@@ -43,7 +43,7 @@ def rules(
             _print_pages(checks)
 
 
-def _print_pages(checks: list[Check]) -> None:
+def _print_pages(checks: list[Entry]) -> None:
     from rfaudit_checks.catalogue.manual import LINE_WIDTH, explain
 
     out = console()
@@ -51,7 +51,7 @@ def _print_pages(checks: list[Check]) -> None:
     out.print("\n\n\n".join(pages), soft_wrap=True)
 
 
-def _print_records(checks: list[Check], form: Format) -> None:
+def _print_records(checks: list[Entry], form: Format) -> None:
     from rfaudit_checks.catalogue import manual
 
     records = [

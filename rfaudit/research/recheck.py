@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from rfaudit.filing.refresh import refresh_filings
 from rfaudit.pipeline import assess_file
 from rfaudit.review.apply import apply_decisions
 from rfaudit_checks.assess import RULES_VERSION
@@ -22,6 +23,7 @@ class RecheckSummary:
     from_older_reader: int = 0  # these need their file to be read again
     statuses: Counter[tuple[Status, Status]] = field(default_factory=Counter)  # before, after
     failures: dict[str, str] = field(default_factory=dict)  # by hash; these keep their old result
+    filings: int = 0  # grouped and checked across their documents
 
     def add(self, stored: StoredAudit, assessment: Assessment) -> None:
         self.exhibits += 1
@@ -41,6 +43,7 @@ def recheck_warehouse(
         warehouse.store_assessments(_assess_chunk(chunk, summary), RULES_VERSION)
         if on_progress:
             on_progress(summary.exhibits + len(summary.failures), total)
+    summary.filings = refresh_filings(warehouse, force=True)
     warehouse.finish_run(run)
     return summary
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rfaudit.pipeline import assess_part
 from rfaudit.review.edits import edit
+from rfaudit.review.wording import filing_key_of
 from rfaudit_checks.assess import status_of
 from rfaudit_warehouse.decisions import Decision, DecisionKind, ids_of, in_force, verdicts
 from rfaudit_warehouse.parts import join_assessments, split_exhibit
@@ -71,7 +72,8 @@ def as_reviewed(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
     edited = edit(audit.exhibit, standing)
     present = {*ids_of(audit).findings, *(each.gap_id for each in audit.assessment.settled)}
     latest = verdicts(decisions)
-    unmatched = [*edited.unmatched, *(latest[name] for name in latest.keys() - present)]
+    lost = (latest[name] for name in latest.keys() - present)
+    unmatched = [*edited.unmatched, *(each for each in lost if not filing_key_of(each))]
     return Reviewed(
         audit,
         edited.exhibit,

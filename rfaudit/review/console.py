@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rfaudit.errors import RfauditError
+from rfaudit.filing.loading import load_filings
+from rfaudit.filing.model import Filing
 from rfaudit.output.rows import Format, console, print_rows
 from rfaudit.output.safe_text import visible
 from rfaudit.review import anchors, desk
@@ -20,7 +22,7 @@ from rfaudit.review.wording import describe, part_of, printed, subject_of, value
 from rfaudit_warehouse.decisions import DecisionKind, finding_ids
 from rfaudit_warehouse.parts import attachment_of
 from rfaudit_warehouse.provenance import StoredAudit
-from rfaudit_warehouse.records import Evaluation, Figure, Origin, Sum
+from rfaudit_warehouse.records import Evaluation, Figure, Origin, Status, Sum
 from rfaudit_warehouse.sql import valid_text
 from rfaudit_warehouse.store import Warehouse
 
@@ -49,7 +51,7 @@ def give_verdict(request: Request, kind: DecisionKind, finding_id: str) -> None:
 
 def close(request: Request, gap_id: str) -> None:
     subject = _look_up(request, lambda warehouse: desk.finding_named(warehouse, gap_id))
-    if subject.gap is None:
+    if subject.gap is None and not subject.is_question:
         raise RfauditError(f"{gap_id} is a finding; `rfaudit review dismiss` sets it aside.")
     _decide(request, subject, DecisionKind.DISMISS)
 
@@ -76,12 +78,11 @@ def undo(request: Request, decision_id: int) -> None:
 
 def list_decisions(db: Path, name: str | None, form: Format) -> None:
     with Warehouse(db) as warehouse:
-        found = desk.exhibits_named(warehouse, name) if name else None
-        rows = [
-            row
-            for stored in found or warehouse.load(warehouse.decisions())
-            for row in _decision_rows(stored)
-        ]
+        named = desk.exhibits_named(warehouse, name) if name else None
+        found = named or list(warehouse.load(warehouse.decisions()))
+        filings = load_filings(warehouse, sha256s=[each.audit.sha256 for each in found])
+        filing_ids = {each.finding_id for filing in filings for each in filing.findings}
+        rows = [row for stored in found for row in _decision_rows(stored, filing_ids)]
     if rows or form is not Format.TABLE:
         print_rows(LIST_COLUMNS, sorted(rows, key=lambda row: int(str(row[0]))), form)
     else:
@@ -118,14 +119,32 @@ def _decide(
     reviewer = _checked(request.reviewer or "") or valid_text(_login_name())
     reason = _checked(reason or "")
     with Warehouse(request.db, write=True) as warehouse:
+        held = [subject.stored.audit.sha256]
+        before = {filing.key: filing for filing in load_filings(warehouse, sha256s=held)}
         decided = desk.decide(warehouse, subject, kind, reviewer, reason, entry)
-    for line in _outcome(subject.stored, decided):
+        after = [each for each in load_filings(warehouse, sha256s=held) if each.documents[1:]]
+    decision = decided.decisions[-1]
+    _say(f"Decision {decision.decision_id}. {describe(decision)}")
+    for line in () if subject.filing_key else _outcome(subject.stored, decided):
         _say(line)
+    for filing in after:
+        for line in _filing_outcome(before.get(filing.key, filing), filing):
+            _say(line)
+
+
+def _filing_outcome(before: Filing, after: Filing) -> Iterator[str]:
+    old, new = ({f.finding_id: f for f in each.findings} for each in (before, after))
+    yield from (f"Gone: {old[n].mismatch.code} {old[n].message}" for n in old if n not in new)
+    yield from (f"New {n}: {new[n].mismatch.code} {new[n].message}" for n in new if n not in old)
+    yield f"Filing {after.title}: {_change(before.status, after.status)}."
+
+
+def _change(was: Status, now: Status) -> str:
+    return f"still {now}" if was is now else f"{was} -> {now}"
 
 
 def _outcome(before: StoredAudit, after: StoredAudit) -> Iterator[str]:
     decision = after.decisions[-1]
-    yield f"Decision {decision.decision_id}. {describe(decision)}"
     old, new = (
         dict(zip(finding_ids(each.audit), each.audit.assessment.findings, strict=True))
         for each in (before, after)
@@ -141,8 +160,7 @@ def _outcome(before: StoredAudit, after: StoredAudit) -> Iterator[str]:
         yield _rows_changed(before, after)
     for lost in as_reviewed(after.audit, after.decisions).unmatched:
         yield f"Decision {lost.decision_id} no longer matches anything: {subject_of(lost)}"
-    was, now = before.audit.assessment.status, after.audit.assessment.status
-    yield f"Status: still {now}." if was is now else f"Status: {was} -> {now}."
+    yield f"Status: {_change(before.audit.assessment.status, after.audit.assessment.status)}."
 
 
 def _rows_changed(before: StoredAudit, after: StoredAudit) -> str:
@@ -185,10 +203,10 @@ def _say(line: str) -> None:
     console().print(visible(line), soft_wrap=True)
 
 
-def _decision_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
+def _decision_rows(stored: StoredAudit, filing_ids: set[str]) -> Iterator[tuple[object, ...]]:
     handle = anchors.exhibit_handle(stored.audit.sha256)
     fcc_ids = dict(enumerate(part.fcc_id for part in stored.split()))
-    for entry in history(stored.decisions, as_reviewed(stored.audit, stored.decisions)):
+    for entry in history(stored.decisions, as_reviewed(stored.audit, stored.decisions), filing_ids):
         each = entry.decision
         fcc_id = fcc_ids.get(part_of(each))
         yield (

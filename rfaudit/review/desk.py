@@ -9,12 +9,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rfaudit.errors import RfauditError
+from rfaudit.filing.loading import filing_findings
+from rfaudit.filing.refresh import refresh_after_decision
 from rfaudit.review import anchors
 from rfaudit.review.anchors import Target
 from rfaudit.review.apply import apply_decisions, as_reviewed
 from rfaudit.review.edits import Entry, lacks
-from rfaudit.review.wording import page_name, part_of, printed, role_name, subject_of
+from rfaudit.review.wording import filing_key_of, page_name, part_of, printed, role_name, subject_of
 from rfaudit_checks.assess import RULES_VERSION
+from rfaudit_warehouse import filing_index
 from rfaudit_warehouse.decisions import Decision, DecisionKind, finding_ids, in_force
 from rfaudit_warehouse.parts import attachment_of, split_exhibit
 from rfaudit_warehouse.provenance import StoredAudit
@@ -32,6 +35,8 @@ class Subject(NamedTuple):
     words: str
     part_index: int = 0
     gap: Gap | None = None  # where it is a question or another gap
+    filing_key: str = ""  # with the next, where it is a finding across a filing's documents
+    is_question: bool = False
 
 
 def finding_named(warehouse: Warehouse, finding_id: str) -> Subject:
@@ -51,6 +56,11 @@ def finding_named(warehouse: Warehouse, finding_id: str) -> Subject:
                 f"{found.code} on {_page(stored, found.page, found.part_index)}: {found.message}"
             )
             return Subject(stored, name, words, found.part_index)
+    for filing, finding in filing_findings(warehouse, name):
+        home = filing.documents[finding.home.document_index]
+        words = f"{finding.mismatch.code} in the filing {filing.title}: {finding.mismatch.message}"
+        is_question = finding.mismatch.question is not None
+        return Subject(home.file, name, words, home.part_index, None, filing.key, is_question)
     raise RfauditError(f"No finding, question or open place has the ID {name}. {_LOOK_AGAIN}")
 
 
@@ -86,7 +96,8 @@ def decision_numbered(warehouse: Warehouse, decision_id: int) -> Subject:
         if decision not in in_force(log):
             raise RfauditError(f"Decision {decision_id} is already undone.")
         words = f"decision {decision_id} ({decision.kind}: {subject_of(decision)})"
-        return Subject(exhibit_named(warehouse, sha256), str(decision_id), words, part_of(decision))
+        stored, filing_key = exhibit_named(warehouse, sha256), filing_key_of(decision)
+        return Subject(stored, str(decision_id), words, part_of(decision), None, filing_key)
     raise RfauditError(f"There is no decision {decision_id}; `rfaudit review list` shows them.")
 
 
@@ -135,13 +146,17 @@ def decide(
     details = {
         "entry": entry and entry._asdict(),
         "part_index": subject.part_index,
-        "closes_gap": kind is DecisionKind.DISMISS and subject.gap is not None,
+        "closes_gap": kind is DecisionKind.DISMISS and bool(subject.gap or subject.is_question),
+        "filing": subject.filing_key,
     }
     payload = {"subject": subject.words} | {key: value for key, value in details.items() if value}
     decision = Decision(
         subject.stored.audit.sha256, kind, subject.target, reviewer, reason, payload
     )
-    return warehouse.add_decision(decision, _reassess, RULES_VERSION)
+    was_current = filing_index.is_current(warehouse)
+    decided = warehouse.add_decision(decision, _reassess, RULES_VERSION)
+    refresh_after_decision(warehouse, decision.sha256, was_current)
+    return decided
 
 
 def _reassess(stored: StoredAudit) -> Assessment:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
 from rfaudit.review.apply import Reviewed
-from rfaudit.review.wording import subject_of
+from rfaudit.review.wording import filing_key_of, subject_of
 from rfaudit_warehouse.decisions import Decision, DecisionKind, in_force
 
 
@@ -31,12 +31,18 @@ class Entry(NamedTuple):
         return self.state not in (None, State.UNDONE)
 
 
-def history(log: Sequence[Decision], reviewed: Reviewed) -> list[Entry]:
+def history(
+    log: Sequence[Decision], reviewed: Reviewed, filing_ids: Collection[str] | None = None
+) -> list[Entry]:
+    """`filing_ids`, if known, are those of the findings that the exhibit's filings now have."""
     standing = in_force(log)
     states = {decision.decision_id: State.REPLACED for decision in standing}
     latest = {decision.target: decision for decision in standing}
     states |= {decision.decision_id: State.IN_FORCE for decision in latest.values()}
-    states |= {decision.decision_id: State.UNMATCHED for decision in reviewed.unmatched}
+    lost = [*reviewed.unmatched]
+    if filing_ids is not None:
+        lost += (d for name, d in latest.items() if filing_key_of(d) and name not in filing_ids)
+    states |= {decision.decision_id: State.UNMATCHED for decision in lost}
     return [
         Entry(each, None)
         if each.kind is DecisionKind.UNDO

@@ -50,6 +50,11 @@ def part_of(decision: Decision) -> int:
     return int(decision.payload.get("part_index", 0))
 
 
+def filing_key_of(decision: Decision) -> str:
+    """The key that its filing had, for a decision on a finding across documents; else empty."""
+    return str(decision.payload.get("filing", ""))
+
+
 def page_name(page: int, attachment: str = "") -> str:
     return f"page {page} of {attachment}" if attachment else f"page {page}"
 

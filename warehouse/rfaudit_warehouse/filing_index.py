@@ -87,6 +87,11 @@ def keys_with_finding(warehouse: Warehouse, finding_id: str) -> list[str]:
     return sorted(key for (key,) in warehouse.fetch(query))
 
 
+def keys_with_mismatches(warehouse: Warehouse) -> set[str]:
+    query = "SELECT filing_key FROM filing_findings WHERE kind != 'exposure'"
+    return {key for (key,) in warehouse.fetch(query)}
+
+
 def member_row(key: str | None, member: Member) -> Row:
     """The first columns of `filing_documents`."""
     return key, *member[:3], path_to_store(member.path), path_to_store(member.member), *member[5:]

@@ -35,7 +35,13 @@ _NOT_DISTINCTIVE = re.compile(
 )
 _BRACKETED = re.compile(r"\([^()]*\)")
 _DOTTED_INITIAL = re.compile(r"(?<=\b\w)[./](?=\w\b)")
+_LOOK_ALIKES = str.maketrans("OI", "01", "- ")
 _WORD = re.compile(r"[^\W_]+")
+
+
+def id_key(fcc_id: str) -> str:
+    """The same for IDs that differ only in case, hyphens, or letters that pass for 0 and 1."""
+    return fcc_id.upper().translate(_LOOK_ALIKES)
 
 
 def grantee_code(fcc_id: str | None) -> str | None:

@@ -130,7 +130,7 @@ class Warehouse:
         wanted = list(sha256s)
         for start in range(0, len(wanted), CHUNK_EXHIBITS):
             chunk = wanted[start : start + CHUNK_EXHIBITS]
-            row_keys = self._row_keys(chunk)
+            row_keys = self.row_keys(chunk)
             yield from self._load([row_keys[sha256] for sha256 in chunk if sha256 in row_keys])
 
     def chunks(self) -> Iterator[list[StoredAudit]]:
@@ -191,7 +191,7 @@ class Warehouse:
         with self.transaction():
             self._write(changed)
             if outdated:
-                these = among_keys(list(self._row_keys(outdated).values()))
+                these = among_keys(list(self.row_keys(outdated).values()))
                 self.fetch(f"UPDATE exhibits SET rules_version = ? WHERE {these}", [rules_version])
 
     def add_decision(
@@ -223,7 +223,7 @@ class Warehouse:
     def _next(self, column: str, table: schema.Table) -> int:
         return int(self.fetch(f"SELECT coalesce(max({column}), 0) + 1 FROM {table.name}")[0][0])
 
-    def _row_keys(self, sha256s: Iterable[str]) -> dict[str, int]:
+    def row_keys(self, sha256s: Iterable[str]) -> dict[str, int]:
         query = f"SELECT sha256, row_key FROM exhibits WHERE {among('sha256', sha256s)}"
         return dict(self.fetch(query))
 
@@ -253,7 +253,7 @@ class Warehouse:
 
     def _delete(self, sha256s: Iterable[str]) -> bool:
         """Whether any of them was stored."""
-        row_keys = list(self._row_keys(sha256s).values())
+        row_keys = list(self.row_keys(sha256s).values())
         for table in schema.AUDIT_TABLES if row_keys else ():
             self.connection.execute(f"DELETE FROM {table.name} WHERE {among_keys(row_keys)}")
         return bool(row_keys)

@@ -38,12 +38,13 @@ Finder = Callable[[Worked], Iterable[Fault]]
 
 
 @dataclass(frozen=True, slots=True)
-class Check:
+class Entry:
+    """A check, as the manual lists it."""
+
     code: str
     name: str
     citation: str
     description: str
-    find: Finder
 
     @property
     def summary(self) -> str:
@@ -52,6 +53,11 @@ class Check:
     @property
     def is_note(self) -> bool:
         return self.code.startswith("NT")
+
+
+@dataclass(frozen=True, slots=True)
+class Check(Entry):
+    find: Finder
 
 
 def check(code: str, name: str, citation: str) -> Callable[[Finder], Check]:

@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from rfaudit_checks.catalogue import CHECKS, TOPICS
-from rfaudit_checks.catalogue.check import Check
+from rfaudit_checks.catalogue.check import Entry
+from rfaudit_checks.registry import ALL_CHECKS, TOPICS
 from rfaudit_checks.working.printed import DECIBEL_RESULT_DIGITS, SLACK
 
 COMMAND = "python -m rfaudit_checks.catalogue.manual docs/checks.md"
@@ -108,20 +108,20 @@ def load_examples() -> dict[str, Examples]:
     return {code: Examples(**texts) for code, texts in tomllib.loads(source).items()}
 
 
-def topic_of(check: Check) -> str:
+def topic_of(check: Entry) -> str:
     title = next(title for title, checks in TOPICS.items() if check in checks)
     return title.partition(":")[0]
 
 
-def severity_of(check: Check) -> str:
+def severity_of(check: Entry) -> str:
     return "note" if check.is_note else "error or critical"
 
 
-def paragraphs_of(check: Check) -> list[str]:
+def paragraphs_of(check: Entry) -> list[str]:
     return [" ".join(paragraph.split()) for paragraph in check.description.split("\n\n")]
 
 
-def explain(check: Check, width: int = LINE_WIDTH) -> str:
+def explain(check: Entry, width: int = LINE_WIDTH) -> str:
     """One check's page, as plain text."""
     parts = [
         f"{check.code} {check.name} ({severity_of(check)})",
@@ -138,7 +138,7 @@ def render() -> str:
     index = "".join(
         f"| [{check.code}](#{check.code.lower()}-{check.name}) | `{check.name}` "
         f"| {check.summary} |\n"
-        for check in CHECKS.values()
+        for check in ALL_CHECKS.values()
     )
     parts = [_INTRODUCTION, f"## All checks\n\n| Code | Name | Finds |\n|---|---|---|\n{index}"]
     for title, checks in TOPICS.items():
@@ -148,7 +148,7 @@ def render() -> str:
     return "\n".join(parts)
 
 
-def _section(check: Check) -> str:
+def _section(check: Entry) -> str:
     parts = [
         f"### {check.code} {check.name}",
         *map(_fill, paragraphs_of(check)),
@@ -158,7 +158,7 @@ def _section(check: Check) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def _titled_examples(check: Check) -> list[tuple[str, str]]:
+def _titled_examples(check: Entry) -> list[tuple[str, str]]:
     passing, failing = load_examples()[check.code]
     titles = ("No note", "Gets the note") if check.is_note else ("Passes", "Fails")
     return list(zip(titles, (passing.rstrip(), failing.rstrip()), strict=True))

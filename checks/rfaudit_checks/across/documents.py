@@ -1,0 +1,163 @@
+"""A filing's documents as the checks see them, and which of them a later one replaces."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rfaudit_checks.across.radios import is_same_radio, radio_of
+from rfaudit_warehouse.declared import Declarations, DocumentKind, Radio, Topic
+from rfaudit_warehouse.filing_records import Tie
+from rfaudit_warehouse.grouping import id_key
+from rfaudit_warehouse.records import Assessment, Evaluation, Exhibit, Status
+
+EXPOSURE_KINDS = (DocumentKind.EXPOSURE, DocumentKind.SAR_REPORT)
+KIND_NAMES = {
+    DocumentKind.EXPOSURE: "exposure exhibit",
+    DocumentKind.SAR_REPORT: "SAR report",
+    DocumentKind.TEST_REPORT: "test report",
+    DocumentKind.GRANT: "grant",
+    DocumentKind.MANUAL: "manual",
+    DocumentKind.ANTENNA: "antenna document",
+    DocumentKind.OTHER: "other document",
+}
+_REVISION = re.compile(
+    r"(?<![a-z])(?:(?:rev(?:ision)?|ver(?:sion)?|[rv])[ ._-]?(\d{1,2})"
+    r"|rev[ ._-]?([a-z]))(?![a-z\d])"
+)
+_REVISED = re.compile(r"revised|corrected|amended|updated")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Document:
+    """A file, or one part of a file."""
+
+    name: str
+    exhibit: Exhibit  # with the figures that reviewers corrected or supplied
+    assessment: Assessment
+    tie: Tie = Tie.FCC_ID
+    first_run_id: int = 0
+    place: str = ""  # its path
+    is_overwritten: bool = False
+
+    @property
+    def declarations(self) -> Declarations:
+        if self.exhibit.declarations:
+            return self.exhibit.declarations
+        is_exposure = self.exhibit.other_kind is None and not self.is_unreadable
+        return Declarations(DocumentKind.EXPOSURE if is_exposure else DocumentKind.OTHER)
+
+    @property
+    def kind(self) -> DocumentKind:
+        return self.declarations.kind
+
+    @property
+    def noun(self) -> str:
+        return ("module's " if self.tie is Tie.MODULE else "") + KIND_NAMES[self.kind]
+
+    @property
+    def is_unreadable(self) -> bool:
+        """An attachment that could not be opened has no pages, and a gap."""
+        is_shut = bool(self.exhibit.parts) and not self.exhibit.parts[0].page_count
+        return is_shut or self.assessment.status is Status.UNREADABLE
+
+    @property
+    def first_page(self) -> int:
+        return self.exhibit.parts[0].first_page if self.exhibit.parts else 1
+
+    def says(self, topic: Topic) -> bool:
+        return any(remark.topic is topic for remark in self.declarations.remarks)
+
+
+def is_fcc(row: Evaluation) -> bool:
+    return not row.method.is_ised
+
+
+def replaced(documents: Sequence[Document], fcc_id: str | None) -> set[Document]:
+    """Where the order of two is not known both stand, and either can answer a mismatch."""
+    own = [each for each in documents if each.tie.is_own]
+    return {
+        old
+        for old in own
+        if any(_replaces(new, old, fcc_id) for new in own if new is not old)
+        or (old.is_overwritten and old.is_unreadable)
+    }
+
+
+def _replaces(new: Document, old: Document, fcc_id: str | None) -> bool:
+    if old.is_overwritten and not new.is_overwritten and new.place == old.place:
+        return True
+    if new.kind is not old.kind or new.tie is Tie.NEARBY or not _is_later(new, old):
+        return False
+    if _prints_other_id(new, fcc_id) and not _prints_other_id(old, fcc_id):
+        return False
+    if old.kind in EXPOSURE_KINDS:
+        return _evaluates_all(new, old) or _is_new_revision(new, old)
+    # The parts of a split report share its number, so a report must be marked as revised.
+    return _is_new_revision(new, old)
+
+
+def _prints_other_id(document: Document, fcc_id: str | None) -> bool:
+    printed = document.exhibit.identity.fcc_id
+    return bool(printed and fcc_id and id_key(printed) != id_key(fcc_id))
+
+
+def _is_later(new: Document, old: Document) -> bool:
+    """By the dates that they print, else by their revisions, else by when they arrived."""
+    if new.is_overwritten != old.is_overwritten and new.place == old.place:
+        return old.is_overwritten
+    new_date, old_date = (each.exhibit.identity.report_date for each in (new, old))
+    if new_date and old_date and new_date != old_date:
+        return new_date > old_date
+    return (_revision(new), new.first_run_id) > (_revision(old), old.first_run_id)
+
+
+def _evaluates_all(new: Document, old: Document) -> bool:
+    """An exhibit for another radio, regulator or distance of use adds to the old one."""
+    return bool(old.exhibit.evaluations) and all(
+        any(_is_same_case(row, other) for other in new.exhibit.evaluations)
+        for row in old.exhibit.evaluations
+    )
+
+
+def _is_same_case(row: Evaluation, other: Evaluation) -> bool:
+    return is_fcc(row) == is_fcc(other) and is_same_radio(radio_of(row), radio_of(other))
+
+
+def _is_new_revision(new: Document, old: Document) -> bool:
+    """The same report number or file name, but for a higher revision."""
+    is_renamed = any(
+        first and _unrevised(first) == _unrevised(second)
+        for first, second in zip(_titles(new), _titles(old), strict=True)
+    )
+    radios = [_radios(each) for each in (new, old)]
+    is_for_others = all(radios) and not any(
+        is_same_radio(first, second) for first in radios[0] for second in radios[1]
+    )
+    return is_renamed and _revision(new) > _revision(old) and not is_for_others
+
+
+def _radios(document: Document) -> list[Radio]:
+    tested = [each.radio for each in document.declarations.remarks if each.topic is Topic.RADIO]
+    return tested or [radio_of(row) for row in document.exhibit.evaluations]
+
+
+def _titles(document: Document) -> tuple[str, str]:
+    number = document.exhibit.identity.report_number or ""
+    return number.lower(), document.name.rpartition(".")[0].lower()
+
+
+def _unrevised(title: str) -> str:
+    return re.sub(r"[\W_]+", "", _REVISED.sub("", _REVISION.sub("", title)))
+
+
+def _revision(document: Document) -> int:
+    """0 where neither its report number nor its file's name has one. Rev. B is 2."""
+    for title in _titles(document):
+        if marks := _REVISION.findall(title):
+            number, letter = marks[-1]
+            return int(number) if number else ord(letter) - ord("a") + 1
+        if _REVISED.search(title):
+            return 1
+    return 0

@@ -1,0 +1,1 @@
+"""Filings: grouping the stored documents, and holding them against each other."""
