@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
@@ -14,16 +15,20 @@ from rich.progress import track
 
 from rfaudit.batch.settings import Limits
 from rfaudit.errors import RfauditError
+from rfaudit.filing.loading import filings_of
 from rfaudit.output.rows import console
-from rfaudit.report import comments, folder, html
+from rfaudit.report import comments, filing_letter, folder, html
 from rfaudit.report.dossier import Dossier, dossiers_of
 from rfaudit.report.exhibit_view import ExhibitView
+from rfaudit.report.filing_pages import FilingEntry, choose_filings, entry_of, with_pictures
+from rfaudit.report.filing_view import FilingView, stem_of
 from rfaudit.report.filters import NO_FILTERS, Filters
 from rfaudit.report.originals import Original, with_originals
 from rfaudit.report.overview import Overview, QueueEntry, listed
 from rfaudit.report.shell import shell_for
 from rfaudit.report.workbook import Workbook
 from rfaudit_warehouse.decisions import utc_now
+from rfaudit_warehouse.filing_records import Group
 from rfaudit_warehouse.store import Warehouse
 
 MAX_WARNINGS = 20
@@ -55,24 +60,26 @@ def write_report(
     `sha256s` narrows it to those contents, and `run_id` to the files that that run passed over.
     """
     with Warehouse(db) as warehouse:
-        chosen = _choose(warehouse, sha256s, filters)
+        groups, of_filings = choose_filings(warehouse, sha256s, filters)
+        chosen = _choose(warehouse, sha256s, filters, of_filings)
         warnings: list[str] = []
         with folder.staging(out, warnings) as stage:
             writer = _Writer(warehouse, stage, filters, run_id or filters.run_id(warehouse))
-            files = map(dossiers_of, warehouse.load(chosen))
-            with closing(with_originals(files, limits or Limits())) as exhibits:
-                writer.write(exhibits, len(chosen))
+            writer.write(chosen, groups, limits or Limits())
     problems = writer.problems[:MAX_WARNINGS]
     if more := len(writer.problems) - len(problems):
         problems.append(f'And {more:,} more; search the index for "evidence missing".')
     return ReportResult(out / folder.INDEX, writer.exhibit_count, warnings + problems)
 
 
-def _choose(warehouse: Warehouse, sha256s: Collection[str] | None, filters: Filters) -> list[str]:
+def _choose(
+    warehouse: Warehouse, sha256s: Collection[str] | None, filters: Filters, of_filings: set[str]
+) -> list[str]:
     chosen = filters.select(warehouse)
     if sha256s is not None:
         wanted = set(sha256s)
         chosen = [sha256 for sha256 in chosen if sha256 in wanted]
+    chosen += sorted(of_filings.difference(chosen))
     if not chosen:
         narrowed = f" with {filters.describe()}" if filters.describe() else " to report on"
         raise RfauditError(f"{warehouse.path} has no exhibit{narrowed}. No report was written.")
@@ -85,6 +92,8 @@ class _Writer:
     ) -> None:
         self.problems: list[str] = []
         self._stage, self._files = stage, stage / folder.FILES_FOLDER
+        self._warehouse = warehouse
+        self._filings_of: dict[tuple[str, int], list[tuple[str, str]]] = defaultdict(list)
         self._runs = {run.run_id: run for run in warehouse.runs()}
         self._shell = shell_for(warehouse.path)
         self._overview = Overview(passed_over=listed(warehouse.passed_over(run_id)))
@@ -99,7 +108,27 @@ class _Writer:
     def exhibit_count(self) -> int:
         return len(self._overview.entries)
 
-    def write(self, files: Iterator[list[tuple[Dossier, Original]]], total: int) -> None:
+    def write(self, sha256s: list[str], groups: list[Group], limits: Limits) -> None:
+        for group in groups:
+            for member in group.members:
+                link = (group.fcc_id or "without an FCC ID", f"{stem_of(group.key)}.html")
+                self._filings_of[member.sha256, member.part_index].append(link)
+        with Workbook(self._stage / folder.WORKBOOK) as workbook:
+            files = map(dossiers_of, self._warehouse.load(sha256s))
+            with closing(with_originals(files, limits)) as exhibits:
+                self._write_exhibits(exhibits, len(sha256s), workbook)
+            stems = {entry.stem for entry in self._overview.entries}
+            filings = filings_of(self._warehouse, groups)
+            views = (FilingView(filing, self._shell, stems) for filing in filings)
+            with closing(with_pictures(views, limits)) as pictured:
+                for view in pictured:
+                    self._write_filing(view)
+                    workbook.add_filing(view.filing)
+        self._write_front()
+
+    def _write_exhibits(
+        self, files: Iterator[list[tuple[Dossier, Original]]], total: int, workbook: Workbook
+    ) -> None:
         terminal = console(stderr=True)
         shown = track(
             files,
@@ -109,27 +138,43 @@ class _Writer:
             transient=True,
             disable=not terminal.is_terminal,
         )
-        with Workbook(self._stage / folder.WORKBOOK) as workbook:
-            for dossier, original in chain.from_iterable(shown):
-                self._write_exhibit(dossier, original)
-                workbook.add(dossier)
-                self._overview.add(dossier, bool(original.problems))
-                self.problems += [f"{dossier.name}: {text}" for text in original.problems]
-        self._write_front()
+        for dossier, original in chain.from_iterable(shown):
+            self._write_exhibit(dossier, original)
+            workbook.add(dossier)
+            self._overview.add(dossier, bool(original.problems))
+            self.problems += [f"{dossier.name}: {text}" for text in original.problems]
 
-    def _write_exhibit(self, dossier: Dossier, original: Original) -> None:
-        draft = _Draft(comments.draft(dossier), comments.before_sending(dossier))
+    def _write_filing(self, view: FilingView) -> None:
+        stem = stem_of(view.filing.key)
+        draft = _Draft(filing_letter.draft(view), filing_letter.before_sending(view))
+        for dossier, document in zip(view.dossiers, view.filing.documents, strict=True):
+            if document.is_exposure or document.is_replaced:  # the filing's letter stands for its
+                self._drafts.pop(dossier.stem, None)
+        self._keep(stem, draft)
+        for index, original in view.originals.items():
+            self._write_crops(view.dossiers[index], original)
+        self._overview.filings.append(entry_of(view.filing))
+        self._page(self._files / f"{stem}.html", "filing.html", view=view, draft=draft, stem=stem)
+
+    def _keep(self, stem: str, draft: _Draft) -> None:
         if draft.remarks:
-            self._drafts[dossier.stem] = draft
+            self._drafts[stem] = draft
         if draft.text:
             # With a byte-order mark and CRLF, so that every Windows editor shows it rightly.
-            path = self._files / f"{dossier.stem}-comments.txt"
+            path = self._files / f"{stem}-comments.txt"
             path.write_text(draft.text, encoding="utf-8-sig", newline="\r\n")
-        if original.annotated_pdf:
-            (self._files / f"{dossier.stem}-annotated.pdf").write_bytes(original.annotated_pdf)
+
+    def _write_crops(self, dossier: Dossier, original: Original) -> None:
         for place, crops in original.crops.items():
             for crop in crops:
                 (self._files / f"{dossier.stem}-{place}-p{crop.page}.png").write_bytes(crop.png)
+
+    def _write_exhibit(self, dossier: Dossier, original: Original) -> None:
+        draft = _Draft(comments.draft(dossier), comments.before_sending(dossier))
+        self._keep(dossier.stem, draft)
+        if original.annotated_pdf:
+            (self._files / f"{dossier.stem}-annotated.pdf").write_bytes(original.annotated_pdf)
+        self._write_crops(dossier, original)
         self._page(
             self._files / f"{dossier.stem}.html",
             "exhibit.html",
@@ -138,13 +183,15 @@ class _Writer:
             view=ExhibitView(dossier, self._shell),
             shell=self._shell,
             draft=draft,
+            filing_links=self._filings_of.get((dossier.sha256, dossier.part_index), ()),
             run=self._runs.get(dossier.stored.run_id),
         )
 
     def _write_front(self) -> None:
         html.copy_static_files(self._files)
         queue = self._overview.queue()
-        drafts = [(each, self._drafts[each.stem]) for each in queue if each.stem in self._drafts]
+        senders: list[FilingEntry | QueueEntry] = [*sorted(self._overview.filings), *queue]
+        drafts = [(each, self._drafts[each.stem]) for each in senders if each.stem in self._drafts]
         self._page(self._stage / folder.COMMENTS, "comments.html", drafts=drafts)
         data: Mapping[str, object] = {"fields": QueueEntry._fields, "entries": queue}
         self._page(self._stage / folder.INDEX, "index.html", overview=self._overview, queue=data)

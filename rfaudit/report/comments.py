@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from rfaudit.output.safe_text import visible
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item
@@ -14,7 +16,7 @@ LABEL_START_LENGTH = 40  # a message shortens a long label
 
 def draft(dossier: Dossier) -> str | None:
     """Plain text to paste into a message. A reviewer's own reasons are never in it."""
-    items = [item for item in (*dossier.items, *dossier.questions) if item.is_for_applicant]
+    items = for_applicant(dossier)
     if not items:
         return None
     identity = dossier.exhibit.identity
@@ -24,13 +26,25 @@ def draft(dossier: Dossier) -> str | None:
         identity.report_number and f"report {identity.report_number}",
     )
     subject = ", ".join(filter(None, names)) or dossier.name
-    noun = "question" if all(item.question for item in items) else "point"
-    points = f"the following {noun}{'s' * (len(items) > 1)}"
+    severities = {item.name: None if item.question else item.finding.severity for item in items}
+    return letter("exhibit", subject, [numbered(dossier, item) for item in items], severities)
+
+
+def for_applicant(dossier: Dossier) -> list[Item]:
+    return [item for item in (*dossier.items, *dossier.questions) if item.is_for_applicant]
+
+
+def letter(
+    thing: str, subject: str, body: list[list[str]], severities: Mapping[str, Severity | None]
+) -> str:
+    """On an exhibit or a filing. `severities` has each point by name, with None for a question."""
+    noun = "point" if any(severities.values()) else "question"
+    points = f"the following {noun}{'s' * (len(severities) > 1)}"
     paragraphs = [
-        [f"RF exposure exhibit: {subject}"],
-        [f"Thank you for the exhibit. We would be grateful if you could address {points}."],
-        *(_numbered(dossier, item) for item in items),
-        [f"{_request(items)} Do let us know if anything is unclear."],
+        [f"RF exposure {thing}: {subject}"],
+        [f"Thank you for the {thing}. We would be grateful if you could address {points}."],
+        *body,
+        [f"{_request(thing, severities)} Do let us know if anything is unclear."],
         ["Thank you for your help."],
     ]
     return "\n\n".join("\n".join(map(visible, lines)) for lines in paragraphs) + "\n"
@@ -98,7 +112,7 @@ def affected(dossier: Dossier, item: Item) -> str:
     return "; ".join(f"{name} ({where})" if where else name for name, where in listed.items())
 
 
-def _numbered(dossier: Dossier, item: Item) -> list[str]:
+def numbered(dossier: Dossier, item: Item) -> list[str]:
     finding = item.finding
     label = item.row.label if item.row else ""
     message = _asked(item.question) if item.question else finding.message
@@ -114,16 +128,17 @@ def _asked(question: str) -> str:
     return f"{words.as_sentence(question)} Could you tell us how the figure was derived?"
 
 
-def _request(items: list[Item]) -> str:
-    items = [item for item in items if not item.question]
-    if all(item.finding.severity is Severity.NOTE for item in items):
+def _request(thing: str, severities: Mapping[str, Severity | None]) -> str:
+    if all(severity in (None, Severity.NOTE) for severity in severities.values()):
         return "Please confirm or clarify."
-    request = "Please revise the exhibit, or explain how its figures were derived."
-    critical = [item.number for item in items if item.finding.severity is Severity.CRITICAL]
+    request = f"Please revise the {thing}, or explain how its figures were derived."
+    critical = [name for name, severity in severities.items() if severity is Severity.CRITICAL]
     if not critical:
         return request
     points = "point {} affects" if len(critical) == 1 else "points {} affect"
-    subject = points.format(words.number_ranges(critical))
+    numbers = words.number_ranges([int(name) for name in critical if name.isdigit()])
+    others = (name for name in critical if not name.isdigit())
+    subject = points.format(", ".join(filter(None, (numbers, *others))))
     return f"{request} As {subject} the conclusion, please also show how the device complies."
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from rfaudit.batch.sources import source_of
+from rfaudit.report.marks import Mark
 from rfaudit.review.apply import Reviewed, ReviewedGap, as_reviewed
 from rfaudit.review.history import Entry, history
 from rfaudit.review.wording import part_of
@@ -87,6 +89,7 @@ class Dossier:
     decisions: list[Entry]
     file: StoredAudit  # with all of its parts
     part_index: int
+    cited: Mapping[str, list[Mark]] = field(default_factory=dict)  # places for a filing's page
 
     @property
     def part(self) -> Part | None:

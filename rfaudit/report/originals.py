@@ -102,7 +102,7 @@ def places_of(dossier: Dossier) -> dict[str, list[Mark]]:
             places[item.html_id] = marks
     for number, place in enumerate(dossier.places[:MAX_GAPS_PICTURED], 1):
         places[f"open-{number}"] = gap_marks(place.gap)
-    return places
+    return {**places, **dossier.cited}
 
 
 @dataclass(slots=True)
@@ -127,7 +127,8 @@ class _Job:
             original.excerpts = self._call("text excerpts", evidence.excerpts_of, places) or {}
             return
         original.crops = self._call("pictures of the pages", evidence.crops_of, places) or {}
-        if dossier.assessment.status is Status.FLAGGED or dossier.open_questions:
+        is_marked = dossier.assessment.status is Status.FLAGGED or dossier.open_questions
+        if is_marked and not dossier.cited:
             comments = pdf_comments(dossier)
             original.annotated_pdf = self._call("annotated PDF", evidence.annotated_pdf, comments)
 

@@ -15,6 +15,7 @@ from rfaudit.output.safe_text import visible
 from rfaudit.output.sentences import count
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier
+from rfaudit.report.filing_pages import FilingEntry
 from rfaudit_warehouse.provenance import PassedOver, SeenFile
 from rfaudit_warehouse.records import Severity, Status
 
@@ -58,6 +59,7 @@ class Overview:
     entries: list[QueueEntry] = field(default_factory=list)
     kinds: dict[str, Kind] = field(default_factory=dict)  # by code
     passed_over: list[tuple[str, str]] = field(default_factory=list)  # each path with its reason
+    filings: list[FilingEntry] = field(default_factory=list)
 
     def add(self, dossier: Dossier, has_problem: bool) -> None:
         self.entries.append(_entry(dossier, has_problem))

@@ -12,9 +12,11 @@ from typing import Any, Self
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
+from rfaudit.filing.model import Filing
 from rfaudit.output.safe_text import visible
 from rfaudit.report.dossier import Dossier
-from rfaudit.report.sheets import SHEETS, Column
+from rfaudit.report.filing_sheets import FILING_SHEETS
+from rfaudit.report.sheets import SHEETS
 
 ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
 HEADER_HEIGHT_PT = 32
@@ -39,14 +41,18 @@ class Workbook:
         }
         self._formats = {name: self._book.add_format(form) for name, form in formats.items()}
         self._sheets = [
-            _Sheet(self._book, self._formats, sheet.name, sheet.columns) for sheet in SHEETS
+            _Sheet(
+                self._book, self._formats, each.name, [(c.heading, c.width) for c in each.columns]
+            )
+            for each in SHEETS
         ]
+        self._filing_sheets: list[_Sheet] = []  # only where there are filings
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for sheet in self._sheets:
+        for sheet in (*self._sheets, *self._filing_sheets):
             sheet.finish()
         try:
             self._book.close()
@@ -59,12 +65,21 @@ class Workbook:
             for part in source.parts(dossier):
                 sheet.append([column.value(dossier, part) for column in source.columns])
 
+    def add_filing(self, filing: Filing) -> None:
+        self._filing_sheets = self._filing_sheets or [
+            _Sheet(self._book, self._formats, each.name, list(each.widths.items()))
+            for each in FILING_SHEETS
+        ]
+        for source, sheet in zip(FILING_SHEETS, self._filing_sheets, strict=True):
+            for row in source.rows(filing):
+                sheet.append(row)
+
 
 class _Sheet:
     """Continues on a numbered sheet when Excel's rows run out."""
 
     def __init__(
-        self, book: Any, formats: Mapping[str, Any], name: str, columns: list[Column[Any]]
+        self, book: Any, formats: Mapping[str, Any], name: str, columns: list[tuple[str, int]]
     ) -> None:
         self._book, self._formats, self._name, self._columns = book, formats, name, columns
         self._sheet_count = 0
@@ -91,9 +106,9 @@ class _Sheet:
         sheet.set_landscape()
         sheet.repeat_rows(0)
         sheet.set_row(0, HEADER_HEIGHT_PT)
-        for index, column in enumerate(self._columns):
-            sheet.set_column(index, index, column.width)
-            sheet.write_string(0, index, column.heading, self._formats["header"])
+        for index, (heading, width) in enumerate(self._columns):
+            sheet.set_column(index, index, width)
+            sheet.write_string(0, index, heading, self._formats["header"])
 
     def _write(self, column: int, value: object) -> None:
         """Never `write`, which would take text for a formula or a link."""
