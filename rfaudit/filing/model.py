@@ -221,7 +221,9 @@ def _outcome(
         "a question on its documents is open": any(each.is_question for each in standing),
         "its exposure exhibit is incomplete": Status.INCOMPLETE in statuses,
         "a document could not be read": any(each.is_unreadable for each in filing.own),
-        "part of a document was not read": any(each.declarations.unread for each in filing.own),
+        "part of a document was not read": any(
+            place.quantity is None for each in filing.own for place in each.declarations.unread
+        ),
         "a check failed": has_failed,
     }
     if reason := next((reason for reason, holds in reasons.items() if holds), None):

@@ -1,4 +1,4 @@
-"""One draft letter for a filing: the points on its exposure exhibit, then those across documents."""
+"""One draft letter for a filing: the points on its exhibit, then those across documents."""
 
 from __future__ import annotations
 

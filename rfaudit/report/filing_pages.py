@@ -62,7 +62,8 @@ def choose_filings(
     groups = [each for each in groups_to_show(warehouse, sha256s) if not keys or each.key in keys]
     if not (keys or filters.statuses or filters.severities):
         return groups, set()
-    chosen, exhibits = [], set()
+    chosen = []
+    exhibits: set[str] = set()
     for group, filing in zip(groups, filings_of(warehouse, groups), strict=True):
         has_status = not filters.statuses or filing.status in filters.statuses
         if has_status and (not filters.severities or any(map(filing.count, filters.severities))):

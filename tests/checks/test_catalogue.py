@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from rfaudit_checks.catalogue import CHECKS, manual
+from rfaudit_checks.registry import ALL_CHECKS
 from rfaudit_warehouse.records import Status
 from tests.checks.auditing import audit, codes, consistent, errors, told
 from tests.warehouse.command_line import run
@@ -17,12 +18,12 @@ MANUAL = Path(__file__).parents[2] / "docs" / "checks.md"
 
 
 def test_every_check_has_examples():
-    assert list(EXAMPLES) == list(CHECKS)
+    assert list(EXAMPLES) == list(ALL_CHECKS)
 
 
 def test_every_check_has_a_code_a_name_of_its_own_and_a_citation():
-    assert len({check.name for check in CHECKS.values()}) == len(CHECKS)
-    for check in CHECKS.values():
+    assert len({check.name for check in ALL_CHECKS.values()}) == len(ALL_CHECKS)
+    for check in ALL_CHECKS.values():
         assert re.fullmatch(r"[A-Z]{2}\d\d", check.code)
         assert re.fullmatch(r"[a-z\d]+(-[a-z\d]+)*", check.name)
         assert check.citation and check.summary.endswith(".")
@@ -51,7 +52,7 @@ def test_the_manual_is_up_to_date():
 def test_rules_lists_every_check():
     outcome = run("rules")
     assert outcome.code == 0
-    assert re.findall(r"^[A-Z]{2}\d\d", outcome.out, re.MULTILINE) == list(CHECKS)
+    assert re.findall(r"^[A-Z]{2}\d\d", outcome.out, re.MULTILINE) == list(ALL_CHECKS)
 
 
 @pytest.mark.parametrize("name", ["AR11", "ar11", "power-density"])
@@ -77,7 +78,7 @@ def test_rules_as_json_holds_the_examples():
 def test_rules_as_csv_has_a_row_for_each_check():
     rows = csv.DictReader(io.StringIO(run("rules", "--format", "csv").out))
     assert {row["code"]: row["citation"] for row in rows} == {
-        code: check.citation for code, check in CHECKS.items()
+        code: check.citation for code, check in ALL_CHECKS.items()
     }
 
 

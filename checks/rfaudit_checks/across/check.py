@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rfaudit_checks.across.evaluated import Redone
-from rfaudit_checks.across.submission import Submission
+from rfaudit_checks.across import radios
+from rfaudit_checks.across.evaluated import Evaluated, Redone
+from rfaudit_checks.across.submission import Claim, Submission
 from rfaudit_checks.catalogue.check import Entry
 from rfaudit_warehouse.filing_records import MismatchKind, Side
 
@@ -50,6 +51,12 @@ def check(
 ) -> Callable[[Finder], FilingCheck]:
     """The function's docstring is the check's page in the manual."""
     return lambda find: FilingCheck(code, name, citation, inspect.getdoc(find) or "", kind, find)
+
+
+def compared_with(claim: Claim, rows: list[Evaluated], filing: Submission) -> Iterator[Compared]:
+    quantity = claim.declared.quantity.capitalize()
+    for radio in radios.distinct(map(claim.radio_of, rows)):
+        yield Compared(f"{quantity} of {filing.name_of(radio)} with the {claim.document.noun}")
 
 
 def worst(results: Iterable[Redone | None]) -> Redone | None:

@@ -9,7 +9,7 @@ from rfaudit_checks.across import coverage, distance, gain, identity, power
 from rfaudit_checks.across.check import Clash, Compared, FilingCheck, NotCompared
 from rfaudit_checks.across.documents import KIND_NAMES
 from rfaudit_checks.across.submission import Submission
-from rfaudit_warehouse.declared import DocumentKind, Topic
+from rfaudit_warehouse.declared import DocumentKind
 from rfaudit_warehouse.filing_records import Mismatch, MismatchKind
 from rfaudit_warehouse.records import Severity
 
@@ -110,8 +110,6 @@ def _lacking(filing: Submission) -> Iterator[str]:
             yield f"{document.name} was stored by an older reader: audit it again"
         for page, reason, _ in document.declarations.unread:
             yield f"{document.name}, page {page}: {reason}"
-        if document.says(Topic.POWER_ELSEWHERE):
-            yield f"{document.name} leaves the power to another report"
     if not filing.exposures:
         yield "Power, gain, distance and radios: there is no FCC exposure evaluation"
         return

@@ -34,12 +34,12 @@ def radio_not_evaluated(filing: Submission) -> Iterator[Result]:
     if not filing.tested:
         yield NotCompared("Radios: no test report or grant was found to name them")
     for tested in filing.tested:
-        name, noun = radios.name_of(tested.radio), tested.document.noun
+        name, noun = filing.name_of(tested.radio), tested.document.noun
         rows = filing.match(tested.radio).rows
-        if rows:
-            yield from _shared_row(filing, tested, rows)
-            continue
         yield Compared(f"Whether {name} is evaluated")
+        if rows:
+            yield from _shared_rows(filing, tested, rows)
+            continue
         verb = "lists" if tested.document.kind is DocumentKind.GRANT else "covers"
         evaluated = radios.distinct(row.radio for row in filing.rows)
         yield Clash(
@@ -57,11 +57,10 @@ def radios_not_summed(filing: Submission) -> Iterator[Result]:
 
     It is an error where a document says that they transmit together, and otherwise a question.
     """
-    found = radios.distinct(
-        [*(each.radio for each in filing.tested), *(r.radio for r in filing.rows)]
-    )
     # The bands of one technology are one radio, unless a document says otherwise.
-    by_technology = {radios.technology_of(radio) or radio.band_mhz: radio for radio in found}
+    by_technology = {
+        radios.technology_of(radio) or radio.band_mhz: radio for radio in filing.all_radios
+    }
     if len(by_technology) < 2 or not filing.tested:
         return
     yield Compared("Simultaneous transmission")
@@ -110,15 +109,20 @@ def no_exposure_document(filing: Submission) -> Iterator[Result]:
     )
 
 
-def _shared_row(filing: Submission, tested: Tested, rows: list[Evaluated]) -> Iterator[Result]:
-    """A row that names no radio cannot show that each of two in its band was evaluated."""
-    name = radios.name_of(tested.radio)
+def _shared_rows(filing: Submission, tested: Tested, rows: list[Evaluated]) -> Iterator[Clash]:
+    """Rows that name no radio cannot show that each of two in their band was evaluated."""
     rivals = [each for each in filing.tested if radios.shares_band(each.radio, tested.radio)]
-    is_named = any(radios.technology_of(row.radio) for row in rows)
-    if len(rivals) > 1 and not is_named:
-        yield NotCompared(f"Whether {name} is evaluated: the exhibit's rows name no radio")
-    else:
-        yield Compared(f"Whether {name} is evaluated")
+    strongest = max(rivals, key=lambda each: _highest_mw(filing, each.radio) or 0)
+    if tested is strongest or any(radios.technology_of(row.radio) for row in rows):
+        return
+    name = filing.name_of(tested.radio)
+    yield Clash(
+        f"The {tested.document.noun} shows {name} beside {filing.name_of(strongest.radio)}, "
+        "and the exhibit does not say which radio it evaluates in that band.",
+        _first_row(filing, "no radio named"),
+        filing.side_of_words(tested.document, tested.remark, name),
+        "Does it stand for both?",
+    )
 
 
 def _listed(found: list[Radio]) -> str:

@@ -76,10 +76,10 @@ def _clash(
     if not doubt and any(_allows(each, row, level) for each in beside):
         doubt = f"The {noun} also gives a distance that is far enough. Which one applies?"
     if not doubt and not is_for_all:
-        doubt = f"Is that distance meant for {radios.name_of(row.radio)} too?"
+        doubt = f"Is that distance meant for {filing.name_of(row.radio)} too?"
     is_portable = distance_cm * SAME_DISTANCE < MOBILE_DISTANCE_CM <= level.value
     return Clash(
-        f"The exhibit evaluates {radios.name_of(row.radio)} at {quote(level.figure)}, "
+        f"The exhibit evaluates {filing.name_of(row.radio)} at {quote(level.figure)}, "
         f"but the {noun} allows {quote(figure)}."
         + " Nearer than 20 cm, the device is portable."
         * is_portable,

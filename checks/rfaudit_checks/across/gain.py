@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rfaudit_checks.across import radios
-from rfaudit_checks.across.check import Clash, Compared, NotCompared, Result, check, worst
+from rfaudit_checks.across.check import (
+    Clash,
+    NotCompared,
+    Result,
+    check,
+    compared_with,
+    worst,
+)
 from rfaudit_checks.across.evaluated import Evaluated, Level, Redone
 from rfaudit_checks.across.submission import Claim, Match, Submission
 from rfaudit_checks.engine import by_method
@@ -34,14 +41,14 @@ def gain_below_declared(filing: Submission) -> Iterator[Result]:
         levels = [(row, level) for row in match.rows if (level := _gain_of(row))]
         if levels:
             compared.update(match.rows)
-            yield Compared(f"Gain of {radios.name_of(claim.radio)} with the {claim.document.noun}")
+            yield from compared_with(claim, match.rows, filing)
             yield from _below(filing, claim, match, levels)
         else:
             yield from _left_out(filing, claim, match)
     for radio in filing.radios_without(compared):
         has_gain = any(_gain_of(row) for row in filing.match(radio).rows)
         why = "no other document gave one to compare" if has_gain else "the exhibit uses none"
-        yield NotCompared(f"Gain of {radios.name_of(radio)}: {why}")
+        yield NotCompared(f"Gain of {filing.name_of(radio)}: {why}")
 
 
 def _gain_of(row: Evaluated) -> Level | None:
@@ -70,7 +77,7 @@ def _below(
         doubt = "Does the row for another band or radio stand for it as the worst case?"
     own = best.words("dBi")
     yield Clash(
-        f"The exhibit evaluates {radios.name_of(claim.radio_of(row))} with a gain of {own}, "
+        f"The exhibit evaluates {filing.name_of(claim.radio_of(row))} with a gain of {own}, "
         f"but the {claim.document.noun} {'allows' if claim.declared.is_ceiling else 'gives'} "
         f"{quote(figure)}: {ratio_to_db(quotient(gain, best.value)):.1f} dB more.",
         filing.side(row.document, best.figure),
@@ -120,7 +127,7 @@ def _left_out(filing: Submission, claim: Claim, match: Match) -> Iterator[Clash]
         if (redone := row.redone(gain)) and redone.fails:
             yield Clash(
                 f"The {claim.document.noun} gives a gain of {quote(figure)}, and the exhibit "
-                f"evaluates {radios.name_of(row.radio)} by its conducted power alone.",
+                f"evaluates {filing.name_of(row.radio)} by its conducted power alone.",
                 filing.side(row.document, row.conducted.figure)._replace(value=None, unit=None),
                 filing.side(claim.document, figure),
                 "Is the conducted power the right basis with such an antenna?",

@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rfaudit_checks.across import radios
-from rfaudit_checks.across.check import Clash, Compared, NotCompared, Result, check, worst
+from rfaudit_checks.across.check import (
+    Clash,
+    NotCompared,
+    Result,
+    check,
+    compared_with,
+    worst,
+)
 from rfaudit_checks.across.evaluated import Evaluated, Level
 from rfaudit_checks.across.submission import Claim, Submission
 from rfaudit_checks.engine import far_field
@@ -65,13 +72,14 @@ def power_below_declared(filing: Submission) -> Iterator[Result]:
         if isinstance(result, NotCompared):
             yield result
         elif result is not False:
-            compared.update(filing.match(claim.radio).rows)
-            yield Compared(f"Power of {radios.name_of(claim.radio)} with the {claim.document.noun}")
+            rows = filing.match(claim.radio).rows
+            compared.update(rows)
+            yield from compared_with(claim, rows, filing)
             if isinstance(result, Clash):
                 yield result
     for radio in filing.radios_without(compared):
         yield NotCompared(
-            f"Power of {radios.name_of(radio)}: no other document gave one to compare"
+            f"Power of {filing.name_of(radio)}: no other document gave one to compare"
         )
 
 
@@ -121,7 +129,7 @@ def _compare(filing: Submission, claim: Claim) -> Clash | NotCompared | bool:
     )
     converted = "" if is_plain else f", which is {spell(other_mw, 'dBm')}{radiated}"
     return Clash(
-        f"The exhibit evaluates {radios.name_of(claim.radio_of(best.row))} at "
+        f"The exhibit evaluates {filing.name_of(claim.radio_of(best.row))} at "
         f"{best.level.words('dBm')}{radiated}, but the "
         f"{claim.document.noun} gives {power_words(claim)}{converted}: "
         f"{ratio_to_db(factor):.1f} dB more.",

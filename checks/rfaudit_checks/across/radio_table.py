@@ -33,8 +33,7 @@ class RadioLine(NamedTuple):
 
 def radio_table(filing: Submission) -> list[RadioLine]:
     """A figure that names no radio, such as a manual's distance, is on every line."""
-    found = [*(each.radio for each in filing.tested), *(row.radio for row in filing.rows)]
-    return [_line(filing, radio) for radio in radios.distinct(found)]
+    return [_line(filing, radio) for radio in filing.all_radios]
 
 
 def _line(filing: Submission, radio: Radio) -> RadioLine:

@@ -106,6 +106,18 @@ class Submission:
     def claims_on(self, radio: Radio, quantity: Quantity) -> list[Claim]:
         return [each for each in self.claims(quantity) if radios.is_same_radio(radio, each.radio)]
 
+    @cached_property
+    def all_radios(self) -> list[Radio]:
+        """Every radio that is tested, granted or evaluated."""
+        return radios.distinct(
+            [*(each.radio for each in self.tested), *(row.radio for row in self.rows)]
+        )
+
+    def name_of(self, radio: Radio) -> str:
+        """The one name that a radio has throughout the filing."""
+        alike = [each for each in self.all_radios if radios.is_same_radio(radio, each)]
+        return radios.name_of(alike[0] if len(alike) == 1 else radio)
+
     def radios_without(self, compared: Collection[Evaluated]) -> list[Radio]:
         """The evaluated radios that have no row among those."""
         return radios.distinct(row.radio for row in self.rows if row not in compared)

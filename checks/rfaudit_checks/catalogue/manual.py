@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from rfaudit_checks import across
 from rfaudit_checks.catalogue.check import Entry
 from rfaudit_checks.registry import ALL_CHECKS, TOPICS
 from rfaudit_checks.working.printed import DECIBEL_RESULT_DIGITS, SLACK
@@ -53,9 +54,11 @@ is a question, and makes the exhibit `incomplete`.
 |---|---|
 | `critical` | With the right figure, the device misses the limit or exemption that is claimed. |
 | `error` | Something is wrong, but the device still passes once it is put right. |
-| `note` | Nothing is wrong, but a reviewer may want to ask. Only the `NT` checks give notes. |
+| `note` | Nothing is wrong, but a reviewer may want to ask. The `NT` checks and `FL07` give notes. |
 
 A `critical` or `error` finding makes the exhibit `flagged`. A note never changes its status.
+The `FL` checks work across the documents of [a filing](filings.md), and set the filing's status. In
+their examples, a line that starts with `===` names the next file.
 
 ## Choosing checks
 
@@ -96,7 +99,7 @@ misprints are tried on a figure of one significant digit, since some slip always
 
 
 class Examples(NamedTuple):
-    """Two whole exhibits, as text."""
+    """Two whole exhibits as text, or two filings with a line "=== name" before each file."""
 
     passing: str
     failing: str
@@ -104,7 +107,8 @@ class Examples(NamedTuple):
 
 @cache
 def load_examples() -> dict[str, Examples]:
-    source = Path(__file__).with_name("examples.toml").read_text("utf-8")
+    folders = (Path(__file__).parent, Path(across.__file__).parent)
+    source = "\n".join((folder / "examples.toml").read_text("utf-8") for folder in folders)
     return {code: Examples(**texts) for code, texts in tomllib.loads(source).items()}
 
 
