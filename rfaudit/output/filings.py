@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 CSV_COLUMNS = (
-    *("fcc_id", "status", "reason", "documents", "critical", "errors", "questions"),
-    *("findings", "compared", "not_compared", "paths"),
+    *("fcc_id", "status", "reason", "document_count", "critical_count", "error_count"),
+    *("question_count", "findings", "compared", "not_compared", "paths"),
 )
 TIE_WORDS = {
     Tie.FCC_ID: "",
@@ -120,7 +120,7 @@ def _finding_record(filing: Filing, finding: FilingFinding) -> dict[str, Any]:
         "stated": stated and stated.value,
         "other": mismatch.other.value,
         "message": finding.message,
-        "id": finding.finding_id,
+        "finding_id": finding.finding_id,
         "name": mismatch.name,
         "stated_unit": stated and stated.unit,
         "other_unit": mismatch.other.unit,

@@ -19,11 +19,11 @@ from rfaudit_warehouse.decisions import Decision, DecisionKind
 from rfaudit_warehouse.records import Figure, Method, Origin, Role
 
 _OFFERED_INPUTS = (Role.FREQUENCY, Role.POWER, Role.GAIN, Role.DISTANCE, Role.DUTY_CYCLE)
-_FINDING_VERBS = {
+FINDING_VERBS = {
     DecisionKind.CONFIRM: ("Confirm", "confirm"),
     DecisionKind.DISMISS: ("Dismiss", "dismiss"),
 }
-_QUESTION_VERBS = {
+QUESTION_VERBS = {
     DecisionKind.CONFIRM: ("Make it a finding", "confirm"),
     DecisionKind.DISMISS: ("Close it", "close"),
 }
@@ -59,7 +59,7 @@ class ExhibitView:
         return next((action.command for action in self.corrections([figure])), None)
 
     def finding_actions(self, item: Item) -> list[Action]:
-        verbs = _QUESTION_VERBS if item.question else _FINDING_VERBS
+        verbs = QUESTION_VERBS if item.question else FINDING_VERBS
         actions = [
             self._action(label, verb, item.finding_id)
             for kind, (label, verb) in verbs.items()

@@ -10,9 +10,7 @@ from typing import NamedTuple
 from rfaudit.filing.model import Filing, FilingFinding
 from rfaudit.output.filings import standing_of
 from rfaudit.report.dossier import FILE_STEM_LENGTH, Dossier, dossiers_of
-from rfaudit.report.exhibit_view import _FINDING_VERBS as FINDING_VERBS
-from rfaudit.report.exhibit_view import _QUESTION_VERBS as QUESTION_VERBS
-from rfaudit.report.exhibit_view import Action
+from rfaudit.report.exhibit_view import FINDING_VERBS, QUESTION_VERBS, Action
 from rfaudit.report.marks import Mark, MarkKind
 from rfaudit.report.originals import Original
 from rfaudit.report.shell import Shell
@@ -127,7 +125,10 @@ class FilingView:
         ]
         if verdict:
             offered.append(("Undo", "undo", verdict.decision_id))
-        return [Action(label, self._shell.review(verb, name)) for label, verb, name in offered]
+        return [
+            Action(label, self._shell.review(verb, name), (verb, str(name)))
+            for label, verb, name in offered
+        ]
 
     def decisions(self) -> list[Entry]:
         names = {point.finding.finding_id for point in self.points}

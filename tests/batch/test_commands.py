@@ -88,7 +88,7 @@ def test_the_summary_keeps_the_worst_and_puts_them_first(bench, monkeypatch):
     assert "-ok.pdf" not in printed
     assert "1 more" in printed
     assert 'page 3: A result belongs to no row: "S = 0.42 mW/cm2"' in printed
-    assert printed.endswith("5 files: 2 flagged, 1 incomplete, 1 unreadable, 1 consistent\n")
+    assert "\n5 files: 2 flagged, 1 incomplete, 1 unreadable, 1 consistent\n" in printed
 
 
 def test_files_passed_over_are_counted_by_kind_on_stderr(bench):

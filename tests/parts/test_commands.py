@@ -107,7 +107,8 @@ def test_the_report_gives_each_part_its_own_page_crops_and_comments(audited, db,
     files = tmp_path / "out" / "report_files"
     crops = [path.read_bytes() for path in files.glob("*-finding-1-*.png")]
     assert crops.count(max(crops, key=crops.count)) == 3
-    drafts = [path.read_text(encoding="utf-8-sig") for path in files.glob("*-comments.txt")]
+    letters = [path for path in files.glob("*-comments.txt") if "filing" not in path.name]
+    drafts = [path.read_text(encoding="utf-8-sig") for path in letters]
     assert [(FAULTY_ID in draft, CLEAN_ID in draft) for draft in drafts] == [(True, False)] * 3
     index = written.index.read_text(encoding="utf-8")
     assert "&lt;b&gt;.xlsx</th><td>A spreadsheet; save it as PDF" in index

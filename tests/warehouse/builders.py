@@ -4,6 +4,7 @@ import datetime
 import hashlib
 from dataclasses import replace
 
+from rfaudit_warehouse import declared as d
 from rfaudit_warehouse import records as r
 from rfaudit_warehouse.parts import join_assessments, join_exhibits
 from rfaudit_warehouse.provenance import SeenFile, Versions
@@ -102,11 +103,31 @@ def parted_audit(name="parted"):
     closed = r.SettledGap("0123456789ab", exhibit.gaps[0])
     asked = replace(assessment, gaps=(*assessment.gaps, question), settled=(closed,))
     other = replace(exhibit.identity, fcc_id="2ZZCD-Y2", lab="Other Labs")
+    radio = d.Radio("wifi", "802.11b", (2412, 2462))
+    declared = d.Declarations(
+        d.DocumentKind.TEST_REPORT,
+        (
+            d.Declared(
+                d.Quantity.POWER, bound, radio, d.Basis.ERP, d.Detector.PEAK, True, True, 1, 3
+            ),
+            d.Declared(d.Quantity.GAIN, bound),
+        ),
+        (
+            d.Remark(d.Topic.RADIO, 2, bound.box, "DTS", radio),
+            d.Remark(d.Topic.MODULE, 1, None, ""),
+        ),
+        (d.Unread(3, "a scan"), d.Unread(4, "elsewhere", d.Quantity.POWER)),
+    )
     parts = (
-        r.Part("pages 1-7", "", 1, 7, exhibit.identity, "other", True),
+        r.Part("pages 1-7", "", 1, 7, exhibit.identity, "other", True, declared),
         r.Part("a.pdf, pages 2-8", "a.pdf", 2, 7, other, "other", True),
     )
-    joined = join_exhibits([replace(exhibit, identity=p.identity, parts=(p,)) for p in parts])
+    joined = join_exhibits(
+        [
+            replace(exhibit, identity=p.identity, parts=(p,), declarations=p.declarations)
+            for p in parts
+        ]
+    )
     clean = replace(assessment, status=r.Status.INCOMPLETE, findings=())
     return replace(full, exhibit=joined, assessment=join_assessments(joined, [clean, asked]))
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rfaudit_checks.across import coverage, distance, gain, identity, power
 from rfaudit_checks.across.check import Clash, Compared, FilingCheck, NotCompared
-from rfaudit_checks.across.documents import KIND_NAMES
+from rfaudit_checks.across.documents import EXPOSURE_KINDS, KIND_NAMES
 from rfaudit_checks.across.submission import Submission
 from rfaudit_warehouse.declared import DocumentKind
 from rfaudit_warehouse.filing_records import Mismatch, MismatchKind
@@ -43,7 +43,7 @@ def compare(filing: Submission) -> Comparison:
     compared: dict[str, MismatchKind] = {}
     not_compared = list(_lacking(filing))
     has_failed = False
-    has_others = len(filing.documents) > 1 or any(each.declarations.figures for each in filing.own)
+    has_others = any(each.kind not in EXPOSURE_KINDS for each in filing.documents)
     for check in FILING_CHECKS:
         try:
             can_run = check.kind in _NEED_NO_ROWS or (has_others and filing.rows)

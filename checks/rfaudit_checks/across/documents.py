@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ KIND_NAMES = {
     DocumentKind.ANTENNA: "antenna document",
     DocumentKind.OTHER: "other document",
 }
+MOST_REPLACEMENTS = 12
 _REVISION = re.compile(
     r"(?<![a-z])(?:(?:rev(?:ision)?|ver(?:sion)?|[rv])[ ._-]?(\d{1,2})"
     r"|rev[ ._-]?([a-z]))(?![a-z\d])"
@@ -77,18 +79,26 @@ def is_fcc(row: Evaluation) -> bool:
 def replaced(documents: Sequence[Document], fcc_id: str | None) -> set[Document]:
     """Where the order of two is not known both stand, and either can answer a mismatch."""
     own = [each for each in documents if each.tie.is_own]
+    # Among hundreds of one kind, only the latest are tried as replacements.
+    latest = sorted(own, key=_recency, reverse=True)
+    by_kind = {
+        kind: [d for d in latest if d.kind is kind][:MOST_REPLACEMENTS] for kind in DocumentKind
+    }
+    in_use = {each.place for each in own if not each.is_overwritten}
     return {
         old
         for old in own
-        if any(_replaces(new, old, fcc_id) for new in own if new is not old)
-        or (old.is_overwritten and old.is_unreadable)
+        if (old.is_overwritten and (old.place in in_use or old.is_unreadable))
+        or any(_replaces(new, old, fcc_id) for new in by_kind[old.kind] if new is not old)
     }
 
 
+def _recency(document: Document) -> tuple[datetime.date, int]:
+    return document.exhibit.identity.report_date or datetime.date.max, document.first_run_id
+
+
 def _replaces(new: Document, old: Document, fcc_id: str | None) -> bool:
-    if old.is_overwritten and not new.is_overwritten and new.place == old.place:
-        return True
-    if new.kind is not old.kind or new.tie is Tie.NEARBY or not _is_later(new, old):
+    if new.is_overwritten or new.tie is Tie.NEARBY or not _is_later(new, old):
         return False
     if _prints_other_id(new, fcc_id) and not _prints_other_id(old, fcc_id):
         return False
@@ -105,8 +115,6 @@ def _prints_other_id(document: Document, fcc_id: str | None) -> bool:
 
 def _is_later(new: Document, old: Document) -> bool:
     """By the dates that they print, else by their revisions, else by when they arrived."""
-    if new.is_overwritten != old.is_overwritten and new.place == old.place:
-        return old.is_overwritten
     new_date, old_date = (each.exhibit.identity.report_date for each in (new, old))
     if new_date and old_date and new_date != old_date:
         return new_date > old_date

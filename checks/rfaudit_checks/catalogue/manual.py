@@ -54,7 +54,7 @@ is a question, and makes the exhibit `incomplete`.
 |---|---|
 | `critical` | With the right figure, the device misses the limit or exemption that is claimed. |
 | `error` | Something is wrong, but the device still passes once it is put right. |
-| `note` | Nothing is wrong, but a reviewer may want to ask. The `NT` checks and `FL07` give notes. |
+| `note` | Nothing is wrong, but a reviewer may ask. The `NT` checks and `FL07` give it. |
 
 A `critical` or `error` finding makes the exhibit `flagged`. A note never changes its status.
 The `FL` checks work across the documents of [a filing](filings.md), and set the filing's status. In
