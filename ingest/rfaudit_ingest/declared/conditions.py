@@ -16,22 +16,32 @@ from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import Dimension, dimension_of
 
 MAX_DISTANCE_CM = 2000
-REGION_REACH = 2  # headings
+TITLE_REACH = 2  # headings, like the next
+NOTICE_REACH = 4
 SAR_LIMITS = (1.6, 2.0, 4.0, 8.0, 20.0)  # W/kg
 MAX_REMARK_LENGTH = 300
 
+_REGULATORS = {
+    Concept.FCC: ("fcc",),
+    Concept.ISED: ("ised", "french"),
+    Concept.FOREIGN: ("other_region",),
+}
 _SENTENCE = re.compile(r"\S.*?(?:[.!?](?=\s|$)|$)")
 _METRIC = re.compile(r"\d ?(?:[cm]m|centimet|millimet|m\b|met[er])", re.IGNORECASE)
 
 
+def regulator_of(offer: Offer, words: Words) -> Concept | None:
+    """The last that was named, from its own words back. The FCC, if it is among several."""
+    before = offer.source.string[: offer.quantity.start]
+    for text in (offer.beside, offer.label, offer.setting, before, *offer.earlier):
+        for regulator, names in _REGULATORS.items():
+            if any(words.has(name, text) for name in names):
+                return regulator
+    return None
+
+
 def is_for_other_region(offer: Offer, words: Words) -> bool:
-    """By its sentence, or else by the nearest heading that names a regulator."""
-    for text in (f"{offer.label} {offer.beside}", offer.setting, *offer.titles):
-        if Concept.FCC in words.concepts(text):
-            return False
-        if words.has("other_region", text):
-            return True
-    return False
+    return regulator_of(offer, words) is Concept.FOREIGN
 
 
 def distances(offers: Iterable[Offer], words: Words) -> list[Declared]:
@@ -41,7 +51,8 @@ def distances(offers: Iterable[Offer], words: Words) -> list[Declared]:
     for offer in offers:
         if _is_separation(offer, words) and not is_for_other_region(offer, words):
             distance = Declared(Quantity.DISTANCE, offer.figure(Role.DISTANCE))
-            (canadian if _is_canadian(offer, words) else found).setdefault(offer.base, distance)
+            is_canadian = regulator_of(offer, words) is Concept.ISED
+            (canadian if is_canadian else found).setdefault(offer.base, distance)
     return list((found or canadian).values())
 
 
@@ -53,25 +64,16 @@ def _is_separation(offer: Offer, words: Words) -> bool:
         return False
     if offer.quantity.high is not None or words.has("other_gap", sentence):
         return False
-    nearby = " ".join([sentence, *offer.headings[:REGION_REACH]])
+    nearby = " ".join([sentence, *offer.headings[:TITLE_REACH]])
     is_of_exposure = words.has("exposure_title", nearby) and Concept.DISTANCE in words.concepts(
         sentence
     )
     is_of_person = words.has("person", sentence) and words.has("keeping_apart", sentence)
-    is_between_antennas = words.has("other_antenna", offer.source.string[offer.quantity.end :][:45])
-    return not is_between_antennas and (
-        is_of_exposure or (is_of_person and words.has("exposure_context", nearby))
+    is_in_context = words.has("exposure_context", sentence) or words.has(
+        "notice_heading", " ".join([offer.source.string, *offer.headings[:NOTICE_REACH]])
     )
-
-
-def _is_canadian(offer: Offer, words: Words) -> bool:
-    for text in (offer.setting, *offer.headings[:REGION_REACH]):
-        named = words.concepts(text)
-        if Concept.FCC in named:
-            return False
-        if Concept.ISED in named or words.has("french", text):
-            return True
-    return False
+    is_between_antennas = words.has("other_antenna", offer.source.string[offer.quantity.end :][:45])
+    return not is_between_antennas and (is_of_exposure or (is_of_person and is_in_context))
 
 
 def sar_values(offers: Iterable[Offer], words: Words) -> list[Declared]:

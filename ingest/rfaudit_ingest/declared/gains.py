@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from rfaudit_ingest.declared.offers import Offer
-from rfaudit_ingest.declared.powers import is_bounded
+from rfaudit_ingest.declared.powers import is_bounded, without_additions
 from rfaudit_ingest.declared.radios import UNLICENSED_BANDS, Radios, holds, span
 from rfaudit_ingest.declared.words import Words
 from rfaudit_ingest.text.concepts import Concept
@@ -36,7 +36,28 @@ def gains(
             listed.setdefault((gain.figure.value, gain.figure.unit, gain.radio), gain)
     peaks = [peak for points in swept.values() for peak in _peaks(points)]
     found = [*listed.values(), *peaks]
-    return [each for each in found if not any(_restates(each, other) for other in found)]
+    named = {e.figure.value for e in found if e.radio != Radio() and not e.figure.is_doubtful}
+    found = [each for each in found if each.radio != Radio() or each.figure.value not in named]
+    return _placed(found, radios)
+
+
+def _placed(found: list[Declared], radios: Radios) -> list[Declared]:
+    """Where gains differ and there are several bands, one without a band may be of any."""
+    bands = radios.separate_bands
+    unplaced = [each for each in found if each.radio.band_mhz is None]
+    is_by_band = len(bands) > 1 or any(each.is_ceiling for each in unplaced)
+    if not is_by_band or len({each.figure.value for each in found}) < 2:
+        return found
+    is_in_step = len(unplaced) == len(bands) and len({e.figure.label[:12] for e in unplaced}) == 1
+    placed = {
+        id(each): each._replace(
+            figure=replace(each.figure, is_doubtful=True),
+            radio=each.radio._replace(band_mhz=bands[index] if is_in_step else None),
+        )
+        for index, each in enumerate(unplaced)
+        if each.radio.technology in (None, Concept.WIFI, Concept.CELLULAR)
+    }
+    return [placed.get(id(each), each) for each in found]
 
 
 def _is_gain(offer: Offer, words: Words) -> bool:
@@ -45,6 +66,7 @@ def _is_gain(offer: Offer, words: Words) -> bool:
     if offer.unit == "dB":
         is_antenna = bool(offer.row) or words.has("antenna", label)
         is_radiated_test = any(each.unit == "dBuV/m" for each in offer.row)
+        is_named = is_named and (bool(offer.row) or not words.has("rule_wording", offer.setting))
         if not (is_named and is_antenna) or is_radiated_test or "=" in offer.setting:
             return False
     elif offer.unit not in ("dBi", "dBd"):
@@ -52,7 +74,9 @@ def _is_gain(offer: Offer, words: Words) -> bool:
     if not POSSIBLE_DBI[0] < offer.quantity.value < POSSIBLE_DBI[1]:
         return False
     own = label if offer.row or not words.has("antenna", offer.lead) else offer.lead
-    if words.has("not_peak_gain", own) or words.has("test_antenna", offer.setting):
+    if words.has("not_peak_gain", without_additions(own)) or words.has(
+        "test_antenna", offer.setting
+    ):
         return False
     if words.has("receiving", offer.lead + offer.beside) and not words.has("rf", offer.beside):
         return False
@@ -120,8 +144,3 @@ def _peak_of(points: list[Declared]) -> Declared:
 def _band(gain: Declared) -> Band:
     assert gain.radio.band_mhz is not None
     return gain.radio.band_mhz
-
-
-def _restates(vague: Declared, other: Declared) -> bool:
-    is_same = (vague.figure.value, vague.figure.unit) == (other.figure.value, other.figure.unit)
-    return is_same and vague.radio == Radio() != other.radio and not other.figure.is_doubtful

@@ -44,6 +44,8 @@ def kind_of(texts: Sequence[str], exhibit: Exhibit, words: Words) -> DocumentKin
     if exhibit.other_kind == exhibit_kinds.GRANT:
         return DocumentKind.GRANT
     titles = _titles(cover, words)
+    if DocumentKind.TEST_REPORT in titles and cues.EXPOSURE.is_in(flat_cover):
+        titles.append(DocumentKind.EXPOSURE)  # by the rule that it names
     sample = texts if len(texts) <= 2 * SAMPLED_PAGES else [*texts[:SAMPLED_PAGES], *texts[-9:]]
     text = flattened(" ".join(sample))
     if "sar" in text and exhibit_kinds.classify(texts).is_measured_sar:
@@ -79,8 +81,8 @@ def _by_signs(
             return DocumentKind.EXPOSURE
         return DocumentKind.TEST_REPORT
     if exhibit.evaluations:
-        is_report = titles == [DocumentKind.TEST_REPORT] and words.on_page("other_test", text)
-        is_report = is_report and report_signs >= MIN_REPORT_SIGNS / 2
+        is_report = title is DocumentKind.TEST_REPORT and DocumentKind.EXPOSURE not in titles
+        is_report = is_report and words.on_page("emission_test", text)
         return DocumentKind.TEST_REPORT if is_report else DocumentKind.EXPOSURE
     is_notice = is_manual and (cues.USER_NOTICE.is_in(text) or not is_marked)
     if is_notice and cues.USER_NOTICE.is_in(text) and len(text) > 2 * MIN_MANUAL_CHARACTERS:

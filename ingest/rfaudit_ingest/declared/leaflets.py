@@ -6,9 +6,11 @@ import re
 
 from rfaudit_ingest.declared.conditions import distances, is_for_other_region, remarks, sar_values
 from rfaudit_ingest.declared.gains import gains
-from rfaudit_ingest.declared.powers import highest, listed_powers
+from rfaudit_ingest.declared.highest import highest
+from rfaudit_ingest.declared.powers import listed_powers
 from rfaudit_ingest.declared.radios import Radios
 from rfaudit_ingest.declared.source import Source
+from rfaudit_ingest.pages import cues
 from rfaudit_warehouse.declared import Declarations, DocumentKind, Quantity, Unread
 
 MAX_PICTURED_PAGES = 2
@@ -32,6 +34,9 @@ def read_manual(source: Source) -> Declarations:
     ]
     offers = source.offers(pages)
     separations = distances(offers, words)
+    if not separations and not cues.USER_NOTICE.is_in(source.whole):
+        for number in source.pages_with("notice_title")[-1:]:  # the notice may be a picture
+            separations = distances(source.offers_in_pictures(number), words)
     offers = [each for each in offers if not is_for_other_region(each, words)]
     radios.describe(offers)
     figures = separations + highest(listed_powers(offers, radios, words), radios)

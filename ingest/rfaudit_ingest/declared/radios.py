@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from rfaudit_checks.working.spelling import RADIO_NAMES
-from rfaudit_ingest.declared.offers import Offer, band_of
+from rfaudit_ingest.declared.offers import Offer, band_in, band_of
+from rfaudit_ingest.declared.sections import Section
 from rfaudit_ingest.declared.source import Source
 from rfaudit_ingest.declared.words import Words, flattened
 from rfaudit_ingest.text.concepts import Concept
@@ -28,6 +29,7 @@ UNLICENSED_BANDS: tuple[Band, ...] = (
 _WIFI_CHANNELS_MHZ = (2412, 2422, 2437, 2452, 2462, 2467, 2472)
 _BLUETOOTH_CHANNELS_MHZ = (2402, 2441)
 _RUNS_ON = re.compile(r" ?(?:[-~–]|to\b)")
+_BAND_NUMBER = re.compile(r"\b(?:band ?|b)(?:\d{1,2}|ii|iv|v)\b", re.IGNORECASE)
 _FAMILIES = {
     "low_energy": (Concept.BLUETOOTH, "Bluetooth LE"),
     "classic_bluetooth": (Concept.BLUETOOTH, "Bluetooth BR/EDR"),
@@ -61,7 +63,7 @@ def technology_on(band: Band) -> Concept | None:
 class Radios:
     """The radios that a document describes, which complete what a figure's own words say."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, *, is_cellular: bool = False) -> None:
         self._words = words = source.words
         early = " ".join(
             text for number, text in source.flat.items() if number <= DESCRIPTION_PAGES
@@ -71,6 +73,7 @@ class Radios:
         )
         shared = words.mentions("not_a_radio", early)
         self._mentions[Concept.WIFI] += early.count("802.11") - shared
+        self._is_cellular = is_cellular or self._likely_technology(None) is Concept.CELLULAR
         self.described: list[tuple[Radio, Offer]] = []
 
     def describe(self, offers: Iterable[Offer]) -> None:
@@ -79,6 +82,15 @@ class Radios:
             radio = self._named([offer.beside, offer.label], band)
             if all(radio != known for known, _ in self.described):
                 self.described.append((radio, offer))
+
+    @property
+    def separate_bands(self) -> list[Band]:
+        """In the order of their description."""
+        bands: list[Band] = []
+        for radio, _ in self.described:
+            if radio.band_mhz and not any(bands_meet(radio.band_mhz, each) for each in bands):
+                bands.append(radio.band_mhz)
+        return bands
 
     def band_around(self, band: Band, technology: str | None = None) -> Band | None:
         """The widest run of channels that holds it, or else the whole band."""
@@ -97,7 +109,10 @@ class Radios:
             labels.insert(0, offer.beside)
         radio = self._named([*labels, *(offer.titles if with_headings else ())], offer.band_mhz)
         if radio.band_mhz:
-            return radio
+            return radio if offer.band_mhz else self._narrowed(radio, radio.band_mhz)
+        for title in offer.titles if with_headings else ():
+            if (band := band_in(title)) and self.band_around(band, radio.technology):
+                return self._named([*labels, *offer.titles], band)
         fitting = [
             each for each, _ in self.described if radio.technology in (None, each.technology)
         ] or [each for each, _ in self.described if each.technology is None]
@@ -111,9 +126,26 @@ class Radios:
             technology, name, span([b for b in bands if b not in UNLICENSED_BANDS] or bands)
         )
 
+    def _narrowed(self, radio: Radio, named: Band) -> Radio:
+        """From the band that a name implies to the channels that the document gives."""
+        inner = [
+            each.band_mhz
+            for each, _ in self.described
+            if each.band_mhz and holds(named, each.band_mhz) and each.technology == radio.technology
+        ]
+        return radio._replace(band_mhz=span(inner)) if inner else radio
+
     def _is_operating_band(self, offer: Offer) -> bool:
         words = self._words
-        if offer.unit not in FREQUENCY_UNITS or not words.has("operating_band", offer.label):
+        is_bare = (
+            offer.quantity.high
+            and words.vocabulary.concepts(offer.label)[:1] == (Concept.FREQUENCY,)
+            and offer.section is Section.NONE
+            and not offer.row
+        )
+        if offer.unit not in FREQUENCY_UNITS or not (
+            is_bare or words.has("operating_band", offer.label)
+        ):
             return False
         low, high = band_of(offer.quantity, offer.unit)
         if high == low and (offer.row or _RUNS_ON.match(offer.source.string, offer.quantity.end)):
@@ -135,7 +167,10 @@ class Radios:
         subject = NOBODY.at(band) if band else NOBODY
         family = ""
         for label in filter(None, labels):
-            found, found_family = _subject_in(label, self._words)
+            is_band_number = self._is_cellular and _BAND_NUMBER.search(label)
+            found, found_family = _subject_in(
+                f"cellular {label}" if is_band_number else label, self._words
+            )
             if len(found.technologies) > 1 and not subject.technologies and band is None:
                 return Radio(band_mhz=found.band_mhz)  # shared, as an antenna often is
             if len(found.technologies) <= 1 and subject.within(found) is not subject:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 
 from rfaudit_ingest.declared.conditions import remark_at, remarks
+from rfaudit_ingest.declared.fields import fundamentals
 from rfaudit_ingest.declared.gains import gains
+from rfaudit_ingest.declared.highest import highest
 from rfaudit_ingest.declared.offers import Offer
-from rfaudit_ingest.declared.powers import fundamentals, highest, measured_powers
+from rfaudit_ingest.declared.powers import measured_powers
 from rfaudit_ingest.declared.radios import DESCRIPTION_PAGES, Radios, holds
 from rfaudit_ingest.declared.sections import Section
 from rfaudit_ingest.declared.source import Source
@@ -27,10 +29,12 @@ from rfaudit_warehouse.declared import (
 
 MAX_GAIN_PAGES = 10
 MIN_PLOT_MARKS = 2
+MIN_MEASUREMENTS = 6
 
 _POWER_UNIT = re.compile(r"dbm|mw\b|watt|[\d(\[] ?w\b")
 _FIELD_UNIT = re.compile(r"db ?\(?[uµμ]? ?v")
 _DECIMAL = re.compile(r"\d[.,]\d")
+_MEASUREMENT = re.compile(r"(?<!\S)-?\d{1,2}[.,]\d\d(?!\S)")
 _NUMBER = re.compile(r"(?<![\d.])\d+(?:\.\d+)?")
 _GAIN_FIGURE = re.compile(r"dbi|dbd|antenna gain")
 
@@ -39,10 +43,12 @@ def read_test_report(source: Source) -> Declarations:
     words, radios = source.words, Radios(source)
     described = source.offers(_description_pages(source))
     radios.describe(each for each in described if each.page <= DESCRIPTION_PAGES)
-    offers = described + source.offers(_power_pages(source), Quantity.POWER)
+    power_pages = _power_pages(source)
+    offers = described + source.offers(power_pages, Quantity.POWER)
     offers = [each for each in offers if each.section is not Section.EXPOSURE]
     is_conducted = words.on_page("conducted_method", source.whole)
     powers = measured_powers(_without_plots(offers, source), radios, words, is_conducted)
+    _note_unread_tables(source, set(power_pages) - {each.figure.page for each in powers})
     referrals = _referrals(source)
     if not referrals:
         powers += _field_strengths(source, radios, powers, described)
@@ -105,17 +111,17 @@ def _power_pages(source: Source) -> list[int]:
     return picked
 
 
+def _has_plots(text: str, source: Source) -> bool:
+    return source.words.count("plot_mark", text) >= MIN_PLOT_MARKS
+
+
 def _is_plots(text: str, source: Source) -> bool:
-    has_plot = source.words.count("plot_mark", text) >= MIN_PLOT_MARKS
-    return has_plot and not source.words.on_page("tabulated", text)
+    return _has_plots(text, source) and not source.words.on_page("tabulated", text)
 
 
 def _without_plots(offers: list[Offer], source: Source) -> list[Offer]:
     """An analyser's own print is a reading, before any correction."""
-    pages = {each.page for each in offers}
-    plotted = {
-        n for n in pages if source.words.count("plot_mark", source.flat[n]) >= MIN_PLOT_MARKS
-    }
+    plotted = {n for n in {each.page for each in offers} if _has_plots(source.flat[n], source)}
     return [each for each in offers if each.row or each.page not in plotted]
 
 
@@ -198,6 +204,17 @@ def _tested_radios(powers: list[Declared], radios: Radios) -> list[Remark]:
         place = offer.quantity.start, offer.quantity.end
         found.setdefault(radio, remark_at(Topic.RADIO, offer.source, *place, radio))
     return list(found.values())
+
+
+def _note_unread_tables(source: Source, barren_pages: set[int]) -> None:
+    """A page of the section on power that is full of measurements, and gave none."""
+    for number in sorted(barren_pages):
+        sections = {section for section, _ in source.sections[number - 1 : number + 1]}
+        text = source.flat[number]
+        is_full = len(_MEASUREMENT.findall(text)) >= MIN_MEASUREMENTS
+        if sections == {Section.POWER} and is_full and not _has_plots(text, source):
+            reason = "figures in the section on power were not understood"
+            source.unread.append(Unread(number, reason, Quantity.POWER))
 
 
 def _note_missing(source: Source, figures: list[Declared], referrals: list[Remark]) -> None:

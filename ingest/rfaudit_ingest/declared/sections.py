@@ -18,7 +18,7 @@ _NUMBER = (
 _NUMBERED = re.compile(rf"\s*(?:{_NUMBER}|fcc ?§|§)", re.IGNORECASE)
 _NUMBERED_LINE = re.compile(rf"^ *(?:{_NUMBER}|fcc ?§|§)[^\n]{{3,100}}$", re.MULTILINE)
 _NO_HEADING = re.compile(
-    r"\b(?:is|are|was|were|shall|must|be|set|use|the|pass|complies|n/a)\b|=|\.{4}"
+    r"\b(?:is|are|was|were|shall|must|be|set|use|(?<!of )the|pass|complies|n/a)\b|=|\.{4}"
     r"|\d ?(?:db[im]|[kmg]hz|m?w)\b.*\d\.\d",
     re.IGNORECASE,
 )

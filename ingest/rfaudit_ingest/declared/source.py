@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
-from rfaudit_ingest.declared.offers import Offer, OfferReader
+from rfaudit_ingest.declared.offers import Offer
 from rfaudit_ingest.declared.sections import Section, sections_by_page
 from rfaudit_ingest.declared.tables import blocks_as_printed
+from rfaudit_ingest.declared.walk import offers_in
 from rfaudit_ingest.declared.words import Words, flattened
 from rfaudit_ingest.layout.blocks import Block, Passage, Text
 from rfaudit_ingest.layout.page_blocks import document_blocks
@@ -76,9 +77,7 @@ class Source:
             self.unread.append(Unread(min(scanned), f"{pages} not read in full", quantity))
 
     def _offers_in(self, blocks: list[Block], first_page: int) -> list[Offer]:
-        reader = OfferReader(self.language, self.words)
-        reader.begin(*self.sections[first_page - 1])
-        return list(reader.read(blocks))
+        return list(offers_in(blocks, *self.sections[first_page - 1], self.language, self.words))
 
     def _blocks_of(self, run: tuple[int, ...]) -> list[Block]:
         if run not in self._blocks:

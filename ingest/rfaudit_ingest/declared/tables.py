@@ -12,9 +12,10 @@ from rfaudit_ingest.layout.tables import Fields, as_passages, blocks_of
 from rfaudit_ingest.pages.model import Page
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.quantities import FREQUENCY_UNITS
+from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, scan
 
 MIN_FIGURES = 2  # in some row; with fewer it is a list, or a table that needs no such care
+MAX_HEADER_ROWS = 5
 MIN_CHANNEL_NUMBER = 100  # a whole number below it may be a power
 
 
@@ -37,9 +38,10 @@ def blocks_as_printed(
             blocks += as_passages([row])
             continue
         if waiting:
+            blocks += as_passages([each for each in waiting if _has_amount(each)])
+            waiting = waiting[-MAX_HEADER_ROWS:]
             names = [each for each in waiting if not _figures(each)] or names
             headers = _headers(names, [each for each in waiting if _figures(each)])
-            blocks += as_passages([each for each in waiting if _is_listed(each)])
             waiting = []
         if len(headers) != len(row) or (_is_listed(row) and not names):
             blocks += as_passages([row])
@@ -56,6 +58,22 @@ def _figures(row: Fields) -> list[Field]:
     return [field for field in distinct(row) if field.quantities]
 
 
+def _has_amount(row: Fields) -> bool:
+    """Whether what looks like a header may be a line of the product's description."""
+    return any(each.unit for field in distinct(row) for each in scan(field.text.string))
+
+
+def _states_a_level(text: str, language: Language) -> bool:
+    """As "PIFA, 2.2 dBi" does, and the header "Limit 30 dBm" does not."""
+    has_level = "dB" in text and any(each.unit in ("dBi", "dBm") for each in scan(text))
+    return has_level and Concept.LIMIT not in language.vocabulary.concepts(text)
+
+
+def _is_blank(field: Field) -> bool:
+    """A dash or "N/A", as in a row of measurements that were not made."""
+    return field.text.string.lower().strip("-–/.") in ("", "n/a", "na")
+
+
 def _is_listed(row: Fields) -> bool:
     """Whether it may be a label and its values, each with a unit of its own."""
     figures = _figures(row)
@@ -68,13 +86,19 @@ def _is_header(row: Fields, following: Fields, waiting: Matrix, language: Langua
         return False
     texts = [field.text.string for field in fields if not field.quantities]
     named = [text for text in texts if quantity_named(text, language.vocabulary)]
+    if any(_states_a_level(text, language) for text in texts):
+        return False
     if not figures:
         is_tall = any(field in following for field in fields) and not _figures(following)
+        is_first = len(fields) > 2 and len(_figures(following)) >= MIN_FIGURES
+        is_first = is_first and not any(_is_blank(field) for field in fields)
         is_pair = len(fields) == 2 and not (is_tall or waiting)
         is_over_channels = len(_figures(following)) >= MIN_FIGURES and not waiting and bool(named)
-        return (not is_pair or is_over_channels) and bool(named or waiting or is_tall)
+        return (not is_pair or is_over_channels) and bool(named or waiting or is_tall or is_first)
     if len(named) >= MIN_FIGURES and len(named) > len(figures) and not _is_listed(row):
         return not any(field.quantities[0].step < 1 for field in figures) and not waiting
+    if waiting and all(field.quantities[0].unit in FREQUENCY_UNITS for field in figures):
+        return len(figures) >= MIN_FIGURES or any(field in waiting[-1] for field in fields)
     return len(figures) >= MIN_FIGURES and _are_channels(figures, texts, bool(waiting), language)
 
 
