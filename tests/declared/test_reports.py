@@ -41,6 +41,14 @@ POWER_TABLES = {
         ),
         [21.21],
     ),
+    "a column for each port": (
+        POWER
+        + table(
+            "Channel | Port 1 (dBm) | Port 2 (dBm) | Total Power (dBm)",
+            "2437MHz | -3.1 | -3.3 | -0.19",
+        ),
+        [-0.19],
+    ),
     "milliwatts beside decibels": (
         POWER
         + table(

@@ -19,6 +19,7 @@ MAX_BANDWIDTH_MHZ = 160
 NFC_MHZ = 13.56
 
 _KEY = re.compile(r"[^\t:]*[^\W\d][^\t:]*[\t:]")
+_PORT_AND_UNIT = re.compile(r"[0-8] ?[(\[] ?(?:dB[mi]?|m?W)[)\]]")
 _AFTER_UNIT = re.compile(r"[(\[/] ?([kmg]hz)[)\]]? (\d[\d.~–-]*)(?!\S)", re.IGNORECASE)
 
 
@@ -49,8 +50,12 @@ class Offer:
 
     @property
     def titles(self) -> list[str]:
-        """Its headings, without the lines of a list that it is one of."""
-        return [each for each in self.headings if self.row or not _is_listed(each)]
+        """Its headings. A line of a list, such as "Mode: BLE", heads only a table."""
+        return [
+            each
+            for each in self.headings
+            if not _is_listed(each) or (self.row and "dB" not in each)
+        ]
 
     def figure(self, role: Role) -> Figure:
         return figure_of(Candidate(role, self.unit, self.quantity, self.source, self.label))
@@ -90,3 +95,12 @@ def _is_listed(string: str) -> bool:
 def passage_at(blocks: list[Block], index: int) -> Text | None:
     block = blocks[index] if 0 <= index < len(blocks) else None
     return block.text if isinstance(block, Passage) else None
+
+
+def amounts_in(string: str, decimal_commas: bool = False) -> list[Quantity]:
+    """As `scan`, without the number of a port, as in "Ant 1 (dBm)"."""
+    return [
+        each
+        for each in scan(string, decimal_commas)
+        if not _PORT_AND_UNIT.fullmatch(string, each.start, each.end)
+    ]

@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from rfaudit_ingest.declared.offers import (
     MAX_KEY_LENGTH,
     Offer,
+    amounts_in,
     band_in,
     key_of,
     passage_at,
 )
 from rfaudit_ingest.layout.blocks import CELL_BREAK, Block, Text
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, Quantity, scan
+from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, Quantity
 from rfaudit_ingest.text.unit_names import split_units
 from rfaudit_warehouse.units import UNITS
 
@@ -43,7 +44,7 @@ def offers_in_text(
     text: Text, language: Language, outer_key: str, around: tuple[str, str] = (".", ".")
 ) -> Iterator[Offer]:
     string = text.string
-    quantities = scan(string, language.decimal_commas)
+    quantities = amounts_in(string, language.decimal_commas)
     if not quantities:
         return
     key = key_of(string)

@@ -108,11 +108,14 @@ class Radios:
         if not offer.row and offer.beside.lstrip().startswith(("(", "for", "@")):
             labels.insert(0, offer.beside)
         radio = self._named([*labels, *(offer.titles if with_headings else ())], offer.band_mhz)
-        if radio.band_mhz:
-            return radio if offer.band_mhz else self._narrowed(radio, radio.band_mhz)
-        for title in offer.titles if with_headings else ():
-            if (band := band_in(title)) and self.band_around(band, radio.technology):
+        if offer.band_mhz:
+            return radio
+        for band in filter(None, map(band_in, offer.titles if with_headings else ())):
+            is_in_use = self.band_around(band, radio.technology) or unlicensed_band(band)
+            if is_in_use and holds(radio.band_mhz or band, band):
                 return self._named([*labels, *offer.titles], band)
+        if radio.band_mhz:
+            return self._narrowed(radio, radio.band_mhz)
         fitting = [
             each for each, _ in self.described if radio.technology in (None, each.technology)
         ] or [each for each, _ in self.described if each.technology is None]

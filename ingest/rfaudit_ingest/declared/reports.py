@@ -212,7 +212,8 @@ def _note_unread_tables(source: Source, barren_pages: set[int]) -> None:
         sections = {section for section, _ in source.sections[number - 1 : number + 1]}
         text = source.flat[number]
         is_full = len(_MEASUREMENT.findall(text)) >= MIN_MEASUREMENTS
-        if sections == {Section.POWER} and is_full and not _has_plots(text, source):
+        is_other = _has_plots(text, source) or source.words.on_page("other_test", text)
+        if sections == {Section.POWER} and is_full and not is_other:
             reason = "figures in the section on power were not understood"
             source.unread.append(Unread(number, reason, Quantity.POWER))
 

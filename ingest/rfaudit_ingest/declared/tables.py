@@ -6,13 +6,14 @@ tables in one grid. A cell is therefore read by both its column and its row.
 
 from __future__ import annotations
 
+from rfaudit_ingest.declared.offers import amounts_in
 from rfaudit_ingest.layout.blocks import Block, Field, Matrix, Row, Table, Text, distinct
 from rfaudit_ingest.layout.labels import quantity_named
 from rfaudit_ingest.layout.tables import Fields, as_passages, blocks_of
 from rfaudit_ingest.pages.model import Page
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.language import Language
-from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, scan
+from rfaudit_ingest.text.quantities import FREQUENCY_UNITS
 
 MIN_FIGURES = 2  # in some row; with fewer it is a list, or a table that needs no such care
 MAX_HEADER_ROWS = 5
@@ -60,12 +61,12 @@ def _figures(row: Fields) -> list[Field]:
 
 def _has_amount(row: Fields) -> bool:
     """Whether what looks like a header may be a line of the product's description."""
-    return any(each.unit for field in distinct(row) for each in scan(field.text.string))
+    return any(each.unit for field in distinct(row) for each in amounts_in(field.text.string))
 
 
 def _states_a_level(text: str, language: Language) -> bool:
     """As "PIFA, 2.2 dBi" does, and the header "Limit 30 dBm" does not."""
-    has_level = "dB" in text and any(each.unit in ("dBi", "dBm") for each in scan(text))
+    has_level = "dB" in text and any(each.unit in ("dBi", "dBm") for each in amounts_in(text))
     return has_level and Concept.LIMIT not in language.vocabulary.concepts(text)
 
 
