@@ -93,5 +93,6 @@ SELECT
     value::VARCHAR AS text, [1, 0.01, 0.01, 0.1, 0.00001, 0.1][n] AS step, 2 AS page,
     70 * n AS box_x0, 200 + 14 * evaluation_index AS box_top,
     box_x0 + 40 AS box_x1, box_top + 10 AS box_bottom,
-    role AS label, 'row' AS origin, false AS is_ocr, false AS is_doubtful, 'label' AS binding
+    role AS label, 'row' AS origin, false AS is_ocr, false AS is_doubtful, 'label' AS binding,
+    [] AS qualifiers
 FROM (SELECT *, unnest(range(1, 7)) AS n FROM result_rows);

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from difflib import SequenceMatcher
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 
+from rfaudit.batch.sources import MEMBER_MARK
 from rfaudit_checks.across.documents import EXPOSURE_KINDS
 from rfaudit_warehouse.declared import DocumentKind
 from rfaudit_warehouse.filing_index import Sighting
-from rfaudit_warehouse.grouping import id_key
+from rfaudit_warehouse.grouping import id_key, is_slip
 
 # A letter or a label alone does not make a filing.
 CORE_KINDS = frozenset({*EXPOSURE_KINDS, DocumentKind.TEST_REPORT, DocumentKind.GRANT})
 # With more than these, a folder is a collection.
 MOST_STRAY_IDS = 3
+MOST_IDS = 50  # with those of modules
 MOST_NAMELESS_EXHIBITS = 3
-MOST_SLIPPED_CHARACTERS = 2
+FOLDER_LEVELS = 3
+LARGE_FROM = 64  # sightings
 _DRAWER_NAME = re.compile(
     r"exposure|\b(?:mpe|sar|rf|emc)\b|report|manual|letter|label|photo|antenna|grant|attest|modul"
     r"|schematic|diagram|description|parts list|certificat|\brev(?:is|\b|\d)|correct|update",
@@ -45,13 +47,18 @@ class Device:
         """Whether one's ID can be a slip for the other's. Sister products' IDs are close too."""
         if self.models and other.models:
             return not self.models.isdisjoint(other.models)
-        return _is_near(self.key, other.key) and not (self.has_exposure and other.has_exposure)
+        return is_slip(self.key, other.key) and not (self.has_exposure and other.has_exposure)
 
 
 class Folder:
-    def __init__(self, path: str, name: str, is_file: bool) -> None:
-        self.path, self.name, self.is_file = path, name, is_file
-        self.sightings: list[Sighting] = []  # those in the folders just below it too
+    def __init__(self, path: str, sightings: list[Sighting]) -> None:
+        """The path of a zip or of a file with parts ends in "!"."""
+        self.path, self.name, self.is_file = path, path.rpartition("/")[2], path.endswith("!")
+        self.sightings = sightings  # those in the folders just below it too
+
+    @cached_property
+    def keys(self) -> set[str]:
+        return {id_key(each.fcc_id) for each in self.sightings if each.fcc_id}
 
     @cached_property
     def devices(self) -> dict[str, Device]:
@@ -105,7 +112,7 @@ class Folder:
     @cached_property
     def owner(self) -> Device | None:
         """None where it holds no filing, or several."""
-        if self.named_device or not self.claimants:
+        if self.named_device or len(self.keys) > MOST_IDS or not self.claimants:
             return self.named_device
         first, *strays = self.claimants
         if len(strays) > MOST_STRAY_IDS:
@@ -133,7 +140,7 @@ class Folder:
 
     def device_named_in(self, name: str) -> Device | None:
         words = (id_key(word) for word in _NAME_WORD.findall(name))
-        return next((self.devices[word] for word in words if word in self.devices), None)
+        return next((self.devices[word] for word in words if word in self.keys), None)
 
     def device_of_model(self, sighting: Sighting) -> Device | None:
         devices = self._by_model.get(model_key(sighting) or "", ())
@@ -142,13 +149,10 @@ class Folder:
     @cached_property
     def by_run(self) -> dict[int, Folder]:
         """What each run found new in it, for a folder that is used for one job after another."""
-        runs: dict[int, Folder] = {}
-        for each in sorted(self.sightings, key=lambda each: each.member.first_run_id):
-            run_id = each.member.first_run_id
-            runs.setdefault(run_id, Folder(self.path, self.name, self.is_file)).sightings.append(
-                each
-            )
-        return runs
+        runs = defaultdict(list)
+        for each in self.sightings:
+            runs[each.member.first_run_id].append(each)
+        return {run_id: Folder(self.path, runs[run_id]) for run_id in sorted(runs)}
 
     @cached_property
     def _by_model(self) -> dict[str, list[Device]]:
@@ -159,15 +163,41 @@ class Folder:
         return by_model
 
 
+class Folders:
+    """The folders of some sightings. What is worked out for a small one is not kept for long."""
+
+    def __init__(self, sightings: Iterable[Sighting]) -> None:
+        self._contents: dict[str, list[Sighting]] = defaultdict(list)
+        for sighting in sightings:
+            for path in _paths_above(sighting):
+                self._contents[path].append(sighting)
+        self._large, self._small = cache(self._folder), lru_cache(LARGE_FROM)(self._folder)
+
+    def above(self, sighting: Sighting) -> list[Folder]:
+        """Nearest first."""
+        return [
+            self._small(path) if len(self._contents[path]) < LARGE_FROM else self._large(path)
+            for path in _paths_above(sighting)
+        ]
+
+    def _folder(self, path: str) -> Folder:
+        return Folder(path, self._contents[path])
+
+
+def _paths_above(sighting: Sighting) -> Iterator[str]:
+    """A zip counts as a folder, and so does a file with parts."""
+    path, member = sighting.member.path, sighting.member.member
+    path = (f"{path}{MEMBER_MARK}{member}" if member else path).replace("\\", "/")
+    if sighting.is_part:
+        yield f"{path}!"
+    for _ in range(FOLDER_LEVELS):
+        if path := path.rpartition("/")[0]:
+            yield path
+
+
 def model_key(sighting: Sighting) -> str | None:
     return "".join(filter(str.isalnum, sighting.model)).upper() or None if sighting.model else None
 
 
 def _modules(sightings: Iterable[Sighting]) -> set[str]:
     return {id_key(fcc_id) for each in sightings for fcc_id in each.module_fcc_ids}
-
-
-def _is_near(first: str, second: str) -> bool:
-    """A character left out, added or mistyped, or two swapped."""
-    same = sum(block.size for block in SequenceMatcher(None, first, second).get_matching_blocks())
-    return len(first) + len(second) - 2 * same <= MOST_SLIPPED_CHARACTERS

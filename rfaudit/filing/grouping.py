@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from rfaudit.batch.sources import MEMBER_MARK
-from rfaudit.filing.folders import CORE_KINDS, Device, Folder, model_key
+from rfaudit.filing.folders import CORE_KINDS, Device, Folder, Folders, model_key
 from rfaudit_checks.across.documents import EXPOSURE_KINDS
 from rfaudit_warehouse.declared import DocumentKind
 from rfaudit_warehouse.filing_index import Sighting
 from rfaudit_warehouse.filing_records import Group, Member, Tie
 from rfaudit_warehouse.grouping import id_key
 
-FOLDER_LEVELS = 3
 NAMELESS_KEY_LENGTH = 16
 _SEPARATOR = re.compile(r"[/\\]")
 _TIE_ORDER = {tie: rank for rank, tie in enumerate(Tie)}
@@ -30,50 +29,40 @@ class Grouping(NamedTuple):
 
 
 def group(sightings: Iterable[Sighting]) -> Grouping:
-    """Takes time in proportion to the number of sightings, whose order the members keep."""
-    folders: dict[str, Folder] = {}
-    seen = [(sighting, _enter(sighting, folders)) for sighting in sightings]
-    members: dict[str, dict[tuple[str, int], Member]] = defaultdict(dict)
-    spellings: dict[str, Counter[str]] = defaultdict(Counter)
-    placed = set()
-    for sighting, chain in seen:
-        document = sighting.member[1:3]
+    """Takes time in proportion to the number of sightings."""
+    seen = list(sightings)
+    folders = Folders(seen)
+    members: dict[str, list[Member]] = defaultdict(list)
+    spellings: Counter[str] = Counter()
+    unplaced: dict[tuple[str, int], Sighting] = {}
+    for sighting in seen:
         for weight, fcc_id in ((1, sighting.fcc_id), (0, sighting.folder_fcc_id)):
             if fcc_id:
-                spellings[id_key(fcc_id)][fcc_id.upper()] += weight
-        for key, tie in _placings(sighting, chain):
-            member = sighting.member._replace(tie=tie)
-            members[key][document] = min(members[key].get(document, member), member, key=_rank)
-            placed.add(document)
-    strays = {}
-    for sighting, _ in seen:
-        if (document := sighting.member[1:3]) in placed:
-            continue
+                spellings[fcc_id.upper()] += weight
+        placings = _placings(sighting, folders.above(sighting))
+        for key, tie in placings:
+            members[key].append(sighting.member._replace(tie=tie))
+        if not placings:
+            unplaced.setdefault(sighting.member[1:3], sighting)
+    for member in itertools.chain.from_iterable(members.values()):
+        unplaced.pop(member[1:3], None)  # a copy of it is in a filing
+    strays = []
+    for document, sighting in unplaced.items():
         if sighting.kind in EXPOSURE_KINDS:
-            members[_nameless_key(document)][document] = sighting.member._replace(tie=Tie.FOLDER)
-            placed.add(document)
+            members[_nameless_key(document)].append(sighting.member._replace(tie=Tie.FOLDER))
         else:
-            strays[document] = sighting
-    groups = [
-        Group(key, _commonest(spellings.get(key)), tuple(sorted(each.values(), key=_place)))
-        for key, each in sorted(members.items())
-    ]
-    return Grouping(groups, list(strays.values()))
+            strays.append(sighting)
+    # Of an ID's spellings, the commonest is the last.
+    ranked = sorted(spellings, key=lambda each: (spellings[each], each))
+    fcc_ids = {id_key(each): each for each in ranked}
+    groups = [Group(key, fcc_ids.get(key), _once(members.pop(key))) for key in sorted(members)]
+    return Grouping(groups, strays)
 
 
-def _enter(sighting: Sighting, folders: dict[str, Folder]) -> list[Folder]:
-    """Its folders, nearest first. A zip counts as one, and so does a file with parts."""
-    path, member = sighting.member.path, sighting.member.member
-    names = _SEPARATOR.split(f"{path}{MEMBER_MARK}{member}" if member else path)
-    chain = []
-    nearest = len(names) - (not sighting.is_part)
-    for end in range(nearest, max(len(names) - 1 - FOLDER_LEVELS, 0), -1):
-        key, name = "/".join(names[:end]), names[end - 1]
-        if key not in folders:
-            folders[key] = Folder(key, name, is_file=end == len(names) or name.endswith("!"))
-        folders[key].sightings.append(sighting)
-        chain.append(folders[key])
-    return chain
+def _once(members: list[Member]) -> tuple[Member, ...]:
+    """Each document at the place that ties it best, in the order of the places."""
+    best = {each[1:3]: each for each in sorted(members, key=_rank, reverse=True)}
+    return tuple(sorted(best.values(), key=_place))
 
 
 def _placings(sighting: Sighting, chain: list[Folder]) -> list[Placing]:
@@ -164,12 +153,8 @@ def _nameless_key(source: object) -> str:
     return "x" + hashlib.sha256(ascii(source).encode()).hexdigest()[:NAMELESS_KEY_LENGTH]
 
 
-def _commonest(spellings: Counter[str] | None) -> str | None:
-    return min(spellings, key=lambda each: (-spellings[each], each)) if spellings else None
-
-
-def _rank(member: Member) -> tuple[int, bool, int]:
-    return _TIE_ORDER[member.tie], member.is_overwritten, member.first_run_id
+def _rank(member: Member) -> tuple[int, bool, int, str]:
+    return _TIE_ORDER[member.tie], member.is_overwritten, member.first_run_id, member.path
 
 
 def _place(member: Member) -> tuple[str, str, int, str, int]:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from rfaudit.filing.grouping import group
 from rfaudit.filing.model import Filing, FilingFinding, filing_of
+from rfaudit_checks.across.documents import EXPOSURE_KINDS
 from rfaudit_checks.selection import ALL, Selection
 from rfaudit_warehouse import filing_index
 from rfaudit_warehouse.filing_records import Group
@@ -64,16 +65,34 @@ def find_groups(
 
 
 def filings_of(
-    warehouse: Warehouse, groups: Iterable[Group], selection: Selection = ALL
+    warehouse: Warehouse,
+    groups: Iterable[Group],
+    selection: Selection = ALL,
+    *,
+    for_index: bool = False,
 ) -> Iterator[Filing]:
-    """In the order given, with a few hundred documents in memory at a time."""
+    """In the order given, with a few hundred documents in memory at a time.
+
+    `for_index` spares loading the figures of an exhibit that has nothing to be compared with.
+    """
     kept: dict[str, StoredAudit] = {}
     for chunk in _chunks(groups):
         wanted = {member.sha256 for each in chunk for member in each.members} - kept.keys()
-        files = {stored.audit.sha256: stored for stored in warehouse.load(wanted)}
+        joined = {member.sha256 for each in chunk if each.members[1:] for member in each.members}
+        outlines = warehouse.load(wanted - joined if for_index else (), in_outline=True)
+        lone = {each.audit.sha256: each for each in outlines if _is_plain_exhibit(each)}
+        files = {each.audit.sha256: each for each in warehouse.load(wanted - lone.keys())}
         kept |= {key: stored for key, stored in files.items() if len(stored.files) >= MANY_PATHS}
-        files |= kept
+        files |= lone | kept
         yield from (filing_of(each, files, selection) for each in chunk)
+
+
+def _is_plain_exhibit(stored: StoredAudit) -> bool:
+    """A test report may hold both an evaluation and figures to hold it against."""
+    exhibit = stored.audit.exhibit
+    return not exhibit.parts and (
+        not exhibit.declarations or exhibit.declarations.kind in EXPOSURE_KINDS
+    )
 
 
 def _chunks(groups: Iterable[Group]) -> Iterator[list[Group]]:

@@ -38,7 +38,7 @@ class FilingDocument(NamedTuple):
     kind: DocumentKind
     tie: Tie
     is_replaced: bool
-    is_exposure: bool  # it stands as the filing's FCC exposure evaluation
+    is_exposure: bool  # it is one of the filing's exposure evaluations, and not replaced
     stored: StoredAudit  # of the part alone
     file: StoredAudit  # with all of its parts
     part_index: int
@@ -131,9 +131,10 @@ class Filing:
 
     @property
     def identities(self) -> list[Identity]:
-        """Of its own documents, the exposure exhibit's first."""
-        own = (each for each in self.documents if each.tie.is_own)
-        return [each.identity for each in sorted(own, key=lambda each: not each.is_exposure)]
+        """Of its own documents, the exhibit's first. An antenna document names its own maker."""
+        own = [each for each in self.documents if each.tie.is_own and not each.is_replaced]
+        own.sort(key=lambda each: (not each.is_exposure, list(DocumentKind).index(each.kind)))
+        return [each.identity for each in own if each.kind is not DocumentKind.ANTENNA]
 
     @property
     def applicant(self) -> str | None:
@@ -160,10 +161,11 @@ def filing_of(group: Group, files: Mapping[str, StoredAudit], selection: Selecti
     parts = [split[member.sha256][member.part_index] for member in group.members]
     read = list(map(_document, group.members, parts))
     submission = Submission(group.fcc_id, read)
+    exhibits = set(submission.exhibits)
     documents = tuple(
         FilingDocument(
             *(each.place, each.name, each.kind, each.tie, each in submission.replaced),
-            *(each in submission.exposures, part, files[member.sha256], member.part_index),
+            *(each in exhibits, part, files[member.sha256], member.part_index),
         )
         for each, part, member in zip(read, parts, group.members, strict=True)
     )
@@ -212,7 +214,7 @@ def _outcome(
     has_failed: bool,
 ) -> tuple[Status, str | None]:
     standing = [each for each in findings if not each.is_dismissed]
-    statuses = {document.assessment.status for document in filing.exposures}
+    statuses = {document.assessment.status for document in filing.exhibits}
     if any(each.severity is not Severity.NOTE for each in standing):
         return Status.FLAGGED, "its documents disagree"
     if Status.FLAGGED in statuses:

@@ -61,7 +61,7 @@ def _fingerprint(each: Group) -> str:
 def _store(warehouse: Warehouse, groups: Sequence[Group], stored_keys: set[str]) -> None:
     # Documents that were stored together are loaded together, which is much quicker.
     groups = sorted(groups, key=lambda each: max(member.row_key for member in each.members))
-    filings = filings_of(warehouse, groups)
+    filings = filings_of(warehouse, groups, for_index=True)
     for start in range(0, len(groups), FILINGS_PER_COMMIT):
         batch = groups[start : start + FILINGS_PER_COMMIT]
         rows: dict[schema.Table, list[Row]] = defaultdict(list)

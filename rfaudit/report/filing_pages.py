@@ -15,6 +15,7 @@ from rfaudit.output.sentences import count
 from rfaudit.report.filing_view import FilingView, stem_of
 from rfaudit.report.filters import Filters
 from rfaudit.report.originals import with_originals
+from rfaudit.report.words import as_sentence
 from rfaudit_warehouse.filing_records import Group
 from rfaudit_warehouse.grouping import id_key
 from rfaudit_warehouse.records import Severity, Status
@@ -45,7 +46,10 @@ def entry_of(filing: Filing) -> FilingEntry:
     }
     tally = ", ".join(count(number, noun) for noun, number in counts.items() if number)
     compared = f"{count(len(filing.compared), 'comparison')} made"
-    summary = next((each.mismatch.message for each in filing.standing), filing.reason or compared)
+    summary = next((each.mismatch.message for each in filing.standing), "")
+    is_by_exhibit = any(each.status is filing.status for each in filing.exposures) and filing.reason
+    if not summary or (is_by_exhibit and not counts["critical finding"] + counts["error"]):
+        summary = f"{as_sentence(filing.reason or compared)} {summary}".strip()
     size = count(len(filing.documents), "document")
     names = (rank(filing), filing.title, stem_of(filing.key))
     return FilingEntry(*names, filing.status, filing.applicant, size, tally, summary)

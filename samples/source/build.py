@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from samples.source import exemptions, fields, power_density
+from samples.source import exemptions, fields, filing, power_density
 
 EXHIBITS = (
     power_density.gateway,
@@ -23,5 +23,8 @@ def write_samples(folder: Path) -> None:
     samples = sorted((exhibit() for exhibit in EXHIBITS), key=lambda sample: sample.file)
     for sample in samples:
         (folder / sample.file).write_bytes(sample.content)
+    (folder / filing.FOLDER).mkdir(exist_ok=True)
+    for name, content in filing.documents().items():
+        (folder / filing.FOLDER / name).write_bytes(content)
     lines = "".join(json.dumps(sample.label()) + "\n" for sample in samples)
     (folder / "labels.jsonl").write_bytes(lines.encode())

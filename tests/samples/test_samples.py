@@ -55,10 +55,9 @@ def recompute(row):
 
 def test_the_samples_are_what_the_generator_writes(tmp_path):
     write_samples(tmp_path)
-    committed = {
-        path.name for path in SAMPLES.glob("*.*") if path.suffix in (".pdf", ".txt", ".jsonl")
-    }
-    assert {path.name for path in tmp_path.iterdir()} == committed
+    kept = (path for path in SAMPLES.rglob("*.*") if path.suffix in (".pdf", ".txt", ".jsonl"))
+    committed = {path.relative_to(SAMPLES) for path in kept}
+    assert {path.relative_to(tmp_path) for path in tmp_path.rglob("*.*")} == committed
     for name in committed:
         assert text_of(tmp_path / name) == text_of(SAMPLES / name), name
 

@@ -211,3 +211,18 @@ def test_a_device_is_listed_once_and_only_if_all_its_kdb_rows_pass(warehouse):
         ("radiated only", 5),
         ("printed gain", 2.5),
     ]
+
+
+def test_european_rows_do_not_enter_the_error_rates(warehouse):
+    cited = (r.Citation.EN_50566,)
+    fill(
+        warehouse,
+        exhibit("ZZA1", row(Method.EU_FIELD), severity=Severity.CRITICAL),
+        exhibit("ZZA2", row(Method.SAR_MEASURED), severity=Severity.ERROR, rules_cited=cited),
+        exhibit("ZZA3", row(Method.EU_FIELD), row(), severity=Severity.CRITICAL),
+        exhibit("ZZA4", row(), row(Method.EU_FIELD), severity=Severity.ERROR),
+    )
+    counts = "checked, flagged, critical"
+    assert warehouse.fetch(f"SELECT {counts} FROM error_rate_by_year") == [(2, 1, 0)]
+    by_method = warehouse.fetch(f"SELECT method, {counts} FROM error_rate_by_method")
+    assert by_method == [("fcc_mpe", 2, 1, 0)]

@@ -51,8 +51,11 @@ class Sighting(NamedTuple):
 def sightings(warehouse: Warehouse) -> Iterator[Sighting]:
     """Of every stored document, in the order of their paths."""
     kinds = {kind.value: kind for kind in DocumentKind}
-    for row in warehouse.fetch(_SIGHTINGS):
-        yield Sighting(_member(row[:7]), kinds[row[7]], *row[8:])
+    rows = warehouse.fetch(_SIGHTINGS)
+    rows.reverse()
+    while rows:  # each row is let go as it is used
+        row = rows.pop()
+        yield Sighting(_member(row[:7]), kinds[row[7]], row[8], tuple(row[9]), *row[10:])
 
 
 def is_current(warehouse: Warehouse) -> bool:

@@ -1,10 +1,11 @@
-"""The columns to group by: grantee code, lab and band."""
+"""The columns to group by: FCC ID, grantee code, lab and band."""
 
 from __future__ import annotations
 
 import functools
 import re
 import unicodedata
+from difflib import SequenceMatcher
 
 # Name, lowest and highest MHz. The last that fits wins.
 BANDS = (
@@ -23,6 +24,7 @@ BANDS = (
     ("above 24 GHz", 24000, float("inf")),
 )
 
+MOST_SLIPPED_CHARACTERS = 2
 _LEGAL_FORMS = re.compile(
     "ab|ag|as|bhd|bv|co|company|corp|corporation|gmbh|inc|incorporated|kg|kk|limited|llc|llp|ltd|"
     "na|nv|oy|plc|private|pte|pty|pvt|sa|sas|sau|sdn|spa|srl"
@@ -42,6 +44,12 @@ _WORD = re.compile(r"[^\W_]+")
 def id_key(fcc_id: str) -> str:
     """The same for IDs that differ only in case, hyphens, or letters that pass for 0 and 1."""
     return fcc_id.upper().translate(_LOOK_ALIKES)
+
+
+def is_slip(first: str, second: str) -> bool:
+    """Whether two keys differ by a character left out, added or mistyped, or by two swapped."""
+    same = sum(block.size for block in SequenceMatcher(None, first, second).get_matching_blocks())
+    return len(first) + len(second) - 2 * same <= MOST_SLIPPED_CHARACTERS
 
 
 def grantee_code(fcc_id: str | None) -> str | None:

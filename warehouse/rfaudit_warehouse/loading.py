@@ -34,9 +34,11 @@ _FIELD_NAMES: dict[type, frozenset[str]] = {
 }
 
 
-def load_audits(connection: DuckDBPyConnection, row_keys: Sequence[int]) -> list[StoredAudit]:
+def load_audits(
+    connection: DuckDBPyConnection, row_keys: Sequence[int], in_outline: bool = False
+) -> list[StoredAudit]:
     """The audits with these keys, in the same order."""
-    chunk = _Chunk(connection, among_keys(row_keys))
+    chunk = _Chunk(connection, among_keys(row_keys), in_outline)
     return [chunk.stored_audit(row_key) for row_key in row_keys]
 
 
@@ -74,16 +76,17 @@ def seen_file(row: Row) -> SeenFile:
 class _Chunk:
     """The rows of several exhibits, fetched with one query for each table."""
 
-    def __init__(self, connection: DuckDBPyConnection, condition: str) -> None:
+    def __init__(self, connection: DuckDBPyConnection, condition: str, in_outline: bool) -> None:
+        detail = "false" if in_outline else condition
         self.exhibits = _named_rows(connection, schema.EXHIBITS, condition, "row_key")
         self.evaluations = _named_rows(
             connection, schema.EVALUATIONS, condition, "evaluation_index"
         )
         self.findings = _named_rows(connection, schema.FINDINGS, condition, "finding_index")
-        self.sums = _named_rows(connection, schema.SUMS, condition, "sum_index")
+        self.sums = _named_rows(connection, schema.SUMS, detail, "sum_index")
         self.gaps = _named_rows(connection, schema.GAPS, condition, "row_key")
-        self.figures = _parts(connection, schema.FIGURES, f"{condition} AND part = 'evaluation'")
-        self.addends = _parts(connection, schema.FIGURES, f"{condition} AND part != 'evaluation'")
+        self.figures = _parts(connection, schema.FIGURES, f"{detail} AND part = 'evaluation'")
+        self.addends = _parts(connection, schema.FIGURES, f"{detail} AND part != 'evaluation'")
         self.evidence = _parts(connection, schema.FINDING_FIGURES, condition)
         self.parts = _named_rows(connection, schema.PARTS, condition, "part_index")
         self.questions = _named_rows(connection, schema.QUESTIONS, condition, "question_index")
@@ -91,9 +94,7 @@ class _Chunk:
         self.overwrites = _named_rows(connection, schema.OVERWRITES, condition, "overwrite_index")
         self.skips = _named_rows(connection, schema.SKIPS, condition, "skip_index")
         self.declared = StoredDeclarations(connection, condition)
-        self.ledgers = {
-            row[0]: row[2] for row in select(connection, schema.LEDGERS, condition, "1")
-        }
+        self.ledgers = {row[0]: row[2] for row in select(connection, schema.LEDGERS, detail, "1")}
         these = among("sha256", [rows[0]["sha256"] for rows in self.exhibits.values()])
         self.files = load_files(connection, these)
         self.decisions = load_decisions(connection, these)

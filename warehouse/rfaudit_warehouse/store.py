@@ -125,13 +125,18 @@ class Warehouse:
     def get(self, sha256: str) -> StoredAudit | None:
         return next(self.load([sha256]), None)
 
-    def load(self, sha256s: Iterable[str]) -> Iterator[StoredAudit]:
-        """Those of the contents that are stored, in the order given, fetched a chunk at a time."""
+    def load(self, sha256s: Iterable[str], *, in_outline: bool = False) -> Iterator[StoredAudit]:
+        """Those of the contents that are stored, in the order given, fetched a chunk at a time.
+
+        An outline is much quicker. It lacks the rows' figures, the sums and the ledger.
+        """
         wanted = list(sha256s)
         for start in range(0, len(wanted), CHUNK_EXHIBITS):
             chunk = wanted[start : start + CHUNK_EXHIBITS]
             row_keys = self.row_keys(chunk)
-            yield from self._load([row_keys[sha256] for sha256 in chunk if sha256 in row_keys])
+            yield from self._load(
+                [row_keys[sha256] for sha256 in chunk if sha256 in row_keys], in_outline
+            )
 
     def chunks(self) -> Iterator[list[StoredAudit]]:
         """Every audit once, even if the caller rewrites them on the way."""
@@ -227,9 +232,9 @@ class Warehouse:
         query = f"SELECT sha256, row_key FROM exhibits WHERE {among('sha256', sha256s)}"
         return dict(self.fetch(query))
 
-    def _load(self, row_keys: Sequence[int]) -> list[StoredAudit]:
+    def _load(self, row_keys: Sequence[int], in_outline: bool = False) -> list[StoredAudit]:
         with explained(self.path):
-            return loading.load_audits(self.connection, row_keys) if row_keys else []
+            return loading.load_audits(self.connection, row_keys, in_outline) if row_keys else []
 
     def _with_context(self, run: Run, read: dict[str, Audit]) -> list[StoredAudit]:
         if not read:

@@ -55,6 +55,11 @@ def check(
 
 def compared_with(claim: Claim, rows: list[Evaluated], filing: Submission) -> Iterator[Compared]:
     quantity = claim.declared.quantity.capitalize()
+    if filing.is_for_any(claim):
+        yield Compared(
+            f"Highest {quantity.lower()} with the {claim.document.noun}, which names no radio"
+        )
+        return
     for radio in radios.distinct(map(claim.radio_of, rows)):
         yield Compared(f"{quantity} of {filing.name_of(radio)} with the {claim.document.noun}")
 

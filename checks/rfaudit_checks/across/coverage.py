@@ -18,9 +18,10 @@ from rfaudit_checks.working.spelling import spell_share
 from rfaudit_checks.working.stages import PowerKind
 from rfaudit_warehouse.declared import Basis, DocumentKind, Quantity, Radio, Topic
 from rfaudit_warehouse.filing_records import MismatchKind, Side
-from rfaudit_warehouse.records import Method
+from rfaudit_warehouse.records import Method, Origin, Role
 
 BLANKET_EXEMPTION_MW = 1
+WORST_CASE_FACTOR = 2  # a row with half the power may be the worst by its gain or its limit
 
 
 @check("FL04", "radio-not-evaluated", MismatchKind.RADIO, "47 CFR 1.1307(b)(1); 2.1091; 2.1093")
@@ -55,7 +56,8 @@ def radio_not_evaluated(filing: Submission) -> Iterator[Result]:
 def radios_not_summed(filing: Submission) -> Iterator[Result]:
     """The device has several radios, and there is neither a sum nor a word that they take turns.
 
-    It is an error where a document says that they transmit together, and otherwise a question.
+    It is an error where a document says that they transmit together, even if the exhibit says that
+    they do not. Otherwise it is a question.
     """
     # The bands of one technology are one radio, unless a document says otherwise.
     by_technology = {
@@ -64,25 +66,34 @@ def radios_not_summed(filing: Submission) -> Iterator[Result]:
     if len(by_technology) < 2 or not filing.tested:
         return
     yield Compared("Simultaneous transmission")
-    if any(each.exhibit.sums or each.exhibit.rules_out_simultaneous for each in filing.exposures):
-        return
     together = [
         Tested(document, remark)
         for document in filing.own
         for remark in document.declarations.remarks
         if remark.topic is Topic.SIMULTANEOUS
     ]
-    if not together and any(each.says(Topic.NOT_SIMULTANEOUS) for each in filing.own):
+    is_ruled_out = any(each.exhibit.rules_out_simultaneous for each in filing.exposures)
+    take_turns = any(each.says(Topic.NOT_SIMULTANEOUS) for each in filing.own)
+    has_sum = any(each.exhibit.sums for each in filing.exposures)
+    if has_sum or (not together and (is_ruled_out or take_turns)):
         return
     shown, names = next(iter(together), filing.tested[-1]), _listed(list(by_technology.values()))
     doubt = filing.doubt_on_documents(shown.document, filing.rows[0].document)
-    if not together or any(each.says(Topic.NOT_SIMULTANEOUS) for each in filing.own):
+    if not together or take_turns or (is_ruled_out and len(by_technology) > 2):
         doubt = "Can they transmit at the same time?"
-    elif any(row.row.ratio is None for row in filing.rows) or len(filing.exposures) > 1:
+    elif (
+        any(row.row.ratio is None or row.is_measured_sar for row in filing.rows)
+        or filing.exposures[1:]
+    ):
         doubt = doubt or "Does the exhibit allow for that in another way?"
+    exhibit = (
+        "says that they take turns"
+        if is_ruled_out
+        else "has no sum, and no word that they take turns"
+    )
     said = f" The {shown.document.noun} says that they transmit together." * bool(together)
     yield Clash(
-        f"The device has {names}, and the exhibit neither adds them up nor rules that out.{said}",
+        f"The device has {names}, and the exhibit {exhibit}.{said}",
         _first_row(filing, "no sum"),
         filing.side_of_words(shown.document, shown.remark, names),
         doubt,
@@ -153,15 +164,20 @@ def _doubt(filing: Submission, tested: Tested) -> str | None:
     )
     if any(each.topic is Topic.RADIO and radios.is_same_radio(radio, each.radio) for each in named):
         return "The exhibit names it. Does it give a reason for leaving it out?"
+    if any(row.is_measured_sar for row in filing.rows):
+        return "Does the SAR report exclude it from testing?"
     highest_mw = _highest_mw(filing, radio)
     technology = radios.technology_of(radio)
     for row in filing.rows:
-        is_alike = radios.shares_band(radio, row.radio) or row.radio.technology in (
-            None,
-            technology,
+        level, frequency = row.conducted or row.eirp, row.row.evaluation.first(Role.FREQUENCY)
+        may_be_worst = (
+            highest_mw is None or level is None or highest_mw <= WORST_CASE_FACTOR * level.high
         )
-        level = row.conducted or row.eirp
-        if is_alike and (highest_mw is None or level is None or highest_mw <= level.high * 2):
+        is_vague = (
+            technology == "cellular" or frequency is None or frequency.origin is Origin.ASSUMED
+        )
+        is_alike = row.radio.technology in (None, technology) and (may_be_worst or is_vague)
+        if is_alike or radios.shares_band(radio, row.radio):
             return f"Does the row for {radios.name_of(row.radio)} stand for it as the worst case?"
     if radio.band_mhz is None or highest_mw is None or radio.band_mhz[0] < FAR_FIELD_FROM_MHZ:
         return "Is it exempt, or evaluated elsewhere?"
@@ -193,7 +209,14 @@ def _highest_mw(filing: Submission, radio: Radio, gain: float = 1) -> float | No
 
 def _as_if_evaluated(filing: Submission, radio: Radio) -> Redone | None:
     """By the rule and at the distance of the exhibit's first row."""
-    row = next((each for each in filing.rows if each.row.used and each.row.ratio), None)
+    row = next(
+        (
+            each
+            for each in filing.rows
+            if each.row.used and each.row.ratio and not each.is_measured_sar
+        ),
+        None,
+    )
     if row is None or row.row.used is None or radio.band_mhz is None:
         return None
     used = row.row.used
@@ -204,10 +227,11 @@ def _as_if_evaluated(filing: Submission, radio: Radio) -> Redone | None:
         return None
     power /= DIPOLE_GAIN if used.kind is PowerKind.ERP else 1
     factor = quotient(power, used.amount.exact * row.row.understatement)
-    redone = row.redone(factor, band_mhz=radio.band_mhz)
+    if not (redone := row.redone(factor, band_mhz=radio.band_mhz)):
+        return None
     # Above 1 mW there are other exemptions, and a duty cycle may bring a licensed radio down.
     is_open = row.row.method is Method.FCC_EXEMPT_1MW or radio.technology == "cellular"
-    return redone._replace(fails=False) if redone and is_open else redone
+    return Redone(f"{redone.words}, for that radio", redone.ratio, redone.fails and not is_open)
 
 
 def _sum_of_worst(filing: Submission) -> Redone | None:

@@ -51,6 +51,8 @@ def _nearest_rows(rows: list[Evaluated]) -> list[tuple[Evaluated, Level]]:
         own = [row for row in rows if radios.is_same_radio(radio, row.radio)]
         if any(row.row.method is Method.FCC_EXEMPT_1MW and not row.row.fails for row in own):
             continue
+        # A limb is tested touching, which says nothing of the body.
+        own = [row for row in own if not row.row.evaluation.is_extremity] or own
         levels = [(row, level) for row in own if (level := row.distance)]
         least_cm = min((level.value for _, level in levels), default=0)
         found += [(row, level) for row, level in levels if level.value <= least_cm * SAME_DISTANCE]
@@ -77,6 +79,8 @@ def _clash(
         doubt = f"The {noun} also gives a distance that is far enough. Which one applies?"
     if not doubt and not is_for_all:
         doubt = f"Is that distance meant for {filing.name_of(row.radio)} too?"
+    if not doubt and row.is_measured_sar and not all(each.distance for each in filing.rows):
+        doubt = "Was it also tested nearer, in a position for which the report gives no distance?"
     is_portable = distance_cm * SAME_DISTANCE < MOBILE_DISTANCE_CM <= level.value
     return Clash(
         f"The exhibit evaluates {filing.name_of(row.radio)} at {quote(level.figure)}, "

@@ -11,7 +11,7 @@ from rfaudit_checks.across.radios import is_same_radio, radio_of
 from rfaudit_warehouse.declared import Declarations, DocumentKind, Radio, Topic
 from rfaudit_warehouse.filing_records import Tie
 from rfaudit_warehouse.grouping import id_key
-from rfaudit_warehouse.records import Assessment, Evaluation, Exhibit, Status
+from rfaudit_warehouse.records import Assessment, Evaluation, Exhibit, Method, Status
 
 EXPOSURE_KINDS = (DocumentKind.EXPOSURE, DocumentKind.SAR_REPORT)
 KIND_NAMES = {
@@ -73,7 +73,7 @@ class Document:
 
 
 def is_fcc(row: Evaluation) -> bool:
-    return not row.method.is_ised
+    return not (row.method.is_ised or row.method.is_european)
 
 
 def replaced(documents: Sequence[Document], fcc_id: str | None) -> set[Document]:
@@ -100,6 +100,8 @@ def _recency(document: Document) -> tuple[datetime.date, int]:
 def _replaces(new: Document, old: Document, fcc_id: str | None) -> bool:
     if new.is_overwritten or new.tie is Tie.NEARBY or not _is_later(new, old):
         return False
+    if new.exhibit.identity.is_european != old.exhibit.identity.is_european:
+        return False
     if _prints_other_id(new, fcc_id) and not _prints_other_id(old, fcc_id):
         return False
     if old.kind in EXPOSURE_KINDS:
@@ -122,7 +124,7 @@ def _is_later(new: Document, old: Document) -> bool:
 
 
 def _evaluates_all(new: Document, old: Document) -> bool:
-    """An exhibit for another radio, regulator or distance of use adds to the old one."""
+    """An exhibit for another radio or regulator, or a measurement, adds to the old one."""
     return bool(old.exhibit.evaluations) and all(
         any(_is_same_case(row, other) for other in new.exhibit.evaluations)
         for row in old.exhibit.evaluations
@@ -130,7 +132,9 @@ def _evaluates_all(new: Document, old: Document) -> bool:
 
 
 def _is_same_case(row: Evaluation, other: Evaluation) -> bool:
-    return is_fcc(row) == is_fcc(other) and is_same_radio(radio_of(row), radio_of(other))
+    is_measured = [each.method is Method.SAR_MEASURED for each in (row, other)]
+    is_alike = row.method.has_regulator_of(other.method) and is_measured[0] == is_measured[1]
+    return is_alike and is_same_radio(radio_of(row), radio_of(other))
 
 
 def _is_new_revision(new: Document, old: Document) -> bool:

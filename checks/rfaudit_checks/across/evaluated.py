@@ -65,6 +65,9 @@ class Evaluated:
     def conducted(self) -> Level | None:
         """Before duty cycle and loss, as a test report measures it."""
         stage = self.stage
+        if self.is_measured_sar:
+            powers = map(Stage.given, self.row.evaluation.all(Role.POWER, Role.MEASURED_POWER))
+            stage = max(powers, key=lambda each: each.amount.exact, default=None)
         if stage is None or self.is_from_field:
             return None
         if stage.peak_mw is not None:
@@ -80,6 +83,10 @@ class Evaluated:
         if stage is None or (stage.kind is PowerKind.CONDUCTED and not self.is_from_field):
             return None
         return self._in_burst(stage).times(DIPOLE_GAIN if stage.kind is PowerKind.ERP else 1)
+
+    @property
+    def is_measured_sar(self) -> bool:
+        return self.row.method is Method.SAR_MEASURED
 
     @property
     def is_from_field(self) -> bool:
@@ -127,6 +134,14 @@ class Evaluated:
             distance_cm = min(distance_cm, self.row.recomputed)
         return Level(distance_cm, distance_cm, figure)
 
+    @property
+    def sar(self) -> Level | None:
+        """As reported, in W/kg."""
+        result = self.row.result
+        return (
+            Level(result.value, result.value, result) if result and self.is_measured_sar else None
+        )
+
     def rise_with_gain(self, gain: float) -> float | None:
         """The factor by which that gain raises the compared power. None if the rule takes none."""
         stage, own = self.stage, self.gain
@@ -142,6 +157,9 @@ class Evaluated:
     ) -> Redone | None:
         """With its power times `factor`, or at another distance or frequency."""
         old, stage = self.row, self.row.used
+        if sar := self.sar:  # it grows with the power, and follows no law of distance
+            is_known = distance_cm is None and band_mhz is None
+            return self.with_sar(sar.value * factor) if is_known else None
         if stage is None or old.result is None:
             return None
         power_mw = stage.amount.exact * old.understatement * factor
@@ -158,6 +176,14 @@ class Evaluated:
         evaluation = replace(old.evaluation, figures=tuple(figures), tier=tier)
         new = Row(old.index, evaluation, self.worked.exhibit.identity)
         return self._judged(new, is_in_sums=band_mhz is None)
+
+    def with_sar(self, sar_w_kg: float) -> Redone | None:
+        limit = self.row.limit_check.value
+        if not limit:
+            return None
+        ratio = sar_w_kg / limit
+        words = f"{spell(sar_w_kg, 'W/kg')}, which is {spell_share(ratio)} of its limit"
+        return Redone(words, ratio, ratio > printed.MAX_PASSING_RATIO)
 
     def _judged(self, new: Row, is_in_sums: bool) -> Redone | None:
         if new.recomputed is None or new.result is None:

@@ -35,12 +35,12 @@ def gain_below_declared(filing: Submission) -> Iterator[Result]:
     The highest row for the radio and band counts. A rule that takes conducted power alone is not
     affected by the gain; it is a question only where the EIRP would miss that rule's threshold.
     """
-    compared = set()
+    compared: set[Evaluated] = set()
     for claim in filing.claims(Quantity.GAIN):
         match = filing.match(claim.radio)
         levels = [(row, level) for row in match.rows if (level := _gain_of(row))]
         if levels:
-            compared.update(match.rows)
+            compared.update(() if filing.is_for_any(claim) else match.rows)
             yield from compared_with(claim, match.rows, filing)
             yield from _below(filing, claim, match, levels)
         else:
@@ -56,7 +56,9 @@ def _gain_of(row: Evaluated) -> Level | None:
     result = row.row.result
     if row.row.method is Method.FCC_MAX_GAIN and result:
         return Level(printed.base_of(result), printed.result_span(result).high, result)
-    return None if row.row.method in by_method.CONDUCTED_METHODS else row.gain
+    return (
+        None if row.row.method in by_method.CONDUCTED_METHODS or row.is_measured_sar else row.gain
+    )
 
 
 def _below(
@@ -77,7 +79,7 @@ def _below(
         doubt = "Does the row for another band or radio stand for it as the worst case?"
     own = best.words("dBi")
     yield Clash(
-        f"The exhibit evaluates {filing.name_of(claim.radio_of(row))} with a gain of {own}, "
+        f"The exhibit evaluates {radios.name_of(claim.radio_of(row))} with a gain of {own}, "
         f"but the {claim.document.noun} {'allows' if claim.declared.is_ceiling else 'gives'} "
         f"{quote(figure)}: {ratio_to_db(quotient(gain, best.value)):.1f} dB more.",
         filing.side(row.document, best.figure),
@@ -122,7 +124,7 @@ def _left_out(filing: Submission, claim: Claim, match: Match) -> Iterator[Clash]
     figure = claim.declared.figure
     gain = printed.base_of(figure)
     for row in match.rows:
-        if not row.conducted or row.eirp or row.row.fails:
+        if row.is_measured_sar or not row.conducted or row.eirp or row.row.fails:
             continue
         if (redone := row.redone(gain)) and redone.fails:
             yield Clash(

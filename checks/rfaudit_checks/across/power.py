@@ -35,7 +35,8 @@ USUAL_TEST_DISTANCE_M = 3
 FAR_FIELD_FROM_MHZ = 30  # below it, a field strength says little of the power
 GSM_SLOTS = 8
 MOST_CHAINS = 4
-# Their peak power lies several decibels above their average.
+# The most by which a peak can lie above its average: for these technologies, and for the others.
+VARYING_CREST, STEADY_CREST = db_to_ratio(13), db_to_ratio(4)
 _VARYING_ENVELOPES = (None, "wifi", "cellular", "uwb", "radar", "dect")
 _GSM = re.compile(r"gsm|gprs|edge|\b(?:pcs|dcs) ?1[89]00", re.IGNORECASE)
 _BASIS_NAMES = {Basis.CONDUCTED: "conducted", Basis.EIRP: "EIRP", Basis.ERP: "ERP"}
@@ -61,19 +62,20 @@ def power_below_declared(filing: Submission) -> Iterator[Result]:
     The highest row for the radio and band counts, before its duty cycle and loss. ERP, EIRP and
     conducted power are converted with the row's gain, and GSM's frame average with its 8 slots.
 
-    It is a question where the documents do not say whether a power is peak or average, conducted
-    or radiated, and for a field strength, a rated power, a manual's and a module's.
+    It is a question where a peak against an average could explain it, where the documents do not
+    say whether a power is conducted or radiated, and for a field strength, a rated power, a
+    manual's and a module's.
     """
     modules = [each for each in filing.documents if each.tie is Tie.MODULE]
     claims = filing.claims(Quantity.POWER, [*filing.own, *modules])
-    compared = set()
+    compared: set[Evaluated] = set()
     for claim in claims:
         result = _compare(filing, claim)
         if isinstance(result, NotCompared):
             yield result
         elif result is not False:
             rows = filing.match(claim.radio).rows
-            compared.update(rows)
+            compared.update(() if filing.is_for_any(claim) else rows)
             yield from compared_with(claim, rows, filing)
             if isinstance(result, Clash):
                 yield result
@@ -104,24 +106,25 @@ def _compare(filing: Submission, claim: Claim) -> Clash | NotCompared | bool:
     held = [each for row in match.rows if (each := _on_basis(filing, row, claim))]
     if other_mw is None or not held:
         return NotCompared(f"{subject}: the exhibit has no power that it can be set against")
-    least_mw = other_mw * _rounding(claim, 0.5)
+    figure = claim.declared.figure
+    least_mw = other_mw * quotient(printed.input_span(figure).low, printed.base_of(figure))
     best = max(held, key=lambda each: each.level.high)
     if any(each.covers(least_mw) or _is_frame_of(each, claim, least_mw) for each in held):
         return True
     if _is_peak_of_covered_average(filing, claim, best):
         return NotCompared(f"{subject}: the exhibit rests on the average power")
+    factor = quotient(other_mw, best.level.value)
     wider = (_on_basis(filing, row, claim) for row in match.wider)
     doubt = (
         filing.doubt_on_reading(claim, best.row, best.level.figure)
         or match.doubt
         or best.doubt
         or _doubt_on_source(claim, best)
-        or _doubt_on_detector(claim, best.row)
+        or _doubt_on_detector(claim, best.row, factor)
         or _doubt_on_chains(held, least_mw)
     )
     if not doubt and any(each and each.covers(least_mw) for each in wider):
         doubt = "Does the row for another band or radio stand for it as the worst case?"
-    factor = quotient(other_mw, best.level.value)
     radiated = " EIRP" if claim.declared.basis not in (None, Basis.CONDUCTED) else ""
     is_plain = is_logarithmic(claim.declared.figure.unit) and claim.declared.basis not in (
         Basis.ERP,
@@ -129,7 +132,7 @@ def _compare(filing: Submission, claim: Claim) -> Clash | NotCompared | bool:
     )
     converted = "" if is_plain else f", which is {spell(other_mw, 'dBm')}{radiated}"
     return Clash(
-        f"The exhibit evaluates {filing.name_of(claim.radio_of(best.row))} at "
+        f"The exhibit evaluates {radios.name_of(claim.radio_of(best.row))} at "
         f"{best.level.words('dBm')}{radiated}, but the "
         f"{claim.document.noun} gives {power_words(claim)}{converted}: "
         f"{ratio_to_db(factor):.1f} dB more.",
@@ -217,10 +220,18 @@ def _doubt_on_source(claim: Claim, best: Held) -> str | None:
         return (
             "That is worked from a field strength. Does the test site or the detector explain it?"
         )
+    if best.row.is_measured_sar:
+        return "Was that mode left out of the SAR test for a reason?"
+    conducted = best.row.conducted
+    if (
+        best.is_converted
+        and conducted
+        and conducted.high * SAME_POWER >= printed.base_of(declared.figure)
+    ):
+        return "As a conducted power it would agree. Which is it?"
     other_mw = power_mw(claim) or 0
-    is_rounded_up = claim.document.kind is DocumentKind.GRANT and best.covers(
-        other_mw * _rounding(claim, 1)
-    )
+    digits = 1 if claim.document.kind is DocumentKind.GRANT else 0.5  # a grant is also rounded up
+    is_rounded_up = best.covers(other_mw * _rounding(claim, digits))
     own_share = quotient(printed.around(figure, figure.step / 2).high, printed.base_of(figure))
     is_rounded_down = (
         not printed.is_called_declared(figure) and best.level.value * own_share >= other_mw
@@ -228,7 +239,7 @@ def _doubt_on_source(claim: Claim, best: Held) -> str | None:
     return "Is one of them only rounded?" if is_rounded_up or is_rounded_down else None
 
 
-def _doubt_on_detector(claim: Claim, row: Evaluated) -> str | None:
+def _doubt_on_detector(claim: Claim, row: Evaluated, factor: float) -> str | None:
     other, own = claim.declared.detector, row.detector
     if other is Detector.FRAME_AVERAGE or own is Detector.PEAK:
         return None
@@ -237,7 +248,8 @@ def _doubt_on_detector(claim: Claim, row: Evaluated) -> str | None:
     if other is Detector.AVERAGE:
         return None
     technology = radios.technology_of(claim.radio_of(row))
-    if other is None and own is None and technology not in _VARYING_ENVELOPES:
+    crest = VARYING_CREST if technology in _VARYING_ENVELOPES else STEADY_CREST
+    if own is None and factor > crest:
         return None
     return f"Is the exhibit's power an average, and the {claim.document.noun}'s a peak?"
 

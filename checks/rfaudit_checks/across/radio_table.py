@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import NamedTuple
 
 from rfaudit_checks.across import radios
@@ -10,7 +11,7 @@ from rfaudit_checks.across.evaluated import Evaluated, Level
 from rfaudit_checks.across.power import power_words
 from rfaudit_checks.across.submission import Claim, Submission
 from rfaudit_checks.working.spelling import quote
-from rfaudit_warehouse.declared import DocumentKind, Quantity, Radio
+from rfaudit_warehouse.declared import DocumentKind, Quantity
 from rfaudit_warehouse.filing_records import Side
 
 _COLUMN_KINDS = (
@@ -19,12 +20,25 @@ _COLUMN_KINDS = (
     DocumentKind.MANUAL,
     DocumentKind.ANTENNA,
 )
+# For each quantity, the first that a row has: with its unit, and the words after it.
+_LEVELS = {
+    Quantity.POWER: [
+        (attrgetter("conducted"), "dBm", " conducted"),
+        (attrgetter("eirp"), "dBm", " EIRP"),
+    ],
+    Quantity.GAIN: [(attrgetter("gain"), "dBi", "")],
+    Quantity.DISTANCE: [(attrgetter("distance"), "", "")],
+    Quantity.SAR: [(attrgetter("sar"), "W/kg", "")],
+}
 
 
 class RadioLine(NamedTuple):
-    name: str
-    has_row: bool
-    evaluated: list[Side]  # the highest power and gain, and the nearest distance
+    """One quantity of one radio."""
+
+    radio: str
+    quantity: Quantity
+    has_row: bool  # the exhibit has one for the radio
+    evaluated: list[Side]  # the highest, or the nearest distance
     measured: list[Side]
     granted: list[Side]
     manual: list[Side]
@@ -32,37 +46,41 @@ class RadioLine(NamedTuple):
 
 
 def radio_table(filing: Submission) -> list[RadioLine]:
-    """A figure that names no radio, such as a manual's distance, is on every line."""
-    return [_line(filing, radio) for radio in filing.all_radios]
+    """A distance that names no radio is on every radio's line."""
+    lines = []
+    for radio in filing.all_radios:
+        rows = [row for row in filing.rows if radios.is_same_radio(radio, row.radio)]
+        for quantity in Quantity:
+            cells = _cells(filing, filing.claims_on(radio, quantity))
+            evaluated = _evaluated(filing, rows, quantity)
+            if evaluated or any(cells) or quantity is Quantity.POWER:
+                lines.append(
+                    RadioLine(radios.name_of(radio), quantity, bool(rows), evaluated, *cells)
+                )
+    for quantity in Quantity:
+        if claims := [claim for claim in filing.claims(quantity) if filing.is_for_any(claim)]:
+            lines.append(RadioLine("no radio named", quantity, True, [], *_cells(filing, claims)))
+    return lines
 
 
-def _line(filing: Submission, radio: Radio) -> RadioLine:
-    rows = [row for row in filing.rows if radios.is_same_radio(radio, row.radio)]
-    claims = [claim for quantity in Quantity for claim in filing.claims_on(radio, quantity)]
-    cells = (
+def _cells(filing: Submission, claims: list[Claim]) -> list[list[Side]]:
+    return [
         _once(_claimed(filing, claim) for claim in claims if claim.document.kind is kind)
         for kind in _COLUMN_KINDS
-    )
-    return RadioLine(radios.name_of(radio), bool(rows), _evaluated(filing, rows), *cells)
-
-
-def _evaluated(filing: Submission, rows: list[Evaluated]) -> list[Side]:
-    def side(
-        levels: Iterable[tuple[Evaluated, Level | None]], unit: str, after: str = ""
-    ) -> list[Side]:
-        known = [(row, level) for row, level in levels if level]
-        if not known:
-            return []
-        row, level = (max if unit else min)(known, key=lambda each: each[1].value)
-        text = level.words(unit or level.figure.unit) + after
-        return [filing.side(row.document, level.figure)._replace(text=text)]
-
-    conducted = side(((row, row.conducted) for row in rows), "dBm", " conducted")
-    return [
-        *(conducted or side(((row, row.eirp) for row in rows), "dBm", " EIRP")),
-        *side(((row, row.gain) for row in rows), "dBi"),
-        *side(((row, row.distance) for row in rows), ""),
     ]
+
+
+def _evaluated(filing: Submission, rows: list[Evaluated], quantity: Quantity) -> list[Side]:
+    for attribute, unit, basis in _LEVELS[quantity]:
+        known: list[tuple[Evaluated, Level]] = [
+            (row, level) for row in rows if (level := attribute(row))
+        ]
+        if known:
+            pick = min if quantity is Quantity.DISTANCE else max
+            row, level = pick(known, key=lambda each: each[1].value)
+            text = level.words(unit or level.figure.unit) + basis
+            return [filing.side(row.document, level.figure)._replace(text=text)]
+    return []
 
 
 def _claimed(filing: Submission, claim: Claim) -> Side:

@@ -16,6 +16,7 @@ from rfaudit_warehouse.filing_records import Side, Tie
 from rfaudit_warehouse.records import Figure, Origin
 
 _TESTED_KINDS = (DocumentKind.TEST_REPORT, DocumentKind.GRANT)
+SAME_APPLICATION_DAYS = 270  # further apart, one may belong to a permissive change
 _MANY_BANDS = ("wifi", "cellular")
 
 
@@ -61,7 +62,16 @@ class Submission:
     @cached_property
     def exposures(self) -> list[Document]:
         """The documents that evaluate for the FCC, or may do so in what was not read."""
-        return [each for each in self.own if _may_evaluate(each)]
+        found = [each for each in self.own if _may_evaluate(each)]
+        if all(each.kind not in EXPOSURE_KINDS for each in found):
+            return found
+        # What looks like a half-read calculation in another document is seldom one.
+        return [each for each in found if each.kind in EXPOSURE_KINDS or not each.assessment.gaps]
+
+    @cached_property
+    def exhibits(self) -> list[Document]:
+        """With those for other regulators: they are compared with nothing, but can be wrong."""
+        return [each for each in self.own if each.kind in EXPOSURE_KINDS or each in self.exposures]
 
     @cached_property
     def rows(self) -> list[Evaluated]:
@@ -104,7 +114,14 @@ class Submission:
         ]
 
     def claims_on(self, radio: Radio, quantity: Quantity) -> list[Claim]:
-        return [each for each in self.claims(quantity) if radios.is_same_radio(radio, each.radio)]
+        claims = (each for each in self.claims(quantity) if not self.is_for_any(each))
+        return [each for each in claims if radios.is_same_radio(radio, each.radio)]
+
+    def is_for_any(self, claim: Claim) -> bool:
+        """A power or gain that names no radio, in a filing that has several."""
+        is_named = claim.radio.technology or claim.radio.band_mhz
+        is_a_radios = claim.declared.quantity in (Quantity.POWER, Quantity.GAIN)
+        return is_a_radios and not is_named and len(self.all_radios) > 1
 
     @cached_property
     def all_radios(self) -> list[Radio]:
@@ -149,9 +166,11 @@ class Submission:
                 return "Does the host run the module below its own approval?"
             if document.tie is Tie.NEARBY:
                 return f"Is {document.name} this device's?"
-        if any(
-            each.assessment.gaps for each in self.exposures if _counts_as_exhibit(each, documents)
-        ):
+        dated = (each for each in documents if each.kind in (*_TESTED_KINDS, *EXPOSURE_KINDS))
+        dates = [date for each in dated if (date := each.exhibit.identity.report_date)]
+        if dates and (max(dates) - min(dates)).days > SAME_APPLICATION_DAYS:
+            return f"They are dated {min(dates)} and {max(dates)}. Was the device changed between?"
+        if any(each.assessment.gaps for each in self.exposures):
             return "Part of the exposure exhibit was not read or not checked. Does that settle it?"
         return None
 
@@ -178,12 +197,10 @@ class Submission:
         return "Are both figures for the same radio and band?"
 
 
-def _counts_as_exhibit(document: Document, concerned: Sequence[Document]) -> bool:
-    return document.kind in EXPOSURE_KINDS or document is concerned[-1]
-
-
 def _may_evaluate(document: Document) -> bool:
     rows = document.exhibit.evaluations
+    if document.exhibit.identity.is_european:
+        return False
     if rows:
         return any(map(is_fcc, rows))
     return document.kind is DocumentKind.SAR_REPORT or (

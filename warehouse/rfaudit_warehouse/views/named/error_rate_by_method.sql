@@ -1,6 +1,6 @@
 -- Share of checked exhibits with an error in a row of each method.
 -- An exhibit counts under each method that it uses. An error that belongs to no row, such as a
--- wrong sum, counts under none.
+-- wrong sum, counts under none. European rows and assessments are left out.
 WITH faulty_rows AS (
     SELECT row_key, evaluation_index, bool_or(severity = 'critical') AS is_critical
     FROM findings
@@ -17,6 +17,7 @@ uses AS (
         count(recomputed) = count(*) AS is_recomputed
     FROM evaluations
     LEFT JOIN faulty_rows USING (row_key, evaluation_index)
+    WHERE NOT starts_with(method, 'eu_')
     GROUP BY row_key, part_index, method
 )
 SELECT
@@ -30,5 +31,6 @@ SELECT
     count(*) - checked AS not_read
 FROM uses
 JOIN documents USING (row_key, part_index)
+ANTI JOIN european_documents USING (row_key, part_index)
 GROUP BY method
 ORDER BY flagged DESC, method
