@@ -18,6 +18,7 @@ from rfaudit_ingest.pages.model import Document, Page
 from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
 from rfaudit_warehouse.records import (
+    EUROPEAN_CITATIONS,
     Account,
     Exhibit,
     Gap,
@@ -51,7 +52,7 @@ def read_document(document: Document, data: bytes, vocabulary_toml: str = "") ->
     identity = read_identity(document, text)
     exhibit, pages = Exhibit(identity), document.pages
     if not kind.is_foreign and kind.name != GRANT:
-        language = _language_of(document, vocabulary_toml)
+        language = _language_of(document, identity, vocabulary_toml)
         exhibit = _read_pages(pages, document, kind, identity, language)
         if second := _with_second_reader(data, pages, exhibit):
             retried = _read_pages(second, document, kind, identity, language)
@@ -63,9 +64,10 @@ def read_document(document: Document, data: bytes, vocabulary_toml: str = "") ->
     return Read(replace(exhibit, page_count=len(document.texts), other_kind=other_kind), pages)
 
 
-def _language_of(document: Document, vocabulary_toml: str) -> Language:
+def _language_of(document: Document, identity: Identity, vocabulary_toml: str) -> Language:
     texts = [document.texts[number - 1] for number in {page.number for page in document.pages}]
-    return Language.of(texts, load_vocabulary(vocabulary_toml))
+    cites_europe = not EUROPEAN_CITATIONS.isdisjoint(identity.rules_cited)
+    return Language.of(texts, load_vocabulary(vocabulary_toml, cites_europe=cites_europe))
 
 
 def _is_better_read(retried: Exhibit, first: Exhibit) -> bool:

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 MM_PER_CM = 10
+CM_PER_M = 100
 MHZ_PER_GHZ = 1000
 MW_PER_W = 1000
 

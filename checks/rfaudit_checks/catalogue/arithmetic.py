@@ -175,3 +175,9 @@ def near_field_edge(worked: Worked) -> Iterator[Fault]:
 def unit_conversion(worked: Worked) -> Iterator[Fault]:
     """A result or a field strength is printed in two units, and the two differ."""
     return broken(worked, Step.RESTATEMENT, "converted figure")
+
+
+@check("AR21", "field-strength", "EN 62311, far-field calculation")
+def field_strength(worked: Worked) -> Iterator[Fault]:
+    """A calculated field strength is not √(30·P·G)/d, or that over 377 Ω for a magnetic field."""
+    return broken(worked, Step.FIELD, "field strength")

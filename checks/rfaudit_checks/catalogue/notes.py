@@ -17,7 +17,16 @@ from rfaudit_checks.working.limit_fit import Fit
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import list_radios, quote, spell, spell_share
 from rfaudit_checks.working.stages import POWER_KINDS
-from rfaudit_warehouse.records import Citation, Figure, Identity, Method, Overwrite, Role, Tier
+from rfaudit_warehouse.records import (
+    EUROPEAN_CITATIONS,
+    Citation,
+    Figure,
+    Identity,
+    Method,
+    Overwrite,
+    Role,
+    Tier,
+)
 
 THIN_MARGIN_DB = 1.0
 # Below this share of its limit, another channel changes nothing that a reviewer would ask about.
@@ -53,7 +62,8 @@ def not_worst_channel(worked: Worked) -> Iterator[Fault]:
 @check("NT02", "no-tune-up", "KDB 447498 D01 v06 4.1")
 def no_tune_up(worked: Worked) -> Iterator[Fault]:
     """No power in the exhibit shows a tune-up allowance."""
-    figures = [figure for row in worked.rows for figure in row.evaluation.figures]
+    rows = [row for row in worked.rows if not row.method.is_european]
+    figures = [figure for row in rows for figure in row.evaluation.figures]
     powers = [figure for figure in figures if figure.role in POWER_KINDS]
     if not powers or any(figure.role is Role.TOLERANCE for figure in figures):
         return
@@ -82,9 +92,11 @@ def no_simultaneous_sum(worked: Worked) -> Iterator[Fault]:
 @check("NT04", "regulator-not-evaluated", "47 CFR 1.1310; RSS-102")
 def regulator_not_evaluated(worked: Worked) -> Iterator[Fault]:
     """A regulator's rule is cited, but no row is evaluated under it."""
-    rows = [row for row in worked.rows if row.method is not Method.FIELD]
-    cited = {rule.startswith(Citation.RSS_102) for rule in worked.exhibit.identity.rules_cited}
-    for is_ised in sorted(cited - {row.method.is_ised for row in rows}) if rows else ():
+    rows = [row for row in worked.rows if row.method not in (Method.FIELD, Method.SAR_MEASURED)]
+    rules = set(worked.exhibit.identity.rules_cited) - EUROPEAN_CITATIONS
+    cited = {rule.startswith(Citation.RSS_102) for rule in rules}
+    evaluated = {row.method.is_ised for row in rows if not row.method.is_european}
+    for is_ised in sorted(cited - evaluated) if rows else ():
         rule = "RSS-102" if is_ised else "An FCC rule"
         yield Fault(f"{rule} is cited, but nothing is evaluated under it.", None, rows[0])
 

@@ -8,24 +8,23 @@ from dataclasses import replace
 
 from rfaudit_checks.catalogue.check import Fault, check, of_row
 from rfaudit_checks.engine import by_method
-from rfaudit_checks.working.amounts import Amount, quotient
+from rfaudit_checks.working.amounts import NEARLY_ZERO, Amount
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.printed import input_span
+from rfaudit_checks.working.results import step_of
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.shortfalls import SAME_POWER_FACTOR, Basis, Shortfall
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Direction, Figure, Method, Qualifier, Role
+from rfaudit_warehouse.records import Direction, Figure, Qualifier, Role
 
 _TUNE_UP = "KDB 447498 D01 v06 4.1"
 
 
 def _expected(row: Row, shortfall: Shortfall) -> Amount:
     """What the blamed figure becomes with the right power."""
-    factor = shortfall.factor
-    if shortfall.figure.role is Role.RESULT and row.method in by_method.DISTANCE_METHODS:
-        factor = math.sqrt(max(factor, 0))
-    elif shortfall.figure.role is Role.RESULT and row.method is Method.FCC_MAX_GAIN:
-        factor = quotient(1, factor)
+    is_result = shortfall.figure.role is Role.RESULT
+    exponent = step_of(row.method, shortfall.figure).power_exponent if is_result else 1
+    factor = math.pow(max(shortfall.factor, NEARLY_ZERO), exponent)
     worked = row.worked if shortfall.figure is row.result else None
     start = worked or Amount.given(shortfall.figure)
     return start.times(Amount.constant(factor, spell(factor, "")))

@@ -32,6 +32,7 @@ SAR_METHODS = frozenset(
 CONDUCTED_METHODS = frozenset(
     {Method.KDB_SAR_EXCLUSION, Method.KDB_60_OVER_F, Method.FCC_EXEMPT_1MW}
 )
+EIRP_METHODS = DENSITY_METHODS | DISTANCE_METHODS | {Method.EU_FIELD}
 # A field is the root of a share of the limit on power.
 FIELD_METHODS = frozenset({Method.FIELD, Method.EU_FIELD})
 # These have a laxer limit for the limbs.
@@ -112,6 +113,8 @@ def limit_of(case: Case) -> Limit:
             regulator = sar.Regulator.EU if case.is_european else sar.Regulator.FCC
             region = eu_limits.Region.LIMBS if is_extremity else eu_limits.Region.HEAD_TRUNK
             return sar.limit_w_kg(regulator, frequency_mhz, tier, region)
+        case Method.EU_FIELD | Method.EU_DENSITY if tier is Tier.OCCUPATIONAL:
+            return eu_limits.DENSITY.excludes("occupational exposure", dimension.value)
         case Method.EU_FIELD if dimension is Dimension.MAGNETIC_FIELD:
             return eu_limits.magnetic_limit_a_m(frequency_mhz)
         case Method.EU_FIELD:

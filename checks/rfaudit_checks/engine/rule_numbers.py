@@ -6,6 +6,7 @@ from functools import cache
 
 from rfaudit_checks.engine import (
     by_method,
+    eu_limits,
     fcc_exemptions,
     fcc_limits,
     ised_sar_tables,
@@ -56,6 +57,16 @@ IN_FORMULAS = frozenset().union(
     (1.31, 0.6834, 0.6455, 0.3417, 4.49, 22.48, 8.944),  # RSS-102
 )
 
+SAR_LIMITS_W_KG = frozenset({0.08, 0.4, 1.6, 2, 4, 8, 10, 20})  # of every tier and regulator
+LOW_POWER_THRESHOLDS_MW = frozenset({20, 40, 100, 200})
+# A reprinted list of such limits holds all of one of these sets, and nothing but limits and masses.
+LIMIT_LIST_MARKS = (frozenset({0.08, 4}), frozenset({1.6, 4, 8}), LOW_POWER_THRESHOLDS_MW)
+IN_LIMIT_LISTS = SAR_LIMITS_W_KG | LOW_POWER_THRESHOLDS_MW | {1}
+# The tables and notes of 1999/519/EC and EN 62479, which European assessments reprint.
+IN_EUROPEAN_TABLES = frozenset(
+    {3.2, 6.25, 0.73, 0.92, 0.073, 0.092, 0.095, 1.375, 0.0037, 0.0046, 0.16, 0.2, 0.08, 0.025}
+    | {0.8, 0.15, 1.05, 1.414, 1.5, 87, 28, 61, 68, 20, 40, 100, 200, 13.01}
+)
 # A frequency in each range over which a limit is flat.
 _FLAT_RANGES_MHZ = {
     Dimension.DENSITY: (Method.FCC_MPE, (1.0, 100.0, 2450.0)),
@@ -66,7 +77,7 @@ _FLAT_RANGES_MHZ = {
 
 @cache
 def flat_limits(dimension: Dimension) -> frozenset[float]:
-    """The FCC's limits that hold for a whole range of frequencies, in the base unit."""
+    """The limits that hold for a whole range of frequencies, in the base unit."""
     method, frequencies_mhz = _FLAT_RANGES_MHZ.get(dimension, (Method.FIELD, ()))
     cases = (
         by_method.Case(
@@ -75,4 +86,7 @@ def flat_limits(dimension: Dimension) -> frozenset[float]:
         for mhz in frequencies_mhz
         for tier in Tier
     )
-    return frozenset(limit for case in cases for limit in by_method.accepted_limits(case))
+    limits = {limit for case in cases for limit in by_method.accepted_limits(case)}
+    if dimension is Dimension.ELECTRIC_FIELD:
+        limits |= {eu_limits.electric_limit_v_m(mhz).value or 0 for mhz in (100.0, 2450.0)}
+    return frozenset(limits)

@@ -121,6 +121,9 @@ class Step(Enum):
     EIRP = auto()
     ERP = auto()
     DENSITY = auto()
+    FIELD = auto()
+    SAR_SCALING = auto()
+    REPORTED_SAR = auto()
     EXCLUSION_VALUE = auto()
     COMPARED_POWER = auto()
     DISTANCE = auto()
@@ -137,7 +140,7 @@ class Step(Enum):
         return _POWER_EXPONENTS.get(self, 1.0)
 
 
-_POWER_EXPONENTS = {Step.DISTANCE: 0.5, Step.MAX_GAIN: -1.0}
+_POWER_EXPONENTS = {Step.DISTANCE: 0.5, Step.FIELD: 0.5, Step.MAX_GAIN: -1.0}
 
 
 @dataclass(frozen=True, slots=True)

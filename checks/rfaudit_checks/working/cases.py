@@ -19,7 +19,17 @@ def claimed_cases(evaluation: Evaluation, identity: Identity, limit: Figure | No
     issues = _issues(identity) if method.is_ised or method is Method.FIELD else (Issue.SIX,)
     is_fcc_only = Citation.RSS_102 not in identity.rules_cited
     return [
-        Case(method, dimension, 0.0, distance_cm, tier, is_extremity, issue, is_fcc_only)
+        Case(
+            method,
+            dimension,
+            0.0,
+            distance_cm,
+            tier,
+            is_extremity,
+            issue,
+            is_fcc_only,
+            identity.is_european,
+        )
         for tier in dict.fromkeys((evaluation.tier or Tier.GENERAL, Tier.GENERAL))
         for is_extremity in dict.fromkeys((evaluation.is_extremity, False))
         for issue in issues

@@ -94,7 +94,7 @@ def _formula_slips(link: Link, row: Row) -> Iterator[Slip]:
         yield "20·log was used in place of 10·log.", route.shown
     for used, right in ((1, DIPOLE.shown), (DIPOLE.shown, 1)):
         yield "The 2.15 dB between ERP and EIRP was applied wrongly.", _effect(link, used, right)
-    if link.step is Step.DISTANCE:
+    if link.step in (Step.DISTANCE, Step.FIELD):
         yield "The square root was not taken.", from_base(route.shown, link.figure.unit)
     elif link.step is Step.EXCLUSION_VALUE and row.band:
         root = math.sqrt(row.band[1] / MHZ_PER_GHZ)

@@ -16,6 +16,8 @@ ESTIMATED_SAR_DIVISORS = (simultaneous.ONE_GRAM_SAR_DIVISOR, simultaneous.TEN_GR
 FAR_SAR_ESTIMATES_W_KG = (simultaneous.FAR_ONE_GRAM_SAR_W_KG, simultaneous.FAR_TEN_GRAM_SAR_W_KG)
 
 # These hold the exposure itself to a limit; every other method is an exemption or an exclusion.
-EXPOSURE_METHODS = by_method.DENSITY_LIMITED_METHODS | {Method.FIELD}
+EXPOSURE_METHODS = (
+    by_method.DENSITY_LIMITED_METHODS | by_method.FIELD_METHODS | {Method.SAR_MEASURED}
+)
 # These solve for the distance or the gain that meets the limit, so they have no share of it.
 SOLVED_METHODS = by_method.DISTANCE_METHODS | {Method.FCC_MAX_GAIN}

@@ -29,7 +29,7 @@ _STEPS = {
     Role.NEAR_FIELD_EDGE: Step.NEAR_FIELD_EDGE,
     Role.RESULT: Step.RESTATEMENT,
 }
-_AMPLITUDE_METHODS = by_method.DISTANCE_METHODS | {Method.FIELD}
+_AMPLITUDE_METHODS = by_method.DISTANCE_METHODS | by_method.FIELD_METHODS
 # The SAR that labs take a source at its threshold to give: over 1 g, and then over 10 g.
 _SAR_AT_THRESHOLD_W_KG = (*fcc_exemptions.ESTIMATED_SAR_AT_PTH_W_KG, 1.0, TEN_GRAM_SAR_LIMIT_W_KG)
 # 1.25 is the usual stand-in for 1.257 between µT and A/m.
@@ -72,7 +72,7 @@ class DerivedFigures:
                 return self._near_field_edges()
         if self.result and dimension_of(figure.unit) is not dimension_of(self.result.unit):
             return self._fields(dimension_of(figure.unit))
-        slack = _FIELD_UNIT_SLACK if self.evaluation.method is Method.FIELD else 0
+        slack = _FIELD_UNIT_SLACK if self.evaluation.method in by_method.FIELD_METHODS else 0
         return (replace(result, span=result.span.widen(slack)) for result in self.results)
 
     def _fields(self, dimension: Dimension) -> Iterator[Amount]:

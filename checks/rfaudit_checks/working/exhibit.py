@@ -32,7 +32,7 @@ class Worked:
     def passing_rows_like(self, row: Row) -> Iterator[Row]:
         """The rows in which the same band passes a rule of the same regulator."""
         for other in self.rows:
-            is_alike = other.band == row.band and other.method.is_ised == row.method.is_ised
+            is_alike = other.band == row.band and other.method.has_regulator_of(row.method)
             if is_alike and other.ratio is not None and not other.fails:
                 yield other
 

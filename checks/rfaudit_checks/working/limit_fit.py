@@ -26,6 +26,7 @@ _OTHER_REGULATOR = {
     Method.FCC_MPE: (Method.ISED_MPE,),
     Method.FCC_MIN_DISTANCE: (Method.ISED_MPE,),
     Method.ISED_MPE: (Method.FCC_MPE,),
+    Method.EU_DENSITY: (Method.FCC_MPE,),
     Method.ISED_MIN_DISTANCE: (Method.FCC_MPE,),
     Method.ISED_SAR_EXEMPT: (Method.FCC_EXEMPT_SAR, Method.KDB_SAR_EXCLUSION),
     Method.ISED_EIRP_EXEMPT: (Method.FCC_EXEMPT_SAR, Method.FCC_EXEMPT_MPE),

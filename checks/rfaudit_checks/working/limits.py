@@ -58,7 +58,7 @@ def case_of_limit(evaluation: Evaluation, identity: Identity) -> Case | None:
     figure, band = evaluation.first(Role.LIMIT), frequencies.stated_band(evaluation)
     if figure is None or band is None:
         return None
-    is_near_body = evaluation.method in by_method.SAR_METHODS
+    is_near_body = evaluation.method in by_method.LIMB_METHODS
     laxest = replace(evaluation, tier=Tier.OCCUPATIONAL, is_extremity=is_near_body)
     cases = claimed_cases(laxest, identity, figure)
     for case in sorted(cases, key=lambda case: (case.tier is Tier.OCCUPATIONAL, case.is_extremity)):
@@ -91,7 +91,11 @@ def _check_without_frequency(figure: Figure | None, cases: list[Case]) -> LimitC
     tiers = [*cases, cases[0]._replace(tier=Tier.OCCUPATIONAL)]
     stand_ins = (case._replace(frequency_mhz=mhz) for mhz in FLAT_RANGE_MHZ for case in tiers)
     for case in filter(_has_flat_limit, stand_ins):
-        if figure is None and case.method in (Method.FCC_EXEMPT_1MW, Method.FIELD):
+        if figure is None and case.method in (
+            Method.FCC_EXEMPT_1MW,
+            Method.FIELD,
+            Method.SAR_MEASURED,
+        ):
             return LimitCheck(None, Fit.RIGHT, None, limit_of(case))
         if figure and any(gives(figure, value) for value in accepted_limits(case)):
             return LimitCheck(figure, Fit.RIGHT, None, limit_of(case))

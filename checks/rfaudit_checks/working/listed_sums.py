@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rfaudit_checks.engine import kdb_exclusion
+from rfaudit_checks.engine.by_method import FIELD_METHODS
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.engine.simultaneous import ONE_GRAM_SAR_DIVISOR, TEN_GRAM_SAR_DIVISOR
 from rfaudit_checks.working.amounts import Amount
@@ -50,6 +51,8 @@ def routes_to_total(stated: Sum, terms: list[Term], rows: list[Row]) -> Iterator
     yield added
     if not is_divided:
         yield from by_rows
+    if any(row.method in FIELD_METHODS for row in rows):
+        yield Amount.total([quotient_of(term).squared() for term in stated.terms])
     if figure.unit == "%":
         yield added.through(lambda value: value * to_base(1, "%"))
     elif figure.value > 1:

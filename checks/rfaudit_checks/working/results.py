@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rfaudit_checks.engine import by_method, kdb_exclusion
+from rfaudit_checks.engine.far_field import FREE_SPACE_OHM
 from rfaudit_checks.engine.interval import Interval
 from rfaudit_checks.working import frequencies
 from rfaudit_checks.working.amounts import Amount, Step
@@ -18,8 +19,17 @@ from rfaudit_checks.working.printed import ONE_DECIMAL_STEP
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_checks.working.stages import PowerKind, Stage
 from rfaudit_warehouse.records import Evaluation, Figure, Method, Origin, Role
-from rfaudit_warehouse.units import MHZ_PER_GHZ, MM_PER_CM, Dimension, dimension_of, to_base
+from rfaudit_warehouse.units import (
+    CM_PER_M,
+    MHZ_PER_GHZ,
+    MM_PER_CM,
+    MW_PER_W,
+    Dimension,
+    dimension_of,
+    to_base,
+)
 
+_FIELD_FACTOR = Amount.constant(30 * CM_PER_M**2 / MW_PER_W, "30")
 FOUR_PI = Amount.constant(4 * math.pi, "4π")
 # 2.441 GHz is often entered as 2.44, and printed as 2.44 where 2.441 was used.
 MAX_HIDDEN_MHZ = 5
@@ -34,6 +44,15 @@ COMPARED_KINDS = {
 }
 
 
+_OWN_STEPS = {
+    **dict.fromkeys(by_method.DENSITY_METHODS, Step.DENSITY),
+    **dict.fromkeys(by_method.DISTANCE_METHODS, Step.DISTANCE),
+    Method.FCC_MAX_GAIN: Step.MAX_GAIN,
+    Method.EU_FIELD: Step.FIELD,
+    Method.SAR_MEASURED: Step.REPORTED_SAR,
+}
+
+
 class Route(NamedTuple):
     amount: Amount
     stage: Stage  # the power that enters the formula
@@ -44,12 +63,8 @@ class MissingInputError(Exception):
 
 
 def step_of(method: Method, result: Figure) -> Step:
-    if method in by_method.DENSITY_METHODS:
-        return Step.DENSITY
-    if method in by_method.DISTANCE_METHODS:
-        return Step.DISTANCE
-    if method is Method.FCC_MAX_GAIN:
-        return Step.MAX_GAIN
+    if method in _OWN_STEPS:
+        return _OWN_STEPS[method]
     is_power = dimension_of(result.unit) is Dimension.POWER
     return Step.COMPARED_POWER if is_power else Step.EXCLUSION_VALUE
 
@@ -61,6 +76,8 @@ def routes_to(step: Step, powers: Powers, limit_check: LimitCheck) -> Iterator[R
     if step is Step.DENSITY:
         sphere = sphere_of(evaluation)
         return (Route(stage.amount.over(sphere), stage) for stage in _radiated(powers))
+    if step is Step.FIELD:
+        return (Route(_far_field(stage.amount, evaluation), stage) for stage in _radiated(powers))
     if step is Step.DISTANCE:
         areas = [FOUR_PI.times(limit).bracketed() for limit in limits_of(limit_check)]
         return (Route(x.amount.over(area).root(), x) for x in _radiated(powers) for area in areas)
@@ -72,6 +89,14 @@ def routes_to(step: Step, powers: Powers, limit_check: LimitCheck) -> Iterator[R
     if step is Step.COMPARED_POWER:
         return (Route(stage.amount, stage) for stage in stages)
     return _exclusion_values(stages, evaluation)
+
+
+def _far_field(eirp: Amount, evaluation: Evaluation) -> Amount:
+    """E = √(30·EIRP)/d, and H = E/377. The 30 is for watts and metres."""
+    field = _FIELD_FACTOR.times(eirp).root().over(_distance(evaluation))
+    result = evaluation.first(Role.RESULT)
+    is_magnetic = result is not None and dimension_of(result.unit) is Dimension.MAGNETIC_FIELD
+    return field.over(Amount.constant(FREE_SPACE_OHM, "377 Ω")) if is_magnetic else field
 
 
 def sphere_of(evaluation: Evaluation) -> Amount:

@@ -143,7 +143,7 @@ class Row:
     def _link_result(self, step: Step, result: Figure) -> None:
         route, holds = _best_route(step, result, routes_to(step, self.powers, self.limit_check))
         lacks_gain = (
-            step in (Step.DENSITY, Step.DISTANCE) and route.stage.kind is PowerKind.CONDUCTED
+            self.method in by_method.EIRP_METHODS and route.stage.kind is PowerKind.CONDUCTED
         )
         lacking = "the antenna gain" if lacks_gain else self.powers.lacking_for(route.stage)
         self.links.append(Link(step, result, route.amount, holds, lacking))
@@ -178,7 +178,7 @@ class Row:
         if limit is None:
             return self._share_of_power_threshold()
         share = quotient(recomputed, limit)
-        return share * share if self.method is Method.FIELD else share
+        return share * share if self.method in by_method.FIELD_METHODS else share
 
     def _share_of_power_threshold(self) -> float | None:
         """Outside the range of the exclusion value, the KDB still has a threshold in mW."""

@@ -145,8 +145,7 @@ def _after_loss(powers: Powers, used: Stage, result: Figure) -> Shortfall | None
 
 def _wrong_kind(powers: Powers, used: Stage, result: Figure) -> Shortfall | None:
     method = powers.evaluation.method
-    takes_eirp = method in by_method.DENSITY_METHODS | by_method.DISTANCE_METHODS
-    if used.kind is PowerKind.ERP and (takes_eirp or method is Method.ISED_EIRP_EXEMPT):
+    if used.kind is PowerKind.ERP and method in by_method.EIRP_METHODS | {Method.ISED_EIRP_EXEMPT}:
         return Shortfall(
             Basis.ERP_AS_EIRP, result, used.amount.times(DIPOLE), DIPOLE_GAIN, PowerKind.EIRP
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from rfaudit_checks.engine.by_method import FIELD_METHODS
 from rfaudit_checks.engine.kdb_exclusion import STEP_A_MAX_DISTANCE_MM
 from rfaudit_checks.working import printed
 from rfaudit_checks.working.amounts import Amount
@@ -36,8 +37,11 @@ def _loosely(figure: Figure) -> Amount:
 
 
 def results_of(row: Row) -> list[Amount]:
-    """As printed, as worked and as corrected. A distance or a gain cannot be added."""
-    if row.result is None or row.method in SOLVED_METHODS:
+    """As printed, as worked and as corrected. A distance or a gain cannot be added.
+
+    A sum of measured SAR is worked for each position, and the reader finds its terms.
+    """
+    if row.result is None or row.method in SOLVED_METHODS or row.method is Method.SAR_MEASURED:
         return []
     if row.worked is None:
         return [_loosely(row.result)]
@@ -47,7 +51,7 @@ def results_of(row: Row) -> list[Amount]:
 def shares_of(row: Row) -> list[Amount]:
     """The row's share of its limit: as printed, and as its printed figures give it."""
     shares = list(_plain_shares(row))
-    if row.method is Method.FIELD:
+    if row.method in FIELD_METHODS:
         shares += [share.squared() for share in shares]
     return shares
 

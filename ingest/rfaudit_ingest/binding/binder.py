@@ -56,6 +56,14 @@ NAMED_BAND_REACH = 1.18
 _EXEMPTION_WORDS = EXEMPTION_TESTS | {Concept.PTH, Concept.EXCLUSION, Concept.PASS}
 
 
+_NOT_SOUGHT = {
+    **dict.fromkeys(by_method.DISTANCE_METHODS, (Slot.DISTANCE,)),
+    Method.FCC_MAX_GAIN: (Slot.GAIN,),
+    Method.FIELD: (Slot.POWER, Slot.GAIN),
+    Method.SAR_MEASURED: tuple(Slot),
+}
+
+
 class _Support(IntEnum):
     """How well a method explains the printed limit."""
 
@@ -75,7 +83,8 @@ class Binder:
     def bind(self, bare: Calculation, method: Method | None = None) -> Calculation | None:
         """None where no rule that we know has a result of this kind."""
         best, best_support = None, _Support.NONE
-        for each in [method] if method else candidate_methods(bare, self.claims):
+        methods = [method] if method else candidate_methods(bare, self.claims)
+        for each in filter(self.claims.may_apply, methods):
             trial = self._with_inputs(bare.having(method=each))
             support = self._support(trial)
             if best is None or support > best_support:
@@ -314,11 +323,8 @@ def is_output_limit(limit: Candidate) -> bool:
 
 
 def _takes(method: Method, slot: Slot) -> bool:
-    if slot is Slot.DISTANCE:
-        return method not in by_method.DISTANCE_METHODS
-    if slot is Slot.GAIN:
-        return method not in (Method.FIELD, Method.FCC_MAX_GAIN)
-    return slot is Slot.FREQUENCY or method is not Method.FIELD
+    """Whether such an input is looked for outside the result's own row."""
+    return slot not in _NOT_SOUGHT.get(method, ())
 
 
 def _with_options(calculation: Calculation, options: list[Option]) -> Calculation:

@@ -9,9 +9,9 @@ from rfaudit_checks.engine.fcc_exemptions import ONE_MW
 from rfaudit_ingest.candidates.document import Content, ReadPassage
 from rfaudit_ingest.candidates.model import Statement
 from rfaudit_ingest.layout.blocks import Text
-from rfaudit_ingest.text.concepts import NO_TAGS, REGULATORS, Concept, Tags, tag_set
+from rfaudit_ingest.text.concepts import NO_TAGS, Concept, Tags, tag_set
 from rfaudit_ingest.text.vocabulary import Vocabulary
-from rfaudit_warehouse.records import Citation, Identity, Role, Tier
+from rfaudit_warehouse.records import EUROPEAN_CITATIONS, Citation, Identity, Method, Role, Tier
 
 MIN_WORDS_IN_CLAIM = 9
 MAX_WORDS_IN_HEADING = 5
@@ -49,7 +49,7 @@ class Claims:
         self.vocabulary = vocabulary
         self.passages = content.passages
         self.cited = frozenset(identity.rules_cited)
-        self.regulators = _regulators(self.cited, content.passages)
+        self.regulators = _regulators(identity, content.passages)
         sentences = [each.tags for each in content.passages if _may_be_claim(each.text)]
         self.tier = identity.tier or _sole_tier(NO_TAGS.union(*sentences))
         self.limits = [limit for each in content.statements for limit in each.all(Role.LIMIT)]
@@ -68,6 +68,12 @@ class Claims:
         """Whether it names another regulator's standard, and no exposure rule of ours."""
         is_cited = bool(self.cited) or Concept.SAR in self.words
         return Concept.FOREIGN in self.words and not is_cited and not self.identity.fcc_id
+
+    def may_apply(self, method: Method) -> bool:
+        """A European assessment is never judged by a North American rule, nor the reverse."""
+        if method.is_european:
+            return Concept.EU in self.regulators
+        return method is Method.SAR_MEASURED or self.regulators != {Concept.EU}
 
     def named_tier(self, tags: Tags, statement: Statement) -> Tier | None:
         for each in (tags, statement.tags, statement.context.tags):
@@ -108,17 +114,22 @@ def _sole_tier(tags: Tags) -> Tier | None:
     return Tier.GENERAL if is_general else Tier.OCCUPATIONAL
 
 
-def _regulators(cited: frozenset[str], passages: list[ReadPassage]) -> Tags:
-    applies_ised = Citation.RSS_102 in cited or any(
-        _invokes_ised(each.text, each.tags, bool(cited)) for each in passages
-    )
-    if not applies_ised:
-        return tag_set(Concept.FCC)
-    applies_fcc = any(not rule.startswith(Citation.RSS_102) for rule in cited) or any(
-        _invokes_fcc(each.text, each.tags) for each in passages
-    )
-    # A mere mention of Canada, as in an address, does not rule the FCC out.
-    return REGULATORS if applies_fcc or Citation.RSS_102 not in cited else tag_set(Concept.ISED)
+def _regulators(identity: Identity, passages: list[ReadPassage]) -> Tags:
+    cited = set(identity.rules_cited)
+    applies_fcc = any(_invokes_fcc(each.text, each.tags) for each in passages)
+    if identity.is_european:
+        return tag_set(Concept.EU, *[Concept.FCC] * (applies_fcc or identity.fcc_id is not None))
+    own = cited - EUROPEAN_CITATIONS
+    found = {
+        # A mere mention of Canada, as in an address, does not rule the FCC out.
+        Concept.FCC: applies_fcc
+        or Citation.RSS_102 not in own
+        or any(not rule.startswith(Citation.RSS_102) for rule in own),
+        Concept.ISED: Citation.RSS_102 in own
+        or any(_invokes_ised(each.text, each.tags, bool(own)) for each in passages),
+        Concept.EU: own != cited,
+    }
+    return tag_set(*filter(found.__getitem__, found))
 
 
 def _invokes_ised(text: Text, tags: Tags, cites_rules: bool) -> bool:

@@ -48,7 +48,7 @@ def _gives(power: Candidate, limit: Candidate, ratio: Candidate) -> bool:
 
 def _taken_by_rule(method: Method, last: dict[PowerKind, Candidate]) -> list[Candidate]:
     """One radiated power stands in for the other. A rule for conducted power decides nothing."""
-    if method is Method.KDB_60_OVER_F:
+    if method in (Method.KDB_60_OVER_F, Method.EU_LOW_POWER):
         return list(last.values())
     if method in by_method.CONDUCTED_METHODS:
         return []

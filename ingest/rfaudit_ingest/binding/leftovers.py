@@ -144,7 +144,7 @@ def is_known_limit(limit: Candidate, calculations: list[Calculation], evaluator:
     return any(
         evaluator.limit_case(replace(each, method=method, limit=limit))
         for each in channels.values()
-        for method in methods_for(limit.dimension)
+        for method in methods_for(limit.dimension, evaluator.claims)
     )
 
 

@@ -12,10 +12,10 @@ from rfaudit_warehouse.records import Citation, Method, Role
 from rfaudit_warehouse.units import Dimension
 
 _BY_DIMENSION = {
-    Dimension.DENSITY: (Method.FCC_MPE, Method.ISED_MPE),
+    Dimension.DENSITY: (Method.FCC_MPE, Method.ISED_MPE, Method.EU_DENSITY),
     Dimension.LENGTH: (Method.FCC_MIN_DISTANCE, Method.ISED_MIN_DISTANCE),
-    Dimension.ELECTRIC_FIELD: (Method.FIELD,),
-    Dimension.MAGNETIC_FIELD: (Method.FIELD,),
+    Dimension.ELECTRIC_FIELD: (Method.FIELD, Method.EU_FIELD),
+    Dimension.MAGNETIC_FIELD: (Method.FIELD, Method.EU_FIELD),
     Dimension.RATIO: (Method.KDB_SAR_EXCLUSION,),
     Dimension.POWER: (
         Method.FCC_EXEMPT_SAR,
@@ -25,7 +25,9 @@ _BY_DIMENSION = {
         Method.KDB_60_OVER_F,
         Method.ISED_SAR_EXEMPT,
         Method.ISED_EIRP_EXEMPT,
+        Method.EU_LOW_POWER,
     ),
+    Dimension.SAR: (Method.SAR_MEASURED,),
 }
 _WORDS = {
     Method.FCC_EXEMPT_1MW: {Concept.ONE_MILLIWATT},
@@ -64,18 +66,18 @@ MIN_LARGE_THRESHOLD_MW = 500
 def candidate_methods(calculation: Calculation, claims: Claims) -> list[Method]:
     """The likeliest first. The caller takes the first under which the limit is right."""
     if calculation.anchor.unit in GAIN_UNITS:
-        return [Method.FCC_MAX_GAIN]
-    methods = methods_for(calculation.anchor.dimension)
+        return list(filter(claims.may_apply, [Method.FCC_MAX_GAIN]))
+    methods = methods_for(calculation.anchor.dimension, claims)
     if len(methods) <= 1:
-        return list(methods)
+        return methods
     regulators = _possible_regulators(calculation, claims)
     allowed = [method for method in methods if _regulator_of(method) in regulators]
     return sorted(allowed, key=lambda method: -_weight(method, calculation, claims))
 
 
-def methods_for(dimension: Dimension) -> tuple[Method, ...]:
+def methods_for(dimension: Dimension, claims: Claims) -> list[Method]:
     """The methods whose result is of this dimension."""
-    return _BY_DIMENSION.get(dimension, ())
+    return list(filter(claims.may_apply, _BY_DIMENSION.get(dimension, ())))
 
 
 def is_named_anywhere(method: Method, claims: Claims) -> bool:
@@ -85,8 +87,8 @@ def is_named_anywhere(method: Method, claims: Claims) -> bool:
 
 
 def is_cited(method: Method, claims: Claims) -> bool:
-    if method.is_ised:
-        return Concept.ISED in claims.regulators
+    if method.is_ised or method.is_european:
+        return _regulator_of(method) in claims.regulators
     return not claims.cited.isdisjoint(_CITATIONS.get(method, ()))
 
 
@@ -98,6 +100,8 @@ def is_named_in_row(calculation: Calculation) -> bool:
 
 
 def _regulator_of(method: Method) -> Concept:
+    if method.is_european:
+        return Concept.EU
     return Concept.ISED if method.is_ised else Concept.FCC
 
 
@@ -108,7 +112,11 @@ def _possible_regulators(calculation: Calculation, claims: Claims) -> Tags:
     context = calculation.statement.context
     in_heading = context.tags & REGULATORS
     is_in_fcc_unit = calculation.result is not None and calculation.result.unit == "mW/cm2"
-    if is_in_fcc_unit and Concept.ISED not in in_heading and context.regulator != Concept.ISED:
+    if (
+        is_in_fcc_unit
+        and in_heading <= {Concept.FCC}
+        and context.regulator not in (Concept.ISED, Concept.EU)
+    ):
         return claims.regulators | {Concept.FCC}
     if calculation.is_row and len(in_heading) == 1 and in_heading <= claims.regulators:
         return in_heading
@@ -147,7 +155,7 @@ def _word_weight(method: Method, calculation: Calculation) -> float:
 def _unit_weight(method: Method, calculation: Calculation) -> float:
     """ISED's rules are written in watts, and most of the FCC's in milliwatts."""
     if calculation.limit is not None and calculation.limit.unit in ("W/m2", "W"):
-        if method in (Method.ISED_MPE, Method.ISED_MIN_DISTANCE):
+        if method in (Method.ISED_MPE, Method.ISED_MIN_DISTANCE, Method.EU_DENSITY):
             return REGULATORS_OWN_UNIT
         return THRESHOLD_IN_WATTS if method is Method.FCC_EXEMPT_MPE else 0.0
     is_in_ised_unit = calculation.result is not None and calculation.result.unit == "W/m2"

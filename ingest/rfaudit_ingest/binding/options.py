@@ -28,7 +28,7 @@ from rfaudit_warehouse.records import Binding, Method, Origin, Role
 MAX_OPTIONS = 8
 # A label that matches this well is the row's own; arithmetic may not pick another.
 CERTAIN_LIKENESS = 4.0
-METHODS_WITH_GAIN = by_method.DENSITY_METHODS | by_method.DISTANCE_METHODS
+METHODS_WITH_GAIN = by_method.EIRP_METHODS
 
 Option = list[Candidate]
 

@@ -59,7 +59,7 @@ def _applies_other_rule(calculation: Calculation, other: Calculation) -> bool:
         or agree(other.limit, calculation.limit)
     ):
         return False
-    if other.method.is_ised != calculation.method.is_ised:
+    if not other.method.has_regulator_of(calculation.method):
         return True
     return calculation.has_result_in(Dimension.POWER) and not other.is_row
 

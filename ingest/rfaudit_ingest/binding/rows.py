@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from rfaudit_ingest.binding.calculation import Calculation
+from rfaudit_ingest.binding.claims import Claims
 from rfaudit_ingest.binding.figures import agrees_with_any, is_printed_among, sole_figure
 from rfaudit_ingest.binding.inputs import SLOTS, Slot
 from rfaudit_ingest.binding.options import Choice
@@ -34,7 +35,7 @@ _SLOTS_IN_ROW = {
 _UNCHAINED: dict[Role | None, Role] = {Role.CHAIN_POWER: Role.POWER, Role.CHAIN_GAIN: Role.GAIN}
 
 
-def results_of_row(row: Statement) -> list[Calculation]:
+def results_of_row(row: Statement, claims: Claims) -> list[Calculation]:
     """Each result with its limit and what is derived from it, but not yet with inputs."""
     limits = [c for c in row.all(Role.LIMIT) if not c.has(Concept.FOREIGN, Cue.ASIDE)]
     results = [c for c in row.all(Role.RESULT) if not c.has(Concept.FOREIGN)]
@@ -51,6 +52,8 @@ def results_of_row(row: Statement) -> list[Calculation]:
     fields = [c for c in results if c.dimension in FIELD_DIMENSIONS]
     has_density = any(c.dimension is Dimension.DENSITY for c in results)
     steps = fields if has_density or (row.has(POWER_ROLES) and len(fields) < len(results)) else []
+    if claims.may_apply(Method.EU_FIELD):
+        steps = [step for step in steps if all(c.dimension is not step.dimension for c in limits)]
     results = [result for result in results if result not in steps]
     if all(limit.unit != "uT" for limit in limits):
         results.sort(key=lambda result: result.unit == "uT")

@@ -83,7 +83,7 @@ class SentenceBinder:
         anchor = result or limit
         assert anchor is not None
         tags = anchor.tags | limit.tags if limit else anchor.tags
-        if not anchor.tags & SIDES and not sentence.tags >= REGULATORS:
+        if not anchor.tags & SIDES and len(sentence.tags & REGULATORS) <= 1:
             tags |= sentence.tags & SIDES
         bare = Calculation(sentence, result, limit, self._subject(sentence, anchor), tags)
         if anchor.dimension is not Dimension.LENGTH:
@@ -129,7 +129,9 @@ class SentenceBinder:
         if candidate.role is not Role.RESULT or candidate.has(Cue.RECITED):
             return False
         if candidate.dimension in FIELD_DIMENSIONS:
-            return Citation.KDB_CHARGERS in self.claims.cited
+            return (
+                Citation.KDB_CHARGERS in self.claims.cited or Concept.EU in self.claims.regulators
+            )
         if candidate.dimension is Dimension.POWER:
             return False
         is_limit_again = any(

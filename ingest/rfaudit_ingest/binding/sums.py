@@ -148,7 +148,7 @@ def _is_ised(statement: Statement, total: Candidate, calculations: list[Calculat
         return True
     for tags in (total.tags, statement.tags, statement.context.tags):
         if tags & REGULATORS:
-            return Concept.FCC not in tags
+            return tags & REGULATORS == {Concept.ISED}
     earlier = [
         calculation
         for calculation in calculations

@@ -66,7 +66,12 @@ def _bind_table(table: ReadTable, binder: Binder, language: Language) -> list[Ca
 
 def _bind_rows(rows: list[Statement], binder: Binder) -> list[Calculation]:
     rows = [row for row in rows if not is_total_row(row) and not _is_limit_row(row)]
-    return [bound for row in rows for bare in results_of_row(row) if (bound := binder.bind(bare))]
+    return [
+        bound
+        for row in rows
+        for bare in results_of_row(row, binder.claims)
+        if (bound := binder.bind(bare))
+    ]
 
 
 def _is_limit_row(row: Statement) -> bool:
@@ -156,7 +161,7 @@ def _with_one_method(rows: list[Calculation], binder: Binder) -> list[Calculatio
             [(usual, count)] = column.most_common(1)
             # One row alone may fit the other regulator's rule by chance.
             is_alone = column[row.method] == 1 and count >= MIN_AGREEING_ROWS
-            if row not in fitting or (is_alone and usual.is_ised != row.method.is_ised):
+            if row not in fitting or (is_alone and not usual.has_regulator_of(row.method)):
                 row.method = usual
     return rows
 

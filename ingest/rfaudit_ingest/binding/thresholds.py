@@ -189,7 +189,9 @@ def apply_bare_limits(bare: list[Calculation], binder: Binder) -> None:
             or row.statement.page not in binder.claims.exposure_pages
         ):
             continue
-        if row.result and all(other.method.is_ised != row.method.is_ised for other in calculations):
+        if row.result and not any(
+            row.method.has_regulator_of(other.method) for other in calculations
+        ):
             applied.append(row)
         elif row.has_limit_in(Dimension.DENSITY) and frequency.origin is Origin.ROW:
             is_known = any(agree(row.limit, other.limit) for other in calculations)

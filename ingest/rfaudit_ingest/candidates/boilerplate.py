@@ -5,13 +5,20 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from rfaudit_checks.engine.rule_numbers import GRID_ROWS_MHZ, RULE_EDGES_MHZ
+from rfaudit_checks.engine.rule_numbers import (
+    GRID_ROWS_MHZ,
+    IN_LIMIT_LISTS,
+    LIMIT_LIST_MARKS,
+    RULE_EDGES_MHZ,
+)
 from rfaudit_ingest.layout.blocks import Row, Table
 from rfaudit_ingest.text.subjects import Band
 
 MIN_GRID_CELLS = 4
 MIN_GRID_CELLS_UNDER_DISTANCES = 2
 
+MIN_FORMULA_CELLS = 3
+_FORMULA_IN_F = re.compile(r"[\d.,*×^ ]+/ ?f[\d^/.,]*|f ?/ ?\d+")
 _MILLIMETRES = re.compile(r"\d ?mm")
 
 
@@ -27,6 +34,19 @@ def is_reprinted_rule(table: Table) -> bool:
         any(_MILLIMETRES.search(text.string) for text in header) for header in table.headers
     )
     least_cells = MIN_GRID_CELLS_UNDER_DISTANCES if distance_columns > 1 else MIN_GRID_CELLS
+    cells = {field.text.string for row in table.rows for field in row.fields if field}
+    if sum(map(bool, map(_FORMULA_IN_F.fullmatch, cells))) >= MIN_FORMULA_CELLS:
+        return True
+    values = {
+        q.value
+        for row in table.rows
+        for field in row.fields
+        if field
+        for q in field.quantities
+        if q.high is None and not q.unit.endswith("Hz")
+    }
+    if values <= IN_LIMIT_LISTS and any(values >= marks for marks in LIMIT_LIST_MARKS):
+        return True
     quoted = sum(_is_rule_row(row, least_cells) for row in table.rows)
     return quoted > 0 and 2 * quoted >= len(table.rows)
 

@@ -85,6 +85,8 @@ def _in_other_units(column: Column) -> list[Meaning]:
     units = column.units
     if not units and Concept.LINEAR not in column.tags:
         units = _USUAL_UNITS.get(column.role, ())
+    elif units == ("dBi",) and Concept.LINEAR in column.tags:
+        units = ("",)  # the header says both
     return [
         Meaning(column.role, unit)
         for unit in units

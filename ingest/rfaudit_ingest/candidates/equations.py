@@ -38,6 +38,7 @@ class Shape(Enum):
     EXCLUSION_THRESHOLD = auto()  # 3.0·d/√f
     DENSITY = auto()  # P·G/(4πR²)
     DISTANCE = auto()  # √(P·G/(4πS))
+    FAR_FIELD = auto()  # √(30·P·G)/d
     SUM = auto()  # a/b + c/d
     LIMIT = auto()  # f/1500
     ERP_THRESHOLD = auto()  # 0.0128·R²·f
@@ -47,7 +48,7 @@ class Shape(Enum):
     OTHER = auto()
 
 
-FAR_FIELD_SHAPES = (Shape.DENSITY, Shape.DISTANCE)
+FAR_FIELD_SHAPES = (Shape.DENSITY, Shape.DISTANCE, Shape.FAR_FIELD)
 
 
 def shape_of(expression: Expression, outcome_unit: str) -> Shape:
@@ -96,6 +97,11 @@ def _is_far_field(expression: Expression) -> bool:
 
 
 def _far_field_shape(expression: Expression, outcome: Dimension | None) -> Shape:
+    if (
+        outcome is Dimension.ELECTRIC_FIELD
+        and expression.operands[0].value == constants.FIELD_FACTOR
+    ):
+        return Shape.FAR_FIELD
     if outcome is Dimension.LENGTH or (outcome is not Dimension.DENSITY and expression.has_root()):
         return Shape.DISTANCE
     return Shape.DENSITY
@@ -188,7 +194,7 @@ def _far_field_meanings(expression: Expression, shape: Shape, outcome_unit: str)
     meanings[first:split] = _numerator_meanings(values[first:split], "W" if is_si else "mW")
     if divisor is None:
         return meanings
-    if shape is Shape.DENSITY:
+    if shape is not Shape.DISTANCE:
         meanings[divisor] = Meaning(Role.DISTANCE, "m" if is_si else "cm")
     elif not is_field_form and expression.before(divisor).strip() not in (")", "]"):
         meanings[divisor] = Meaning(Role.LIMIT, "W/m2" if is_si else "mW/cm2")

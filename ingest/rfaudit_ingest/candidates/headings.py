@@ -60,7 +60,7 @@ def is_heading(text: Text, vocabulary: Vocabulary) -> bool:
 
 def after_passage(context: Context, text: Text, tags: Tags, vocabulary: Vocabulary) -> Context:
     """Notes a regulator named alone. One that opens the passage displaces the heading's."""
-    named = [each for each in (Concept.FCC, Concept.ISED, Concept.FOREIGN) if each in tags]
+    named = [each for each in tags & ANY_REGULATOR if isinstance(each, Concept)]
     if len(named) != 1 or "ID" in text.string or "IC:" in text.string:
         return context
     (regulator,) = named

@@ -40,6 +40,9 @@ _GREATER_OF = (
     r"|(?:<power>|<conducted>) *(?:or|and|&) *e\.?i?\.?r"  # power or ERP
     r"|rp *(?:or|and|&) *(?:<power>|<conducted>)"  # ERP or power
 )
+_SYMBOL_OVER_ITS_LIMIT = re.compile(
+    r"\W*[a-z]i? ?/ ?(?:[a-z][_ ]?(?:l|ref)|[a-z]?[_ ]?lim\w*)\b", re.IGNORECASE
+)
 _OVER_LIMIT = r"/ ?(?:mpe |erp )?<limit>"
 
 
@@ -59,10 +62,12 @@ def parse_label(
     if vocabulary.pattern(_GREATER_OF).search(label):
         tags.add(Concept.GREATER)
     if vocabulary.pattern(_OVER_LIMIT).search(words):
-        if tags & _HELD_TO_LIMITS or _SYMBOL.match(words.partition("/")[0]):
+        if tags & _HELD_TO_LIMITS:
             tags.add(Concept.RATIO)
         elif Concept.RATIO in tags:
             tags.discard(Concept.LIMIT)
+    if _SYMBOL_OVER_ITS_LIMIT.match(words):
+        tags.add(Concept.RATIO)
     is_name = is_header or label.endswith(("\t", ".. "))
     if is_name and Concept.LIMIT not in tags and _EXCLUSION_FORMULA.search(label):
         return frozenset({Concept.RESULT, Concept.EXCLUSION}), ()

@@ -38,6 +38,7 @@ _OUTCOME_ROLES: dict[Shape | None, Role] = {
     Shape.EXCLUSION_THRESHOLD: Role.LIMIT,
     Shape.DENSITY: Role.RESULT,
     Shape.DISTANCE: Role.RESULT,
+    Shape.FAR_FIELD: Role.RESULT,
     Shape.SUM: Role.SUM_TOTAL,
     Shape.LIMIT: Role.LIMIT,
     Shape.ERP_THRESHOLD: Role.LIMIT,

@@ -90,7 +90,7 @@ def _by_signs(
     if title is DocumentKind.OTHER and not (is_letter and DocumentKind.EXPOSURE in titles):
         return DocumentKind.OTHER
     if (DocumentKind.EXPOSURE in titles and not is_notice) or (
-        exhibit.other_kind == exhibit_kinds.FOREIGN and not is_manual
+        exhibit.other_kind in exhibit_kinds.ASSESSMENTS and not is_manual
     ):
         return DocumentKind.EXPOSURE
     if DocumentKind.ANTENNA in titles or _is_about_an_antenna(text, report_signs, words):

@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator
 
 from rfaudit_ingest.identity.text import Text
-from rfaudit_warehouse.records import Citation
+from rfaudit_warehouse.records import EUROPEAN_CITATIONS, Citation
 
 _NUMBER_START = r"(?<!\d)(?<!\d\.)"
 # A figure such as 1.1310 mW is no citation.
 _NO_UNIT = r"(?!\d| ?(?:m?w\b|db|[cm]m\b|[mg]hz|[va]/m))"
-_SECTIONS = (
+_SECTIONS: tuple[tuple[Citation, str, str], ...] = (
     (Citation.FCC_MPE, "1.1310", rf"{_NUMBER_START}1\.1310{_NO_UNIT}"),
     (Citation.FCC_EXEMPTIONS, "1.1307", rf"{_NUMBER_START}1\.1307\s*\(?b\)?\s*\(\s*3\s*\)"),
     (Citation.FCC_MOBILE, "2.1091", rf"{_NUMBER_START}2\.1091{_NO_UNIT}"),
@@ -19,6 +19,13 @@ _SECTIONS = (
     (Citation.OET_65, "oet", r"oet\)?[-\s]*(?:bulletin[-\s]*)?(?:no\.?\s*|number\s*|#\s*)?65\b"),
     (Citation.KDB_CHARGERS, "680106", rf"{_NUMBER_START}680106(?!\d)"),
     (Citation.KDB_MIMO, "662911", rf"{_NUMBER_START}662911(?!\d)"),
+    (Citation.EU_LEVELS, "1999/519", "1999/519"),
+)
+_EUROPEAN = r"(?:(?<=en)|(?<=en[-\s])|(?<=iec)|(?<=iec\s)){}(?!\d)"
+_SECTIONS += tuple(
+    (citation, number, _EUROPEAN.format(number))
+    for citation in Citation
+    if (number := citation.removeprefix("EN ")) != citation
 )
 _PATTERNS = [(citation, word, re.compile(pattern)) for citation, word, pattern in _SECTIONS]
 
@@ -38,6 +45,7 @@ _RSS = re.compile(
     r"[\s:#]*0?(?P<issue>\d)\b)?",
     re.DOTALL,
 )
+_AUSTRALASIAN = re.compile(r"nzs ?2772|arpansa")
 _ISSUE_BEFORE_RSS = re.compile(r"issue (\d) of (?:\w+ ){0,3}$")
 _RSS_ISSUES = {"4": Citation.RSS_102_4, "5": Citation.RSS_102_5, "6": Citation.RSS_102_6}
 
@@ -46,7 +54,13 @@ def rules_cited(text: Text) -> tuple[str, ...]:
     """Values of `Citation`, in its order. A version or an issue comes with its parent."""
     found = {citation for citation, word, pattern in _PATTERNS if any(text.matches(word, pattern))}
     found.update(_kdb_citations(text), _rss_citations(text))
+    if is_australasian(text.opening(1)) and found <= EUROPEAN_CITATIONS:
+        return ()  # it borrows their methods, and has limits of its own
     return tuple(citation.value for citation in Citation if citation in found)
+
+
+def is_australasian(lower: str) -> bool:
+    return _AUSTRALASIAN.search(lower) is not None
 
 
 def _kdb_citations(text: Text) -> Iterator[Citation]:

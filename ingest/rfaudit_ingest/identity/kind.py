@@ -6,12 +6,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rfaudit_ingest.identity.citations import rules_cited
+from rfaudit_ingest.identity.citations import is_australasian, rules_cited
 from rfaudit_ingest.identity.sections import exposure_pages
 from rfaudit_ingest.identity.text import Text
+from rfaudit_warehouse.records import Identity
 
 MEASURED_SAR = "measured SAR report"
 FOREIGN = "EU assessment"
+AUSTRALASIAN = "AS/NZS assessment"
+OTHER_STANDARD = "assessment to another exposure standard"
+OWN_LIMIT = "assessment to the maker's own limit"
+ASSESSMENTS = (FOREIGN, AUSTRALASIAN, OTHER_STANDARD, OWN_LIMIT)
 GRANT = "grant of authorization"
 TEST_REPORT = "test report without an exposure calculation"
 STATEMENT = "exposure statement without a calculation"
@@ -19,11 +24,7 @@ OTHER = "other document"
 
 # All patterns are for lower-case text.
 # fmt: off
-_FOREIGN_STANDARD_NUMBERS = (
-    "62311", "62479", "62233", "62232", "50360", "50364", "50371", "50383", "50385", "50566",
-    "50663", "50665",
-)
-_OTHER_FOREIGN_STANDARDS = ("1999/519", "2013/35/eu", "nzs 2772", "nzs2772", "arpansa", "icnirp")
+_UNCOVERED_EN_NUMBERS = ("62233", "62232", "50364", "50371", "50383", "50385")
 # A report of measurements describes its rig. Each group is one sign.
 _SAR_MEASUREMENT_SIGNS = (
     ("phantom",), ("zoom scan",), ("area scan",), ("system check", "system validation"),
@@ -33,6 +34,9 @@ _SAR_MEASUREMENT_SIGNS = (
 # fmt: on
 _MIN_SAR_MEASUREMENT_SIGNS = 3
 _STANDARD_NUMBER = re.compile(r"(?:(?<=en)|(?<=en )|(?<=iec)|(?<=iec ))\d{5}(?!\d)")
+_OWN_LIMIT = re.compile(
+    r"\b(?:company|corporate|internal|in-house|own) (?:\w+ )?(?:limit|rule|target|guideline)"
+)
 _REGULATOR_WORDS = ("fcc", "ised", "safety code 6")
 _REGULATOR = re.compile(r"(?<![a-z])(?:fcc|ised|safety code 6)(?![a-z])")
 _REGISTRATION = re.compile(
@@ -53,7 +57,7 @@ _MAX_STATEMENT_PAGES = 3
 @dataclass(frozen=True, slots=True)
 class Kind:
     name: str  # what the document is, if it turns out to hold no FCC or ISED calculation
-    is_foreign: bool  # an exposure assessment to other regulators' standards only
+    is_foreign: bool  # an exposure assessment only to standards that are not covered
     is_measured_sar: bool
     exposure_pages: tuple[int, ...]  # from 1: those with an FCC or ISED exposure heading or section
 
@@ -65,11 +69,15 @@ def classify(texts: Sequence[str], text: Text | None = None) -> Kind:
     if len(texts) <= _MAX_STATEMENT_PAGES and _is_grant(title):
         return Kind(GRANT, is_foreign=False, is_measured_sar=False, exposure_pages=())
     is_measured_sar = _is_measured_sar(text, title)
-    is_foreign = _is_foreign(text)
+    cited = rules_cited(text)
+    foreign = None if cited or _names_fcc_or_ised(text) else _uncovered_standard(text)
+    is_foreign = foreign is not None
     pages = () if is_foreign else tuple(sorted(exposure_pages(text)))
     if is_measured_sar:
         name = MEASURED_SAR
-    elif is_foreign:
+    elif foreign:
+        name = foreign
+    elif Identity(rules_cited=cited).is_european and not _names_fcc_or_ised(text):
         name = FOREIGN
     elif _TEST_REPORT_TITLE.search(title) and 1 not in pages:
         name = TEST_REPORT
@@ -96,17 +104,18 @@ def _is_measured_sar(text: Text, title: str) -> bool:
     return signs + bool(_SAR_REPORT_TITLE.search(title)) >= _MIN_SAR_MEASUREMENT_SIGNS
 
 
-def _is_foreign(text: Text) -> bool:
-    """In doubt it is not, because a foreign assessment is never checked."""
-    if _names_fcc_or_ised(text) or not _cites_foreign_standard(text):
-        return False
-    return not rules_cited(text)
 
 
-def _cites_foreign_standard(text: Text) -> bool:
-    return any(name in text.lower for name in _OTHER_FOREIGN_STANDARDS) or any(
-        any(text.matches(number, _STANDARD_NUMBER)) for number in _FOREIGN_STANDARD_NUMBERS
-    )
+def _uncovered_standard(text: Text) -> str | None:
+    """What to call an assessment to a standard whose limits the engine does not have."""
+    if is_australasian(text.lower):
+        return AUSTRALASIAN
+    numbers = (any(text.matches(number, _STANDARD_NUMBER)) for number in _UNCOVERED_EN_NUMBERS)
+    if "2013/35/eu" in text.lower or any(numbers):
+        return FOREIGN
+    if "icnirp" in text.lower:
+        return OTHER_STANDARD
+    return OWN_LIMIT if "density" in text.lower and _OWN_LIMIT.search(text.lower) else None
 
 
 def _names_fcc_or_ised(text: Text) -> bool:

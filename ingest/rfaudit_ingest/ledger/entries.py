@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import cache
 
+from rfaudit_checks.engine import rule_numbers
 from rfaudit_checks.working.repeats import is_explained
 from rfaudit_ingest.binding.binder import Binder
 from rfaudit_ingest.binding.calculation import candidates_of
@@ -89,6 +90,11 @@ class _Writer:
         )
         self.finest_free_step = 0.1 if has_results else 1
         self.evaluator = binder.evaluator
+        self.recited = (
+            rule_numbers.IN_EUROPEAN_TABLES
+            if Concept.EU in binder.claims.regulators
+            else frozenset()
+        )
         self._on_page = cache(self._find_on_page)
         self.emission_tables = {
             table
@@ -141,6 +147,14 @@ class _Writer:
             self.calculations or not candidate or candidate.role is not Role.RESULT
         ):
             return _SAMPLE
+        is_outcome = candidate is not None and candidate.role in OUTCOME_ROLES
+        if (
+            number.quantity
+            and number.quantity.value in self.recited
+            and not is_outcome
+            and (number.row is None or number.row.order not in self.users)
+        ):
+            return _REPRINTED
         if number.table in self.emission_tables:
             return _EMISSIONS
         if candidate and candidate.role not in (None, Role.REPEATED) and statement:
@@ -163,7 +177,11 @@ class _Writer:
         indexes = self._on_page(number.text.page.number, True)[:MAX_ROWS_TRIED]
         near = (self.evaluator.row(self.calculations[index]) for index in indexes)
         # A line of its own may be a result, which lies near some step by chance.
-        may_be_step = is_in_equation(number) or not number.before.endswith((": ", "\t"))
+        may_be_step = (
+            bool(quantity.unit)
+            or is_in_equation(number)
+            or not number.before.endswith((": ", "\t"))
+        )
         return self.unused.repeats(candidate) or (
             may_be_step and any(is_explained(figure_of(candidate), row) for row in near)
         )

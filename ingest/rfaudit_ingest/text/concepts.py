@@ -58,6 +58,7 @@ class Concept(StrEnum):
     # Rules
     FCC = auto()
     ISED = auto()
+    EU = auto()
     FOREIGN = auto()
     GENERAL = auto()
     OCCUPATIONAL = auto()
@@ -176,7 +177,7 @@ SYMBOL_TAGS = tag_set(
     Concept.DISTANCE_SYMBOL,
 )
 NAMES = NAMING_CONCEPTS | SYMBOL_TAGS
-REGULATORS = tag_set(Concept.FCC, Concept.ISED)
+REGULATORS = tag_set(Concept.FCC, Concept.ISED, Concept.EU)
 TIERS = tag_set(Concept.GENERAL, Concept.OCCUPATIONAL)
 BODY_PARTS = tag_set(Concept.BODY, Concept.EXTREMITY)
 EXEMPTION_TESTS = tag_set(Concept.ONE_MILLIWATT, Concept.SAR_BASED, Concept.MPE_BASED)

@@ -46,6 +46,7 @@ _NO_QUANTITY = re.compile(
     r"\d{1,2}/\d{1,2}/(?:19|20)\d\d\b|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?\b"  # dates
     r"|\d\d?:\d\d\b"  # times of day
     r"|0\d{2,}(?![\d.,])"  # serial numbers
+    r"|(?:19|20)\d\d/\d{1,3}/E[CU]|1999/519"  # European acts
     r"|47 ?C\.?F\.?R"
     r"|(?<=[/(])2 ?(?=π|pi)"  # λ/2π
     r"|(?:(?<=[)\]])|(?<=\^\())1/2(?![\d.])"  # a root

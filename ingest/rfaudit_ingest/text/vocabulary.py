@@ -13,7 +13,7 @@ from rfaudit_ingest.text.concepts import Concept
 Concepts = tuple[Concept, ...]
 
 MAX_PHRASE_TOKENS = 7
-MIN_MISSPELT_LENGTH = 7
+MIN_MISSPELT_LENGTH = 6
 MIN_LIKENESS = 0.84
 CACHED_LABELS = 20_000
 _FILES = ("vocabulary.toml", "declared_vocabulary.toml")
@@ -98,12 +98,15 @@ class Vocabulary:
 
     def _find_nearest(self, token: str) -> Concept | None:
         alike = [key for key in self._long_phrases if key[:2] == token[:2]]
-        nearest = difflib.get_close_matches(token, alike, n=1, cutoff=MIN_LIKENESS)
+        nearest = [key for key in alike if sorted(key) == sorted(token)]  # swapped letters
+        if not nearest and len(token) > MIN_MISSPELT_LENGTH:
+            alike = [key for key in alike if len(key) > MIN_MISSPELT_LENGTH]
+            nearest = difflib.get_close_matches(token, alike, n=1, cutoff=MIN_LIKENESS)
         return self._concepts[nearest[0]] if nearest else None
 
 
 @lru_cache(maxsize=4)
-def load_vocabulary(user_toml: str = "") -> Vocabulary:
+def load_vocabulary(user_toml: str = "", *, cites_europe: bool = False) -> Vocabulary:
     """The built-in words, with the user's on top."""
     texts = (Path(__file__).with_name(name).read_text("utf-8") for name in _FILES)
     built_in = tomllib.loads("\n".join(texts))
@@ -120,4 +123,6 @@ def load_vocabulary(user_toml: str = "") -> Vocabulary:
             isinstance(phrase, str) and _tokens(phrase) for phrase in phrases
         ):
             raise VocabularyError(f"{concept!r} needs a list of words in quotes")
+    for words in () if cites_europe else (built_in, added):
+        words[Concept.FOREIGN] = [*words.get(Concept.FOREIGN, ()), *words.pop(Concept.EU, ())]
     return Vocabulary(built_in, added)
