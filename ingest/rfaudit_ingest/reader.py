@@ -11,8 +11,12 @@ from rfaudit_ingest.candidates.model import POWER_ROLES
 from rfaudit_ingest.identity import read_identity
 from rfaudit_ingest.identity.kind import GRANT, TEST_REPORT, Kind, classify
 from rfaudit_ingest.identity.text import Text
+from rfaudit_ingest.layout.blocks import texts_of
 from rfaudit_ingest.layout.page_blocks import document_blocks
 from rfaudit_ingest.limits import ReadLimits
+from rfaudit_ingest.measured_sar.report import NO_PAGES, bind_sar_report, with_calculations
+from rfaudit_ingest.measured_sar.tables import Purpose, read_sar_tables
+from rfaudit_ingest.pages import cues
 from rfaudit_ingest.pages.load import load_document
 from rfaudit_ingest.pages.model import Document, Page
 from rfaudit_ingest.text.language import Language
@@ -21,17 +25,14 @@ from rfaudit_warehouse.records import (
     EUROPEAN_CITATIONS,
     Account,
     Exhibit,
-    Gap,
     Identity,
     LedgerEntry,
-    Method,
     Place,
     Role,
 )
 
 MAX_SHORT_EXHIBIT_PAGES = 12
 MAX_SECOND_READINGS = 4
-_WORKED_IN_SAR_REPORTS = (Method.KDB_SAR_EXCLUSION, Method.FCC_MPE)
 
 
 @dataclass(slots=True)
@@ -92,8 +93,6 @@ def _exposure_pages(
 
     In one that does not say what it is, a table that judges a power may be about it too.
     """
-    if kind.is_measured_sar:
-        return ExposurePages(frozenset(), frozenset())
     page_count, sections = len(document.texts), frozenset(kind.exposure_pages)
     if page_count > MAX_SHORT_EXHIBIT_PAGES:
         return ExposurePages(sections, sections)
@@ -110,14 +109,25 @@ def _exposure_pages(
 def _read_pages(
     pages: list[Page], document: Document, kind: Kind, identity: Identity, language: Language
 ) -> Exhibit:
-    content = read_blocks(document_blocks(pages, language), language)
-    exhibit = bind(content, identity, _exposure_pages(document, content, kind, identity), language)
+    blocks = document_blocks(pages, language)
+    content = read_blocks(blocks, language)
     if not kind.is_measured_sar:
-        return exhibit
-    # Its tables of measurements are no calculations, and are not checked.
-    worked = tuple(each for each in exhibit.evaluations if each.method in _WORKED_IN_SAR_REPORTS)
-    gaps = (Gap(1, "its measured SAR is not checked"),) if worked else ()
-    return Exhibit(identity, evaluations=worked, gaps=gaps)
+        return bind(content, identity, _exposure_pages(document, content, kind, identity), language)
+    tables = read_sar_tables(content, language)
+    report = bind_sar_report(content, tables, identity, "\n".join(document.texts), language)
+    # Beside its measurements, it may work out that a weak radio needs none.
+    taken = {table.read.table for table in tables if table.purpose is not Purpose.SUPPORT}
+    worked_pages = {
+        n for n in kind.exposure_pages if cues.WORKING.is_in(document.texts[n - 1].lower())
+    }
+    others = [
+        each
+        for each in blocks
+        if each not in taken and texts_of(each)[0].page.number in worked_pages
+    ]
+    return with_calculations(
+        report, bind(read_blocks(others, language), identity, NO_PAGES, language)
+    )
 
 
 def _with_second_reader(data: bytes, pages: list[Page], exhibit: Exhibit) -> list[Page] | None:

@@ -5,6 +5,7 @@ from rfaudit_checks.catalogue import (
     arithmetic,
     contradictions,
     limits,
+    measured_sar,
     notes,
     outcome,
     power_basis,
@@ -22,6 +23,7 @@ TOPICS = {
         simultaneous,
         contradictions,
         outcome,
+        measured_sar,
         notes,
     )
 }

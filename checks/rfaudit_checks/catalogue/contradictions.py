@@ -18,7 +18,7 @@ from rfaudit_checks.working.misprints import misprint_of
 from rfaudit_checks.working.repeats import is_explained, meant_by
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote
-from rfaudit_warehouse.records import Direction, Figure, Role
+from rfaudit_warehouse.records import Direction, Figure, Method, Role
 
 _CONSISTENCY = "47 CFR 2.911(d)"
 
@@ -83,15 +83,19 @@ def _ratio_at(row: Row, quoted_cm: float, own_cm: float) -> float:
 
 @check("CN02", "other-result", _CONSISTENCY)
 def other_result(worked: Worked) -> Iterator[Fault]:
-    """The conclusion quotes a result that the calculation does not have."""
+    """The conclusion quotes a result that the calculation does not have.
+
+    In a SAR report, a highest value in the summary is held to the highest line that it covers.
+    """
     for row in worked.rows:
+        noun = "highest SAR" if row.method is Method.SAR_MEASURED else "result"
         for quoted in row.evaluation.all(Role.QUOTED_RESULT):
             own = row.result
             if own is None or printed.may_be_equal(quoted, own):
                 continue
             if row.worked is None or not row.worked.explains(quoted):
                 direction = direction_of(printed.base_of(quoted), printed.base_of(own))
-                yield _contradiction(row, "result", quoted, own, direction)
+                yield _contradiction(row, noun, quoted, own, direction)
 
 
 @check("CN03", "other-limit", _CONSISTENCY)

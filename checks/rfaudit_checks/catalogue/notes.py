@@ -40,6 +40,7 @@ _SUPERSEDED_FCC_RULES = {
         fcc_exemptions.D04_ISSUED,
     ),
 }
+_FLAT_METHODS = (Method.FCC_EXEMPT_1MW, Method.EU_LOW_POWER, Method.SAR_MEASURED)
 _RULE_CHANGES = "FCC 19-126; KDB 447498; RSS-102"
 
 
@@ -192,7 +193,7 @@ def no_frequency(worked: Worked) -> Iterator[Fault]:
     """No frequency is given, so a limit that holds for a whole range is taken on trust."""
     for row in worked.rows:
         limit = row.limit_check.figure
-        is_trusted = row.band is None and row.method is not Method.FCC_EXEMPT_1MW
+        is_trusted = row.band is None and row.method not in _FLAT_METHODS
         if is_trusted and limit and row.limit_check.value:
             message = f"No frequency is given, so the limit of {quote(limit)} is taken on trust."
             yield Fault(message, limit, row)

@@ -12,7 +12,7 @@ from rfaudit_checks.working.constants import EXPOSURE_METHODS
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell, spell_share
-from rfaudit_warehouse.records import Role
+from rfaudit_warehouse.records import Method, Qualifier, Role
 
 
 def claims_to_pass(row: Row, worked: Worked) -> bool:
@@ -74,9 +74,21 @@ def _over_limit(row: Row) -> Iterator[Fault]:
         working=f"{recomputed} > {limit}",
         inputs=tuple(row.evaluation.all(Role.LIMIT, Role.FREQUENCY, Role.DISTANCE)),
         fails=True,
+        lacking=_lacking_for_sar(row) if row.method is Method.SAR_MEASURED else None,
         is_unconfirmed=limit_check.limit.is_unconfirmed,
         citation=limit_check.limit.rule.citation,
     )
+
+
+def _lacking_for_sar(row: Row) -> str | None:
+    """A laxer limit may be meant, where the line prints none."""
+    evaluation = row.evaluation
+    if row.limit_check.figure is not None:
+        return None
+    if evaluation.tier is None:
+        return "whether it is for occupational use"
+    has_both_masses = any(Qualifier.TEN_GRAM in each.qualifiers for each in evaluation.figures)
+    return "whether it is for a limb" if has_both_masses and not evaluation.is_extremity else None
 
 
 def _has_other_cause(row: Row) -> bool:

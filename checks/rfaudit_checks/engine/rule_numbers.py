@@ -58,6 +58,10 @@ IN_FORMULAS = frozenset().union(
 )
 
 SAR_LIMITS_W_KG = frozenset({0.08, 0.4, 1.6, 2, 4, 8, 10, 20})  # of every tier and regulator
+# The values of SAR at which the KDB procedures ask for more tests, or for fewer.
+SAR_PROCEDURE_STEPS_W_KG = frozenset(
+    {0.1, 0.3, 0.4, 0.6, 0.8, 1, 1.2, 1.45, 1.5, 3, 3.5, 3.6, 6, 7}
+)
 LOW_POWER_THRESHOLDS_MW = frozenset({20, 40, 100, 200})
 # A reprinted list of such limits holds all of one of these sets, and nothing but limits and masses.
 LIMIT_LIST_MARKS = (frozenset({0.08, 4}), frozenset({1.6, 4, 8}), LOW_POWER_THRESHOLDS_MW)

@@ -18,7 +18,7 @@ from rfaudit_checks.working.printed import (
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.spelling import quote, spell
 from rfaudit_checks.working.stages import DIPOLE, POWER_KINDS
-from rfaudit_warehouse.records import Figure, Role
+from rfaudit_warehouse.records import Figure, Method, Role
 from rfaudit_warehouse.units import MHZ_PER_GHZ, from_base, is_logarithmic
 
 USUAL_DISTANCES_CM = (0.5, 1, 1.5, 2, 2.5, 5, 10, 15, 20, 25, 30, 35, 40, 50, 100)
@@ -48,6 +48,10 @@ def likely_cause(link: Link, row: Row | None = None, rows: list[Row] | None = No
 def known_slips(link: Link, row: Row) -> Iterator[str]:
     """Those that reproduce the figure, worded alike for every row."""
     yield from filter(None, [misprint_of(link.figure, link.route)])
+    if row.method is Method.SAR_MEASURED:
+        if _reproduces(link, quotient(base_of(link.route.history[0]), link.route.shown)):
+            yield "The measured SAR was not scaled."
+        return
     for figure in dict.fromkeys(link.route.history):
         for wording, used, right in _misuses_of(figure):
             if _reproduces(link, _effect(link, used, right)):

@@ -10,14 +10,14 @@ from rfaudit_checks.working.causes import gives_with
 from rfaudit_checks.working.results import step_of
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.shortfalls import Basis, Shortfall
-from rfaudit_warehouse.records import AVERAGED_ROLES, Origin, Role
+from rfaudit_warehouse.records import AVERAGED_ROLES, Method, Origin, Role
 
 
 def hold_columns_to_one_working(rows: list[Row]) -> None:
     """A row that leaves out a factor which the rest of its column applies gets a shortfall."""
     columns: dict[Hashable, list[tuple[Row, Amount]]] = defaultdict(list)
     for row in rows:
-        for role, options in row.powers.factors.options.items() if row.result_holds else ():
+        for role, options in row.powers.factors.options.items() if _has_factors(row) else ():
             cell = options[0].figures[0]
             if row.result and cell.origin is Origin.ROW and cell.label:
                 columns[row.method, row.result.label, role, cell.label].append((row, options[0]))
@@ -27,6 +27,11 @@ def hold_columns_to_one_working(rows: list[Row]) -> None:
         for row, factor in column if True in applies.values() else ():
             if applies[row] is False and row.result:
                 row.fall_short(Shortfall(Basis.FACTOR_LEFT_OUT, row.result, factor, factor.exact))
+
+
+def _has_factors(row: Row) -> bool:
+    """Only some radios of a SAR table are scaled by their duty cycle."""
+    return row.result_holds and row.method is not Method.SAR_MEASURED
 
 
 def _applies(row: Row, factor: Amount) -> bool | None:

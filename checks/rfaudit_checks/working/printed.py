@@ -90,6 +90,10 @@ def may_be_equal(first: Number, second: Number) -> bool:
         return False
     if (first.unit, first.step) == (second.unit, second.step):
         return first.value == second.value
+    if first.unit == second.unit and not is_logarithmic(first.unit):
+        reach = PADDED_REACH * max(first.step, second.step) + 2 * SLACK * abs(first.value)
+        if abs(first.value - second.value) > reach:
+            return False  # most pairs, and far quicker to tell
     return _may_round_to(first, second) or _may_round_to(second, first)
 
 

@@ -16,6 +16,7 @@ from rfaudit_checks.working.limit_fit import Fit
 from rfaudit_checks.working.limits import check_limit
 from rfaudit_checks.working.power_walk import work_powers
 from rfaudit_checks.working.results import MissingInputError, Route, limits_of, routes_to, step_of
+from rfaudit_checks.working.sar_scaling import tune_up_stages, work_sar
 from rfaudit_checks.working.shortfalls import Shortfall, find_shortfalls
 from rfaudit_checks.working.spelling import quote
 from rfaudit_checks.working.stages import PowerKind, Stage
@@ -131,6 +132,10 @@ class Row:
             self.worked = self.used.amount
         else:
             try:
+                if step is Step.REPORTED_SAR:
+                    self.used = next(iter(tune_up_stages(self.powers)), None)
+                    self.worked = work_sar(self.powers, result)
+                    return
                 self._link_result(step, result)
             except MissingInputError as missing:
                 self.gap(result, f"{quote(result)} cannot be recomputed: no {missing} was found")

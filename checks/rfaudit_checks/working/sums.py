@@ -15,7 +15,7 @@ from rfaudit_checks.working.listed_sums import Miscopy, find_miscopy, routes_to_
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.terms import Term, results_of, rows_for
 from rfaudit_checks.working.unlisted_sums import link_unlisted
-from rfaudit_warehouse.records import Figure, Sum
+from rfaudit_warehouse.records import Figure, Method, Qualifier, Sum
 from rfaudit_warehouse.units import Dimension, dimension_of
 
 
@@ -24,6 +24,8 @@ class WorkedSum:
         self.stated = stated
         self.total = stated.total
         usable = [row for row in rows if results_of(row)]
+        if rows and rows[0].method is Method.SAR_MEASURED:
+            usable = []  # it is worked for each position, and the ledger finds its terms
         self.rows = [row for row in usable if row.method.is_ised == stated.is_ised] or usable
         self.terms = [
             Term(term, rows_for(term, self.rows) or rows_for(term, usable)) for term in stated.terms
@@ -41,6 +43,7 @@ class WorkedSum:
         if self.stated.limit is not None:
             return printed.base_of(self.stated.limit)
         is_extremity = bool(self.rows) and all(row.evaluation.is_extremity for row in self.rows)
+        is_extremity = is_extremity or Qualifier.TEN_GRAM in self.total.qualifiers
         if dimension_of(self.total.unit) is Dimension.SAR:
             return TEN_GRAM_SAR_LIMIT_W_KG if is_extremity else ONE_GRAM_SAR_LIMIT_W_KG
         if self.terms and all(map(_is_exclusion_value, self.terms)):
@@ -64,7 +67,7 @@ class WorkedSum:
     def fails_at(self, ratio: float | None) -> bool:
         """Whether that share of its limit is too much, and the exhibit does not say so."""
         is_over = ratio is not None and not is_within(ratio, printed.MAX_PASSING_RATIO)
-        return is_over and self.stated.claims_pass is not False
+        return is_over and self.stated.claims_pass is not False and not self.stated.separation
 
     def _link_listed(self) -> Link | None:
         link = link_of(Step.RATIO, self.total, routes_to_total(self.stated, self.terms, self.rows))

@@ -37,11 +37,8 @@ def _loosely(figure: Figure) -> Amount:
 
 
 def results_of(row: Row) -> list[Amount]:
-    """As printed, as worked and as corrected. A distance or a gain cannot be added.
-
-    A sum of measured SAR is worked for each position, and the reader finds its terms.
-    """
-    if row.result is None or row.method in SOLVED_METHODS or row.method is Method.SAR_MEASURED:
+    """As printed, as worked and as corrected. A distance or a gain cannot be added."""
+    if row.result is None or row.method in SOLVED_METHODS:
         return []
     if row.worked is None:
         return [_loosely(row.result)]

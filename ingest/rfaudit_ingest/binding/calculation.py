@@ -100,6 +100,7 @@ class Evaluator:
         self.claims = claims
         self.figure = cache(figure_of)
         self._rows: dict[Hashable, Row] = {}
+        self._cases: dict[Hashable, Case | None] = {}
 
     def _evaluation(
         self, calculation: Calculation, candidates: Iterable[Candidate | None]
@@ -126,8 +127,14 @@ class Evaluator:
         if calculation.limit is None:
             return None
         inputs = calculation.all(Role.FREQUENCY, Role.BAND, Role.DISTANCE)
-        evaluation = self._evaluation(calculation, (*inputs, calculation.limit))
-        return case_of_limit(evaluation, self.claims.identity)
+        key = (
+            calculation.method,
+            *((c.role, c.unit, c.band, c.step, c.origin) for c in (*inputs, calculation.limit)),
+        )
+        if key not in self._cases:
+            evaluation = self._evaluation(calculation, (*inputs, calculation.limit))
+            self._cases[key] = case_of_limit(evaluation, self.claims.identity)
+        return self._cases[key]
 
     def merit(self, calculation: Calculation, *, with_derived: bool = False) -> int:
         """0 where all holds, and lower for each thing that does not."""

@@ -29,6 +29,12 @@ _QUALIFIERS: dict[object, Qualifier] = {
 }
 
 
+_OF_SAR: dict[object, Qualifier] = {
+    Cue.TEN_GRAM: Qualifier.TEN_GRAM,
+    Cue.PUSH_TO_TALK: Qualifier.PUSH_TO_TALK,
+}
+
+
 def figure_of(candidate: Candidate, *qualifiers: Qualifier) -> Figure:
     assert candidate.role is not None
     quantity, source = candidate.quantity, candidate.source
@@ -53,6 +59,8 @@ def figure_of(candidate: Candidate, *qualifiers: Qualifier) -> Figure:
 
 @lru_cache(CACHED_LABELS)
 def _qualifiers(role: Role, unit: str, tags: Tags) -> frozenset[Qualifier]:
+    if unit == "W/kg":
+        return frozenset(_OF_SAR[tag] for tag in tags if tag in _OF_SAR)
     if is_logarithmic(unit):
         tags -= {Cue.OPERAND}
     if role is Role.GAIN and Cue.OPERAND in tags:

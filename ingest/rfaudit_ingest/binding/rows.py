@@ -22,6 +22,8 @@ from rfaudit_ingest.candidates.model import (
     GAIN_ROLES,
     POWER_ROLES,
     RADIATED_ROLES,
+    SAR_ROLES,
+    SCALING_ROLES,
     Candidate,
     Statement,
 )
@@ -31,7 +33,9 @@ from rfaudit_warehouse.units import Dimension
 
 _SLOTS_IN_ROW = {
     role: slot for role, slot in SLOTS.items() if slot is not Slot.LIMIT
-} | dict.fromkeys((Role.TEST_DISTANCE, Role.NEAR_FIELD_EDGE, Role.BAND), Slot.FACTOR)
+} | dict.fromkeys(
+    (Role.TEST_DISTANCE, Role.NEAR_FIELD_EDGE, Role.BAND, *SAR_ROLES, *SCALING_ROLES), Slot.FACTOR
+)
 _UNCHAINED: dict[Role | None, Role] = {Role.CHAIN_POWER: Role.POWER, Role.CHAIN_GAIN: Role.GAIN}
 
 

@@ -60,7 +60,9 @@ class Scope:
 
     def trailing(self, statement: Statement) -> list[Statement]:
         """The sentences after a result that still speak of it."""
-        following = self.statements[statement.order + 1 :][:MAX_TRAILING_STATEMENTS]
+        following = self.statements[
+            statement.order + 1 : statement.order + 1 + MAX_TRAILING_STATEMENTS
+        ]
         return list(
             takewhile(
                 lambda later: (

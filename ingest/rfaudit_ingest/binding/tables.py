@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from itertools import chain
 from typing import NamedTuple
 
 from rfaudit_ingest.binding.binder import Binder
@@ -37,17 +38,15 @@ def bind_tables(tables: list[ReadTable], binder: Binder, language: Language) -> 
     found = [each for table in tables for each in _bind_table(table, binder, language)]
     # Rows with their own power first, so that a summary table is seen to repeat them.
     found.sort(key=lambda each: (not each.statement.has(POWER_ROLES), -_own_input_count(each)))
-    by_table: dict[int, list[Calculation]] = defaultdict(list)
+    by_input_count: dict[int, list[Calculation]] = defaultdict(list)
     bare_limits = []
     for each in found:
-        own_table = id(each.statement.table)
-        others = [row for key, rows in by_table.items() if key != own_table for row in rows]
         if each.result is None or not each.statement.all(Role.RESULT, *POWER_ROLES):
             bare_limits.append(each)
-        elif repeated := _repeated_row(each, others):
+        elif repeated := _repeated_row(each, by_input_count):
             attach_quote(repeated, each)
         elif each.result.dimension is not Dimension.RATIO or each.all(*POWER_ROLES):
-            by_table[own_table].append(each)
+            by_input_count[_own_input_count(each)].append(each)
             binder.calculations.append(each)
     return bare_limits
 
@@ -187,10 +186,22 @@ def _share_distance(rows: list[Calculation]) -> None:
                 row.inputs[row.inputs.index(distance)] = usual
 
 
-def _repeated_row(row: Calculation, others: list[Calculation]) -> Calculation | None:
+def _repeated_row(
+    row: Calculation, by_input_count: dict[int, list[Calculation]]
+) -> Calculation | None:
     """The row of another table that has the same result, or else the only one of the same name."""
     statement, modes = row.statement, row.subject.modes
-    fuller = [other for other in others if _is_abridged(row, other)]
+
+    def in_other_tables(least_inputs: int) -> list[Calculation]:
+        rows = (rows for count, rows in by_input_count.items() if count >= least_inputs)
+        return [
+            each
+            for each in chain.from_iterable(rows)
+            if each.statement.table is not statement.table
+        ]
+
+    longer = in_other_tables(_own_input_count(row) + MIN_INPUTS_LEFT_OUT)
+    fuller = [other for other in longer if _is_abridged(row, other)]
     is_summary = (
         not statement.has(POWER_ROLES)
         or Concept.SUM in statement.context.tags
@@ -198,14 +209,15 @@ def _repeated_row(row: Calculation, others: list[Calculation]) -> Calculation | 
     )
     same_name = [other for other in fuller if modes and other.subject.modes == modes]
     by_name = same_name[0] if len(same_name) == 1 else None
-    return quoted_calculation(row, others if is_summary else fuller, has_own_power=False) or by_name
+    return (
+        quoted_calculation(row, in_other_tables(0) if is_summary else fuller, has_own_power=False)
+        or by_name
+    )
 
 
 def _is_abridged(row: Calculation, full: Calculation) -> bool:
-    """A row with the same limit and fewer inputs, on the same channel if it names one."""
+    """A row with the same limit, on the same channel if it names one."""
     if row.method is not full.method or not row.subject.modes <= full.subject.modes:
-        return False
-    if _own_input_count(full) - _own_input_count(row) < MIN_INPUTS_LEFT_OUT:
         return False
     is_same_channel = agree(row.first(Role.FREQUENCY), full.first(Role.FREQUENCY))
     return agree(row.limit, full.limit) and (

@@ -11,6 +11,7 @@ from rfaudit_ingest.candidates.roles import (
     TOLERANCE_UNITS,
     UNKNOWN,
     Meaning,
+    bare_frequency_meaning,
     meaning_of,
     tolerance_meaning,
 )
@@ -26,6 +27,7 @@ CHANNEL_NUMBER_CEILING = 300
 # A ratio may be off by one part in this many from the decibels beside it.
 GAIN_AGREEMENT_PARTS = 200
 
+_CHANNEL_FIRST = re.compile(r"ch.*fr", re.IGNORECASE)
 _RATIO_FIRST = re.compile(r"(?:num|lin).*dB", re.IGNORECASE)
 
 
@@ -112,6 +114,10 @@ def _meaning_in_cell(
         return UNKNOWN
     if len(quantities) == 1:
         return column.meaning
+    if column.tags >= {Concept.CHANNEL, Concept.FREQUENCY} and len(quantities) == 2:
+        is_channel_first = _CHANNEL_FIRST.search(column.label) is not None
+        meaning = column.meaning if column.units else bare_frequency_meaning(quantity.value)
+        return meaning if position == is_channel_first else UNKNOWN
     return Meaning(column.role, _unit_of_pair(quantities, position, column))
 
 

@@ -26,6 +26,7 @@ MAX_SECTION_NAME_WORDS = 3
 _SHARED_ROLES = frozenset(
     {Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LIMIT, Role.DUTY_CYCLE, Role.LOSS}
     | {Role.TOLERANCE, Role.SUM_TOTAL, Role.SUM_LIMIT, Role.POWER, Role.TARGET_POWER}
+    | {Role.POWER_SCALING, Role.DUTY_SCALING, Role.PEAK_SPACING, Role.SEPARATION_RATIO}
 )
 _SCOPED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY)
 _OUTCOME_ROLES = (Role.RESULT, Role.RATIO)
@@ -99,7 +100,7 @@ class _RowReader:
             self.tags.add(option)
         elif column.role is None and _WORKING.search(string):
             self.candidates += [replace(c, column=index) for c in self._read_as_prose(field.text)]
-        elif not self.language.vocabulary.pattern(_BLANK).match(string):
+        elif not (column.has(Cue.ASIDE) or self.language.vocabulary.pattern(_BLANK).match(string)):
             self.names.append(string)
 
     def _read_as_prose(self, text: Text) -> list[Candidate]:

@@ -104,8 +104,6 @@ def _is_measured_sar(text: Text, title: str) -> bool:
     return signs + bool(_SAR_REPORT_TITLE.search(title)) >= _MIN_SAR_MEASUREMENT_SIGNS
 
 
-
-
 def _uncovered_standard(text: Text) -> str | None:
     """What to call an assessment to a standard whose limits the engine does not have."""
     if is_australasian(text.lower):

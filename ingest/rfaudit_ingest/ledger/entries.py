@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 
 from rfaudit_checks.engine import rule_numbers
@@ -48,13 +49,42 @@ def write_ledger(
     content: Content, binder: Binder, summed: list[Candidate], language: Language
 ) -> tuple[LedgerEntry, ...]:
     writer = _Writer(content, binder, summed, language)
+    return merged(map(writer.entry, printed_numbers(content, writer.pages, language)))
+
+
+def merged(found: Iterable[LedgerEntry]) -> tuple[LedgerEntry, ...]:
+    """In reading order, with the better account of a number that is entered twice."""
     entries: dict[tuple[int, Box | None], LedgerEntry] = {}
-    for number in printed_numbers(content, writer.pages, language):
-        entry = writer.entry(number)
+    for entry in found:
         other = entries.setdefault((entry.page, entry.box), entry)
         if _RANKS.get(entry.account, 1) < _RANKS.get(other.account, 1):
             entries[entry.page, entry.box] = entry
     return tuple(sorted(entries.values(), key=lambda e: (e.page, e.box and (e.box.top, e.box.x0))))
+
+
+def entry_of(
+    number: PrintedNumber,
+    explanation: Explanation,
+    place: Place,
+    unit: str,
+    evaluation_indexes: tuple[int, ...],
+) -> LedgerEntry:
+    text, quantity = number.text, number.quantity
+    is_known = quantity is not None and unit in UNITS
+    is_plain = is_known and dimension_of(unit) is Dimension.RATIO and unit not in GAIN_UNITS
+    has_value = is_known and (explanation.may_be_factor or not is_plain)
+    return LedgerEntry(
+        page=text.page.number,
+        box=text.box_of(text.words_between(number.start, number.end)),
+        text=number.string.replace("\t", " "),
+        label=_label(number),
+        place=place,
+        account=explanation.account,
+        reason=explanation.reason,
+        evaluation_indexes=evaluation_indexes,
+        value=quantity.value if quantity and has_value else None,
+        unit=unit if has_value else "",
+    )
 
 
 class _Writer:
@@ -116,23 +146,10 @@ class _Writer:
     def entry(self, number: PrintedNumber) -> LedgerEntry:
         candidate, statement = self.candidates.get((number.text, number.start), (None, None))
         explanation = self._explain(number, candidate, number.row or statement)
-        text, quantity = number.text, number.quantity
         is_unexplained = explanation.account is Account.UNEXPLAINED
-        unit = _unit(number, candidate)
-        is_plain = dimension_of(unit) is Dimension.RATIO and unit not in GAIN_UNITS
-        has_value = explanation.may_be_factor or not is_plain
-        return LedgerEntry(
-            page=text.page.number,
-            box=text.box_of(text.words_between(number.start, number.end)),
-            text=number.string.replace("\t", " "),
-            label=_label(number),
-            place=self._place(number, candidate, is_unexplained),
-            account=explanation.account,
-            reason=explanation.reason,
-            evaluation_indexes=self._neighbours(number, candidate) if is_unexplained else (),
-            value=quantity.value if quantity and has_value else None,
-            unit=unit if has_value else "",
-        )
+        place = self._place(number, candidate, is_unexplained)
+        neighbours = self._neighbours(number, candidate) if is_unexplained else ()
+        return entry_of(number, explanation, place, _unit(number, candidate), neighbours)
 
     def _explain(
         self, number: PrintedNumber, candidate: Candidate | None, statement: Statement | None

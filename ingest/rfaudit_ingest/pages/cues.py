@@ -51,6 +51,19 @@ EXPOSURE = Cue(
 )
 TITLE = Cue("exposure", _word("mpe"), r"sar\s+(?:test\s+)?ex[ce]", _RSS_102, r"2\.1091")
 SAR_MEASUREMENT = Cue("phantom", "tissue", "zoom scan", "area scan")
+SAR_VALUES = Cue("w/kg", "mw/g", "splsr", r"w /\s?kg", r"sar\s*\(?10?[- ]?g")
+SAR_SCALING = Cue(r"tune(?:.?up)", "scal", "reported", "simultaneous", "highest")
+# The printout of one scan, or a certificate of the rig.
+SAR_ANNEX = Cue(
+    r"sar\s*\(\s*10? ?g\s*\)\s*=",
+    "measurement grid",
+    "maximum location",
+    "volume sar",
+    "pssar",
+    "convf",
+    r"certificate\s+no",
+    "return loss",
+)
 OTHER_TEST = Cue("spurious", "rbw", "band edge", "emissions", "spectral", "occupied band")
 PRODUCT = Cue("dbi", r"antenna\s+gain", r"tune(?:.?up)")
 UNIT = Cue(

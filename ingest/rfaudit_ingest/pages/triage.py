@@ -68,7 +68,10 @@ class Triage:
     def pages_to_read(self) -> set[int]:
         if self.page_count <= SHORT_PAGE_COUNT or self.is_dedicated:
             return {1} | {number for number in self._texts if self._has_substance(number)}
-        section = self.section_pages
+        if self.is_sar_report:
+            worked = {number for number, text in self._texts.items() if cues.WORKING.is_in(text)}
+            return {1} | (worked & self.exposure_pages) | self._sar_pages()
+        section = self.section_pages | self._sar_pages()
         with_figures = {number for number in section if cues.UNIT.is_in(self._texts[number])}
         neighbours = {
             near
@@ -126,6 +129,22 @@ class Triage:
             return True
         body = self.body(number)
         return cues.EXPOSURE.is_in(body) or cues.has_bare_figures(body)
+
+    def _sar_pages(self) -> set[int]:
+        """Those with values of SAR, and those onto which a table of results may run on."""
+        found: set[int] = set()
+        runs_on = False
+        for number, text in self._texts.items():
+            has_values = cues.SAR_VALUES.is_in(text)
+            if not (has_values or runs_on) or cues.is_contents(text):
+                runs_on = False
+                continue
+            is_scaled = cues.SAR_SCALING.is_in(text)
+            is_annex = cues.SAR_ANNEX.is_in(text) and not is_scaled
+            if not is_annex and (has_values or cues.has_bare_figures(self.body(number))):
+                found.add(number)
+            runs_on = number in found and (is_scaled if has_values else "dbm" not in text)
+        return found
 
     def _product_pages(self) -> set[int]:
         early = range(1, min(PRODUCT_PAGE_WINDOW, self.page_count) + 1)

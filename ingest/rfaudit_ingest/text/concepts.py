@@ -120,6 +120,8 @@ class Cue(StrEnum):
     AT_OWN_PLACE = auto()  # under a header with a distance or a frequency, such as "Limit at 10 mm"
     ASIDE = auto()  # printed for information, beside the figure that is used
     NOMINAL = auto()  # a frequency that only names a band, such as 2.4 GHz
+    TEN_GRAM = auto()  # a SAR that is averaged over 10 g
+    PUSH_TO_TALK = auto()  # a SAR that may be halved
     FROM_RADIATED = auto()  # after "conducted power = EIRP - gain"
 
 

@@ -16,7 +16,7 @@ MAX_PHRASE_TOKENS = 7
 MIN_MISSPELT_LENGTH = 6
 MIN_LIKENESS = 0.84
 CACHED_LABELS = 20_000
-_FILES = ("vocabulary.toml", "declared_vocabulary.toml")
+_FILES = ("vocabulary.toml", "declared_vocabulary.toml", "sar_vocabulary.toml")
 
 # It begins with the capital, which `re` finds far sooner than it tries a look-behind everywhere.
 _CAMEL_CAPITAL = re.compile(r"[A-Z](?<=[a-z]{3}[A-Z])(?=[a-z])")
@@ -66,6 +66,10 @@ class Vocabulary:
             return f"(?:{'|'.join(map(re.escape, longest_first))})"
 
         return re.compile(_NAME_IN_TEMPLATE.sub(any_word, template), re.IGNORECASE)
+
+    def says(self, name: str, text: str) -> bool:
+        """Whether the text has one of the words under that name, as a word of its own."""
+        return self.pattern(f"(?<![a-z])<{name}>(?![a-z])").search(text) is not None
 
     def _find(self, text: str, forgive_spelling: bool = False) -> Concepts:
         """The concepts in `text`, in order."""
