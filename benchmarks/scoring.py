@@ -20,7 +20,13 @@ POWER_TOLERANCE = 0.06
 TOLERANCE = 0.02
 BAND_TOLERANCE = 0.04  # 2402 against 2480 MHz
 GAIN_TOLERANCE_DB = 0.15
-GAIN_FREE_METHODS = {"kdb_sar_exclusion", "kdb_60_over_f", "fcc_exempt_1mw", "fcc_max_gain"}
+GAIN_FREE_METHODS = {
+    "kdb_sar_exclusion",
+    "kdb_60_over_f",
+    "fcc_exempt_1mw",
+    "fcc_max_gain",
+    "eu_low_power",
+}
 ALARMS = {"error", "critical"}
 
 

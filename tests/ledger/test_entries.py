@@ -129,30 +129,6 @@ def test_boilerplate_leaves_the_calculation_beside_it_alone(case):
     assert [row.stated for row in result.assessment.recomputations] == [0.0398], told(result)
 
 
-SAR_REPORT = lines(
-    "FCC SAR test report, 47 CFR 2.1093",
-    "Measured to IEEE 1528 in a flat phantom, with an area scan and then a zoom scan.",
-) + table(
-    "Position | Frequency (MHz) | Distance (mm) | Power (dBm) | SAR 1 g (W/kg) | Limit (W/kg)",
-    "Back | 2437 | 5 | 16.2 | 0.734 | 1.6",
-)
-EU_ASSESSMENT = lines("RF exposure assessment to EN 62311:2008") + table(
-    "Frequency (MHz) | EIRP (mW) | Distance (m) | Power density (W/m²) | Limit (W/m²)",
-    "868 | 25 | 0.2 | 0.0497 | 4.34",
-)
-
-
-@pytest.mark.parametrize(
-    ("text", "kind"),
-    [(SAR_REPORT, "measured SAR report"), (EU_ASSESSMENT, "EU assessment")],
-    ids=["sar", "eu"],
-)
-def test_other_assessments_are_named_and_not_judged(text, kind):
-    result = audit(text)
-    assert (result.assessment.status, result.assessment.reason) == (Status.NOT_APPLICABLE, kind)
-    assert result.exhibit.evaluations == result.assessment.findings == ()
-
-
 FINNISH = KDB + table(
     "Taajuus (MHz) | Teho (mW) | Etäisyys (mm) | Tulos | Raja-arvo", "2480 | 2.51 | 5 | 0.79 | 3.0"
 )

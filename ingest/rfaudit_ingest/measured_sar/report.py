@@ -173,5 +173,7 @@ def _evaluation(line: Calculation, words: str, binder: Binder, tier: Tier | None
     if claims.identity.is_european:  # it averages over 10 g everywhere, so the mass shows no limb
         case = binder.evaluator.limit_case(line)
         is_extremity = case.is_extremity if case else claims.vocabulary.says("sar_limb", words)
-    evaluation = evaluation_of(line, binder.evaluator, admits_failure=False, has_other_formula=False)
+    evaluation = evaluation_of(
+        line, binder.evaluator, admits_failure=False, has_other_formula=False
+    )
     return replace(evaluation, tier=tier, is_extremity=is_extremity)
