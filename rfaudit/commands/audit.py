@@ -14,6 +14,8 @@ import typer
 
 from rfaudit.batch.garbage import collect_rarely
 from rfaudit.batch.settings import Limits, Settings
+from rfaudit.commands import limit_options
+from rfaudit.commands.limit_options import DEFAULT
 from rfaudit.output.options import DEFAULT_DB, DbOption, FormatOption, VocabularyOption
 from rfaudit.output.progress import note, progress
 from rfaudit.output.rows import Format, writing_results
@@ -23,8 +25,6 @@ if TYPE_CHECKING:
     from rfaudit.batch.run import Batch
     from rfaudit.filing.model import Filing
 
-DEFAULT = Limits()
-
 
 class FailOn(StrEnum):
     """Each level includes those before it."""
@@ -32,10 +32,6 @@ class FailOn(StrEnum):
     CRITICAL = "critical"
     ERROR = "error"
     INCOMPLETE = "incomplete"
-
-
-def _limit(help_text: str) -> Any:
-    return typer.Option(help=help_text, min=0, metavar="N", rich_help_panel="Limits for one file")
 
 
 def _codes(help_text: str) -> Any:
@@ -62,14 +58,14 @@ def audit(
     scheduler: Annotated[
         str | None, typer.Option(metavar="tcp://HOST:PORT", help="Read on this Dask cluster.")
     ] = None,
-    max_file_mb: Annotated[float, _limit("Size of a file or zip member.")] = DEFAULT.max_file_mb,
-    max_pages: Annotated[int, _limit("Pages in a file.")] = DEFAULT.max_pages,
-    max_page_pixels: Annotated[int, _limit("Pixels in a page image.")] = DEFAULT.max_page_pixels,
-    max_zip_members: Annotated[int, _limit("Files in a zip.")] = DEFAULT.max_zip_members,
-    max_zip_depth: Annotated[int, _limit("Zips within zips.")] = DEFAULT.max_zip_depth,
-    max_zip_mb: Annotated[float, _limit("Expanded size of a zip.")] = DEFAULT.max_zip_mb,
-    max_seconds: Annotated[float, _limit("Time to read a file.")] = DEFAULT.max_seconds,
-    max_memory_mb: Annotated[float, _limit("Memory of a worker.")] = DEFAULT.max_memory_mb,
+    max_file_mb: limit_options.FileMb = DEFAULT.max_file_mb,
+    max_pages: limit_options.Pages = DEFAULT.max_pages,
+    max_page_pixels: limit_options.PagePixels = DEFAULT.max_page_pixels,
+    max_zip_members: limit_options.ZipMembers = DEFAULT.max_zip_members,
+    max_zip_depth: limit_options.ZipDepth = DEFAULT.max_zip_depth,
+    max_zip_mb: limit_options.ZipMb = DEFAULT.max_zip_mb,
+    max_seconds: limit_options.Seconds = DEFAULT.max_seconds,
+    max_memory_mb: limit_options.MemoryMb = DEFAULT.max_memory_mb,
 ) -> None:
     """Read exhibits, store their figures, recompute them and report what does not hold.
 

@@ -1,12 +1,13 @@
 """`rfaudit serve`: the review desk."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from rfaudit.batch.settings import Limits, Settings
-from rfaudit.commands import limits
-from rfaudit.commands.limits import DEFAULT
+from rfaudit.commands import limit_options
+from rfaudit.commands.limit_options import DEFAULT
 from rfaudit.commands.review import Reviewer
 from rfaudit.output.options import DEFAULT_DB, DbOption, VocabularyOption
 from rfaudit.output.progress import note
@@ -27,15 +28,18 @@ def serve(
         bool, typer.Option("--no-browser", help="Only print the address.")
     ] = False,
     reviewer: Reviewer = None,
+    letter_template: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Your letter's opening and closing.")
+    ] = None,
     vocabulary: VocabularyOption = None,
-    max_file_mb: limits.FileMb = DEFAULT.max_file_mb,
-    max_pages: limits.Pages = DEFAULT.max_pages,
-    max_page_pixels: limits.PagePixels = DEFAULT.max_page_pixels,
-    max_zip_members: limits.ZipMembers = DEFAULT.max_zip_members,
-    max_zip_depth: limits.ZipDepth = DEFAULT.max_zip_depth,
-    max_zip_mb: limits.ZipMb = DEFAULT.max_zip_mb,
-    max_seconds: limits.Seconds = DEFAULT.max_seconds,
-    max_memory_mb: limits.MemoryMb = DEFAULT.max_memory_mb,
+    max_file_mb: limit_options.FileMb = DEFAULT.max_file_mb,
+    max_pages: limit_options.Pages = DEFAULT.max_pages,
+    max_page_pixels: limit_options.PagePixels = DEFAULT.max_page_pixels,
+    max_zip_members: limit_options.ZipMembers = DEFAULT.max_zip_members,
+    max_zip_depth: limit_options.ZipDepth = DEFAULT.max_zip_depth,
+    max_zip_mb: limit_options.ZipMb = DEFAULT.max_zip_mb,
+    max_seconds: limit_options.Seconds = DEFAULT.max_seconds,
+    max_memory_mb: limit_options.MemoryMb = DEFAULT.max_memory_mb,
 ) -> None:
     """Open the review desk in your browser: drop a submission, decide, and send the letter.
 
@@ -46,7 +50,7 @@ def serve(
 
     from rfaudit.desk import server
     from rfaudit.desk.workspace import Workspace
-    from rfaudit.review.console import _login_name
+    from rfaudit.review.console import reviewer_name
 
     def announce(address: str) -> None:
         print(address, flush=True)
@@ -57,5 +61,5 @@ def serve(
 
     sizes = (max_file_mb, max_pages, max_page_pixels, max_zip_members, max_zip_depth, max_zip_mb)
     settings = Settings(vocabulary=vocabulary, limits=Limits(*sizes, max_seconds, max_memory_mb))
-    workspace = Workspace(db.absolute(), settings, reviewer or _login_name())
+    workspace = Workspace(db.absolute(), settings, reviewer_name(reviewer), letter_template)
     server.serve(workspace, port, announce)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mimetypes
 from http import HTTPStatus
 
 from flask import Flask, Response, request
@@ -17,10 +18,14 @@ from rfaudit_warehouse.errors import WarehouseBusyError, WarehouseError
 
 BUSY = "An audit is using the warehouse."
 NOT_FOUND = "The warehouse has nothing at this address. A later audit may have replaced it."
+STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 MAX_FORM_BYTES = 5_000_000  # a long letter
 
 
 def create_app(workspace: Workspace) -> Flask:
+    # Windows' registry may call a script plain text, and a browser would then not run it.
+    for suffix, kind in STATIC_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     app = Flask(__package__)
     app.config["MAX_FORM_MEMORY_SIZE"] = MAX_FORM_BYTES
     app.extensions["workspace"] = workspace
@@ -28,8 +33,8 @@ def create_app(workspace: Workspace) -> Flask:
     for module in (deciding, drops, finder, queries, reviewing, sending):
         app.register_blueprint(module.pages)
     app.add_url_rule("/report.css", view_func=report_style)
-    for kind in (HTTPException, RfauditError, WarehouseError, OSError):
-        app.register_error_handler(kind, _explain)
+    for error in (HTTPException, RfauditError, WarehouseError, OSError):
+        app.register_error_handler(error, _explain)
     app.after_request(_with_headers)
     return app
 

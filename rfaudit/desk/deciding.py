@@ -10,7 +10,7 @@ from rfaudit.desk.rendering import say
 from rfaudit.desk.workspace import workspace
 from rfaudit.errors import RfauditError
 from rfaudit.review import desk as recording
-from rfaudit.review.console import _rows_changed as rows_changed
+from rfaudit.review.console import rows_changed
 from rfaudit.review.edits import Entry
 from rfaudit.review.entries import corrected_entry, input_role, supplied_entry
 from rfaudit.review.wording import describe

@@ -140,8 +140,8 @@ def show(name: str) -> str | AnyResponse:
     return render("drop.html", drop=drop, found=readable)
 
 
-def problems_of(name: str) -> list[str]:
-    drop = _drops().by_name.get(name)
+def problems_of(name: str | None) -> list[str]:
+    drop = _drops().by_name.get(name or "")
     return drop.problems if drop else []
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from flask import Blueprint, request
 from rfaudit.desk.paging import Paging
 from rfaudit.desk.rendering import render
 from rfaudit.desk.workspace import workspace
+from rfaudit.filing.refresh import refresh_filings
 from rfaudit_warehouse.provenance import path_from_store
 from rfaudit_warehouse.records import Severity, Status
 from rfaudit_warehouse.sql import Row, among, literal, valid_text
@@ -19,25 +21,30 @@ from rfaudit_warehouse.store import Warehouse
 
 SORTED_BY = ("status_rank", "title", "applicant", "document_count", "added_at")
 
+_UNGROUPED = "SELECT 1 FROM exhibits ANTI JOIN filing_documents USING (row_key) LIMIT 1"
 # A file that is in no filing is listed as one of its own, under its hash.
-_MEMBERS = """
-SELECT coalesce(filing_key, e.sha256) AS key, e.row_key, e.sha256, e.run_id
-FROM exhibits AS e
-LEFT JOIN (SELECT DISTINCT filing_key, sha256 FROM filing_documents WHERE filing_key IS NOT NULL)
-    USING (sha256)
-"""
+_MEMBERS = "SELECT coalesce(filing_key, sha256) AS key, * FROM filing_documents"
+# Alone, a document can be compared with nothing, and its own status says more.
+_IS_LONE = f"document_count = 1 AND f.status = '{Status.NOT_APPLICABLE}'"
 _LISTED = f"""
 SELECT list_position([{", ".join(map(literal, Status))}], status) AS status_rank,
-    fcc_id AS title, key, status, applicant, product, reason, document_count, added_at
+    fcc_id AS title, key, status, applicant, product, reason, document_count,
+    started_at AS added_at
 FROM (
-    SELECT filing_key AS key, fcc_id, status, applicant, product, reason, document_count
-    FROM filings
+    SELECT filing_key AS key, f.fcc_id, if({_IS_LONE}, d.status, f.status) AS status, f.applicant,
+        f.product, if({_IS_LONE}, d.reason, f.reason) AS reason, document_count, run_id
+    FROM filings AS f
+    JOIN (
+        SELECT filing_key, max(first_run_id) AS run_id, max(row_key) AS row_key,
+            max(part_index) AS part_index
+        FROM filing_documents GROUP BY filing_key
+    ) USING (filing_key)
+    LEFT JOIN documents AS d USING (row_key, part_index)
     UNION ALL
-    SELECT sha256, fcc_id, status, applicant, product, reason, 1 FROM exhibits
+    SELECT sha256, fcc_id, status, applicant, product, reason, 1, run_id FROM exhibits
+    WHERE row_key IN (SELECT row_key FROM filing_documents WHERE filing_key IS NULL)
 )
-JOIN (
-    SELECT key, max(started_at) AS added_at FROM ({_MEMBERS}) JOIN runs USING (run_id) GROUP BY key
-) USING (key)
+JOIN runs USING (run_id)
 """
 
 
@@ -56,9 +63,7 @@ key IN (
             OR list_contains(module_fcc_ids, upper($1)) OR sha256 = $1
         UNION ALL SELECT row_key FROM findings WHERE {_FINDING_HOLDS}
         UNION ALL SELECT row_key FROM questions WHERE {_holds("code", "question")}
-    ) OR sha256 IN (
-        SELECT sha256 FROM run_files WHERE {_holds("parse_filename(path)", "member")}
-    )
+    ) OR {_holds("parse_filename(path)", "member")}
     UNION ALL SELECT filing_key FROM filings WHERE {_ID_HOLDS}
     UNION ALL SELECT filing_key FROM filing_findings WHERE {_FINDING_HOLDS}
 )
@@ -86,11 +91,23 @@ def index() -> str:
         conditions.append(f"status = {literal(status)}")
     paging = Paging.asked(SORTED_BY, default="added_at")
     query = f"FROM ({_LISTED}) WHERE {' AND '.join(conditions)}"
-    with workspace().warehouse() as warehouse:
+    with _with_current_filings() as warehouse:
         rows, total = paging.fetch(warehouse, query, [wanted] if wanted else [])
         filings = _described(warehouse, rows)
     asked = {"wanted": wanted, "status": status, "paging": paging}
     return render("filings.html", filings=filings, total=total, statuses=Status, **asked)
+
+
+@contextlib.contextmanager
+def _with_current_filings() -> Iterator[Warehouse]:
+    """They lag behind the documents after an upgrade, or a run that was cut short."""
+    with workspace().warehouse() as warehouse:
+        if not warehouse.fetch(_UNGROUPED):
+            yield warehouse
+            return
+    with workspace().warehouse(write=True) as warehouse:
+        refresh_filings(warehouse)
+        yield warehouse
 
 
 def holding(warehouse: Warehouse, sha256s: Sequence[str]) -> list[Listed]:
@@ -110,8 +127,8 @@ def _described(warehouse: Warehouse, rows: list[Row]) -> list[Listed]:
     worst: dict[str, str] = dict(
         warehouse.fetch(
             f"""SELECT key, first(message ORDER BY severity, message) FROM (
-                SELECT key, severity, message FROM {members} JOIN findings USING (row_key)
-                WHERE {errors}
+                SELECT key, severity, message FROM {members}
+                JOIN findings USING (row_key, part_index) WHERE {errors}
                 UNION ALL
                 SELECT filing_key, severity, message FROM filing_findings
                 WHERE {errors} AND {among("filing_key", keys)}
@@ -120,8 +137,7 @@ def _described(warehouse: Warehouse, rows: list[Row]) -> list[Listed]:
     )
     paths: dict[str, str] = dict(
         warehouse.fetch(
-            f"SELECT key, min(if(member = '', path, member)) FROM {members} "
-            "JOIN run_files USING (sha256) GROUP BY key"
+            f"SELECT key, min(if(member = '', path, member)) FROM {members} GROUP BY key"
         )
     )
     return [

@@ -13,8 +13,7 @@ from rfaudit.batch.settings import Limits
 from rfaudit.errors import RfauditError
 from rfaudit.report import evidence
 from rfaudit.report.dossier import Dossier
-from rfaudit.report.marks import Mark
-from rfaudit.report.originals import Original, find_original
+from rfaudit.report.originals import Original, find_original, places_of
 from rfaudit_ingest.pages.load import is_transcription
 
 PLACES_KEPT = 500  # of some 50 kB each
@@ -61,8 +60,9 @@ class Originals:
             raise RfauditError(f"The original could not be drawn: {result.reason}.")
         return result
 
-    def evidence(self, dossier: Dossier, places: Mapping[str, list[Mark]]) -> Original:
+    def evidence(self, dossier: Dossier) -> Original:
         """A decision seldom moves a mark, so the page after it needs no new picture."""
+        places = places_of(dossier)
         if not places or not dossier.exhibit.page_count:
             return Original()
         slots = {

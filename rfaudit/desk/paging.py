@@ -32,8 +32,8 @@ class Paging(NamedTuple):
         self, warehouse: Warehouse, sql: str, parameters: Sequence[Any] = ()
     ) -> tuple[list[Row], int]:
         """The rows, and their number in all. Ties keep one order, so no row is on two pages."""
-        [(total,)] = warehouse.fetch(f"SELECT count(*) FROM ({sql})", parameters)
         way = "DESC" if self.is_descending else "ASC"
         order = f'ORDER BY "{self.sort}" {way} NULLS LAST, COLUMNS(*)' if self.sort else ""
-        query = f"FROM ({sql}) {order} LIMIT {self.size} OFFSET {self.start}"
-        return warehouse.fetch(query, parameters), total
+        warehouse.fetch(f"CREATE TEMP TABLE listed AS {sql}", parameters)
+        [(total,)] = warehouse.fetch("SELECT count(*) FROM listed")
+        return warehouse.fetch(f"FROM listed {order} LIMIT {self.size} OFFSET {self.start}"), total

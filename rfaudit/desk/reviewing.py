@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from flask import Blueprint, abort, redirect, request
+from flask import Blueprint, abort, redirect, request, url_for
 from werkzeug import Response
 
 from rfaudit.desk.drops import problems_of
@@ -15,7 +15,6 @@ from rfaudit.errors import RfauditError
 from rfaudit.output.sentences import skipped
 from rfaudit.report.dossier import Dossier
 from rfaudit.report.exhibit_view import ExhibitView
-from rfaudit.report.originals import places_of
 from rfaudit.report.shell import shell_for
 
 DOCUMENT = "/review/<key>/<sha256>/<int:part>"
@@ -27,7 +26,14 @@ pages = Blueprint("reviewing", __name__)
 def overview(key: str) -> str | Response:
     submission = load_submission(key)
     drop = request.args.get("drop")
-    return redirect(submission.url(".document", submission.dossiers[0], drop=drop))
+    if (view := submission.view) is None:
+        return redirect(submission.url(".document", submission.dossiers[0], drop=drop))
+    view.originals = {
+        index: workspace().originals.evidence(dossier) for index, dossier in view.pictured().items()
+    }
+    return render(
+        "overview.html", submission=submission, view=view, drop_problems=problems_of(drop)
+    )
 
 
 @pages.get(DOCUMENT)
@@ -42,27 +48,36 @@ def document(key: str, sha256: str, part: int) -> str:
         submission=submission,
         dossier=dossier,
         view=view,
-        original=workspace().originals.evidence(dossier, places_of(dossier)),
+        original=workspace().originals.evidence(dossier),
         run=run,
-        first_page=min((row.evaluation.page for row in view.rows), default=_pages(dossier).start),
         triable={
             row.number for row in view.rows if trial_of(row.evaluation, row.computed, identity)
         },
-        drop_problems=problems_of(request.args.get("drop", "")),
+        drop_problems=problems_of(request.args.get("drop")),
     )
 
 
 @pages.get(f"{DOCUMENT}/page")
 def page(key: str, sha256: str, part: int) -> str:
-    """`place` is the finding, question or open place whose marks stand out."""
+    """`item` is the finding, question or open place whose marks stand out."""
     submission = load_submission(key)
     dossier = submission.dossier(sha256, part)
-    number, place = request.args.get("number", 0, type=int), request.args.get("place", "")
+    number, item = (
+        request.args.get("number", _first_page(dossier), type=int),
+        request.args.get("item"),
+    )
     if number not in _pages(dossier):
         abort(404)
-    group = submission.groups[submission.dossiers.index(dossier)]
-    task = next((task for task in group.tasks if task.html_id == place), None)
-    marks = places_of(dossier).get(place, ())
+    task = next((each for each in submission.tasks_in(dossier) if each.item_id == item), None)
+    marks = task.marks if task else []
+    homes = (
+        group.url for group in submission.groups if any(t.item_id == item for t in group.tasks)
+    )
+    is_listed = any(each.stem == dossier.stem for each in submission.exhibits)
+    own = (
+        submission.url(".document", dossier) if task or is_listed else url_for(".overview", key=key)
+    )
+    back = next(homes, own)
     unread = (each.gap for each in dossier.open_places if each.gap.page == number)
     return render(
         "page.html",
@@ -76,8 +91,8 @@ def page(key: str, sha256: str, part: int) -> str:
             *skipped(skip for skip in dossier.exhibit.skipped if skip.page == number),
             *dict.fromkeys(f"Not read: {gap.reason}" for gap in unread if not gap.box),
         ],
-        item_id=task and task.item_id,
-        back=f"{group.url}#{place}" if task else group.url,
+        task=task,
+        back=f"{back}#{task.html_id}" if task else back,
     )
 
 
@@ -98,6 +113,10 @@ def trial(key: str, sha256: str, part: int, row: int) -> str:
 
 def _view(dossier: Dossier) -> ExhibitView:
     return ExhibitView(dossier, shell_for(workspace().db))
+
+
+def _first_page(dossier: Dossier) -> int:
+    return min((row.page for row in dossier.exhibit.evaluations), default=_pages(dossier).start)
 
 
 def _pages(dossier: Dossier) -> range:

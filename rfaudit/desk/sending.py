@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 import shutil
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from flask import Blueprint, Response, request, send_file
 
-from rfaudit.desk.letters import Letters
+from rfaudit.desk.letters import Letters, write_whole
 from rfaudit.desk.rendering import render, say
 from rfaudit.desk.reviewing import DOCUMENT
-from rfaudit.desk.submission import Submission, load_submission
+from rfaudit.desk.submission import load_submission
 from rfaudit.desk.workspace import workspace
 from rfaudit.output.safe_text import visible
 from rfaudit.output.windows_paths import portable_stem
-from rfaudit.report import comments, evidence, folder
+from rfaudit.report import evidence
 from rfaudit.report.build import write_report
+from rfaudit.report.filters import Filters
+from rfaudit.report.letter_template import DEFAULT_TEMPLATE, FIELDS, checked
+from rfaudit.report.workbook import Workbook
+
+NO_RUN = -1
 
 pages = Blueprint("sending", __name__)
 
@@ -27,18 +30,16 @@ pages = Blueprint("sending", __name__)
 @pages.get("/review/<key>/letter")
 def letter(key: str) -> str:
     submission = load_submission(key)
-    draft = "\n".join(filter(None, map(comments.draft, submission.dossiers)))
+    draft = submission.draft(workspace().letter_template())
     return render(
         "letter.html",
         submission=submission,
         letter=Letters(workspace().folder, key).letter(draft),
-        remarks=[
-            each for dossier in submission.dossiers for each in comments.before_sending(dossier)
-        ],
+        remarks=submission.before_sending(),
         annotatable=[
             dossier
             for dossier in submission.dossiers
-            if (dossier.items or dossier.open_questions)
+            if submission.pdf_comments(dossier)
             and not (dossier.attachment or dossier.file_name).lower().endswith((".txt", ".md"))
         ],
     )
@@ -55,6 +56,19 @@ def save_letter(key: str) -> Response:
     return say("Saved.")
 
 
+@pages.get("/review/<key>/template")
+def template(key: str) -> str:
+    text = workspace().template_text()
+    return render("template.html", submission=load_submission(key), text=text, fields=FIELDS)
+
+
+@pages.post("/review/<key>/template")
+def save_template(key: str) -> Response:
+    """It is for every letter; `key` only leads back."""
+    write_whole(workspace().template_path, checked(request.form.get("text", DEFAULT_TEMPLATE)))
+    return say("Saved.")
+
+
 @pages.get(f"{DOCUMENT}/original")
 def original(key: str, sha256: str, part: int) -> Response:
     content = workspace().originals.content(load_submission(key).dossier(sha256, part))
@@ -64,36 +78,45 @@ def original(key: str, sha256: str, part: int) -> Response:
 
 @pages.get(f"{DOCUMENT}/annotated")
 def annotated(key: str, sha256: str, part: int) -> Response:
-    dossier, originals = load_submission(key).dossier(sha256, part), workspace().originals
+    submission, originals = load_submission(key), workspace().originals
+    dossier = submission.dossier(sha256, part)
     content = originals.content(dossier)
-    pdf = originals.call(evidence.annotated_pdf, content.data, comments.pdf_comments(dossier))
+    pdf = originals.call(evidence.annotated_pdf, content.data, submission.pdf_comments(dossier))
     return _download(pdf, PurePosixPath(content.name).stem, "-annotated.pdf")
 
 
 @pages.get("/review/<key>/workbook")
 def workbook(key: str) -> Response:
     submission = load_submission(key)
-    with _report_of(submission) as out:
-        return _download((out / folder.WORKBOOK).read_bytes(), submission.title, ".xlsx")
+    with tempfile.TemporaryDirectory() as temporary:
+        path = Path(temporary) / "audit.xlsx"
+        with Workbook(path) as book:
+            for dossier in submission.dossiers:
+                book.add(dossier)
+            if submission.view:
+                book.add_filing(submission.view.filing)
+        return _download(path.read_bytes(), submission.title, ".xlsx")
 
 
 @pages.get("/review/<key>/report")
 def report(key: str) -> Response:
-    submission = load_submission(key)
-    with _report_of(submission) as out:
-        zipped = Path(shutil.make_archive(str(out), "zip", out))
-        return _download(zipped.read_bytes(), submission.title, "-report.zip")
-
-
-@contextlib.contextmanager
-def _report_of(submission: Submission) -> Iterator[Path]:
-    shared, sha256s = workspace(), {dossier.sha256 for dossier in submission.dossiers}
+    """Without other filings that share a document with it, or a run's passed-over files."""
+    shared, submission = workspace(), load_submission(key)
+    fcc_id = submission.view and submission.view.filing.fcc_id
     with tempfile.TemporaryDirectory() as temporary:
         out = Path(temporary) / "report"
         with shared.turn():
-            # Of no run, so that it names no file that another applicant sent.
-            write_report(shared.db, out, sha256s=sha256s, limits=shared.settings.limits, run_id=-1)
-        yield out
+            write_report(
+                shared.db,
+                out,
+                sha256s={dossier.sha256 for dossier in submission.dossiers},
+                filters=Filters([fcc_id] if fcc_id else []),
+                limits=shared.settings.limits,
+                run_id=NO_RUN,
+                letter_template=shared.letter_template(),
+            )
+        zipped = Path(shutil.make_archive(str(out), "zip", out))
+        return _download(zipped.read_bytes(), submission.title, "-report.zip")
 
 
 def _download(data: bytes, stem: str, suffix: str) -> Response:

@@ -23,6 +23,8 @@ THREADS = 8
 
 def serve(workspace: Workspace, port: int, on_ready: Callable[[str], None]) -> None:
     """`on_ready` is given the whole address."""
+    if workspace.shared_template:
+        workspace.letter_template()  # a mistake in it is better told now
     secret = secrets.token_hex(SECRET_BYTES)
     with _listen(port) as listener, contextlib.closing(workspace.originals):
         # Makes or upgrades it, as an audit that holds it has done already.

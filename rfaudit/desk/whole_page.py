@@ -67,6 +67,10 @@ def _spots(dossier: Dossier, view: ExhibitView, number: int, focus: list[Spot]) 
         if entry.page == number and entry.box:
             account = ", ".join(filter(None, (ACCOUNT_NAMES[entry.account], entry.reason)))
             yield Spot(entry.box, entry.account, f"{entry.text}: {account}")
+    for each in exhibit.declarations.figures if exhibit.declarations else ():
+        if each.figure.page == number and each.figure.box:
+            name = f"{words.sentence_case(each.quantity)} {words.as_printed(each.figure)}"
+            yield Spot(each.figure.box, "compared", f"{name}, read for the filing")
     yield from focus
     figures: dict[tuple[str, ...], Spot] = {}
     for figure, _ in figures_of(exhibit):

@@ -12,6 +12,7 @@ from flask import current_app
 
 from rfaudit.batch.settings import BYTES_PER_MB, Settings
 from rfaudit.desk.originals import Originals
+from rfaudit.report.letter_template import DEFAULT_TEMPLATE, checked, read_template
 from rfaudit_warehouse.errors import WarehouseBusyError
 from rfaudit_warehouse.store import Warehouse
 
@@ -26,7 +27,7 @@ class Workspace:
     db: Path
     settings: Settings
     reviewer: str
-    letter_template: Path | None = None
+    shared_template: Path | None = None
     originals: Originals = field(init=False)
     _turn: threading.Lock = field(init=False, default_factory=threading.Lock)
 
@@ -37,6 +38,18 @@ class Workspace:
     def folder(self) -> Path:
         """For uploads and letters."""
         return self.db.with_name(f"{self.db.stem}-desk")
+
+    @property
+    def template_path(self) -> Path:
+        return self.shared_template or self.folder / "letter-template.txt"
+
+    def letter_template(self) -> str:
+        return checked(self.template_text(), f"The letter template {self.template_path}")
+
+    def template_text(self) -> str:
+        """Read for each letter, so that a change needs no restart."""
+        is_replaced = self.shared_template or self.template_path.exists()
+        return read_template(self.template_path) if is_replaced else DEFAULT_TEMPLATE
 
     @property
     def max_upload_bytes(self) -> int:

@@ -23,6 +23,7 @@ from rfaudit.report.exhibit_view import ExhibitView
 from rfaudit.report.filing_pages import FilingEntry, choose_filings, entry_of, with_pictures
 from rfaudit.report.filing_view import FilingView, stem_of
 from rfaudit.report.filters import NO_FILTERS, Filters
+from rfaudit.report.letter_template import DEFAULT_TEMPLATE
 from rfaudit.report.originals import Original, with_originals
 from rfaudit.report.overview import Overview, QueueEntry, listed
 from rfaudit.report.shell import shell_for
@@ -54,6 +55,7 @@ def write_report(
     filters: Filters = NO_FILTERS,
     limits: Limits | None = None,
     run_id: int | None = None,
+    letter_template: str = DEFAULT_TEMPLATE,
 ) -> ReportResult:
     """Replaces an earlier report in `out`.
 
@@ -64,7 +66,9 @@ def write_report(
         chosen = _choose(warehouse, sha256s, filters, of_filings)
         warnings: list[str] = []
         with folder.staging(out, warnings) as stage:
-            writer = _Writer(warehouse, stage, filters, run_id or filters.run_id(warehouse))
+            writer = _Writer(
+                warehouse, stage, filters, run_id or filters.run_id(warehouse), letter_template
+            )
             writer.write(chosen, groups, limits or Limits())
     problems = writer.problems[:MAX_WARNINGS]
     if more := len(writer.problems) - len(problems):
@@ -88,8 +92,14 @@ def _choose(
 
 class _Writer:
     def __init__(
-        self, warehouse: Warehouse, stage: Path, filters: Filters, run_id: int | None
+        self,
+        warehouse: Warehouse,
+        stage: Path,
+        filters: Filters,
+        run_id: int | None,
+        letter_template: str,
     ) -> None:
+        self._letter_template = letter_template
         self.problems: list[str] = []
         self._stage, self._files = stage, stage / folder.FILES_FOLDER
         self._warehouse = warehouse
@@ -146,7 +156,9 @@ class _Writer:
 
     def _write_filing(self, view: FilingView) -> None:
         stem = stem_of(view.filing.key)
-        draft = _Draft(filing_letter.draft(view), filing_letter.before_sending(view))
+        draft = _Draft(
+            filing_letter.draft(view, self._letter_template), filing_letter.before_sending(view)
+        )
         for dossier, document in zip(view.dossiers, view.filing.documents, strict=True):
             if document.is_exposure or document.is_replaced:  # the filing's letter stands for its
                 self._drafts.pop(dossier.stem, None)
@@ -170,7 +182,9 @@ class _Writer:
                 (self._files / f"{dossier.stem}-{place}-p{crop.page}.png").write_bytes(crop.png)
 
     def _write_exhibit(self, dossier: Dossier, original: Original) -> None:
-        draft = _Draft(comments.draft(dossier), comments.before_sending(dossier))
+        draft = _Draft(
+            comments.draft(dossier, self._letter_template), comments.before_sending(dossier)
+        )
         self._keep(dossier.stem, draft)
         if original.annotated_pdf:
             (self._files / f"{dossier.stem}-annotated.pdf").write_bytes(original.annotated_pdf)

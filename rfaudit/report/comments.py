@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from string import Template
 
 from rfaudit.output.safe_text import visible
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item
+from rfaudit.report.letter_template import DEFAULT_TEMPLATE
 from rfaudit.report.marks import Comment, finding_marks
 from rfaudit.review.wording import describe, role_name
 from rfaudit_warehouse.records import Origin, Severity
@@ -14,7 +16,7 @@ from rfaudit_warehouse.records import Origin, Severity
 LABEL_START_LENGTH = 40  # a message shortens a long label
 
 
-def draft(dossier: Dossier) -> str | None:
+def draft(dossier: Dossier, template: str = DEFAULT_TEMPLATE) -> str | None:
     """Plain text to paste into a message. A reviewer's own reasons are never in it."""
     items = for_applicant(dossier)
     if not items:
@@ -27,7 +29,9 @@ def draft(dossier: Dossier) -> str | None:
     )
     subject = ", ".join(filter(None, names)) or dossier.name
     severities = {item.name: None if item.question else item.finding.severity for item in items}
-    return letter("exhibit", subject, [numbered(dossier, item) for item in items], severities)
+    return letter(
+        "exhibit", subject, [numbered(dossier, item) for item in items], severities, template
+    )
 
 
 def for_applicant(dossier: Dossier) -> list[Item]:
@@ -35,19 +39,21 @@ def for_applicant(dossier: Dossier) -> list[Item]:
 
 
 def letter(
-    thing: str, subject: str, body: list[list[str]], severities: Mapping[str, Severity | None]
+    thing: str,
+    subject: str,
+    body: list[list[str]],
+    severities: Mapping[str, Severity | None],
+    template: str = DEFAULT_TEMPLATE,
 ) -> str:
     """On an exhibit or a filing. `severities` has each point by name, with None for a question."""
     noun = "point" if any(severities.values()) else "question"
-    points = f"the following {noun}{'s' * (len(severities) > 1)}"
-    paragraphs = [
-        [f"RF exposure {thing}: {subject}"],
-        [f"Thank you for the {thing}. We would be grateful if you could address {points}."],
-        *body,
-        [f"{_request(thing, severities)} Do let us know if anything is unclear."],
-        ["Thank you for your help."],
-    ]
-    return "\n\n".join("\n".join(map(visible, lines)) for lines in paragraphs) + "\n"
+    return Template(template).safe_substitute(
+        thing=thing,
+        subject=visible(subject),
+        following=f"the following {noun}{'s' * (len(severities) > 1)}",
+        points="\n\n".join("\n".join(map(visible, lines)) for lines in body),
+        request=visible(_request(thing, severities)),
+    )
 
 
 def before_sending(dossier: Dossier) -> list[str]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from rfaudit.filing.model import Filing, FilingFinding
 from rfaudit.report import comments, words
 from rfaudit.report.filing_view import FilingView, Point
+from rfaudit.report.letter_template import DEFAULT_TEMPLATE
 from rfaudit_warehouse.records import Severity
 
 
-def draft(view: FilingView) -> str | None:
+def draft(view: FilingView, template: str = DEFAULT_TEMPLATE) -> str | None:
     """Plain text to paste into a message. A reviewer's own reasons are never in it."""
     filing, exhibits = view.filing, view.exhibits()
     paragraphs: list[list[str]] = []
@@ -21,19 +22,19 @@ def draft(view: FilingView) -> str | None:
         severities |= {
             item.name + place: None if item.question else item.finding.severity for item in items
         }
-    points = [point for point in view.points if _is_for_applicant(point.finding)]
+    points = [point for point in view.points if is_for_applicant(point.finding)]
     paragraphs += [["Across the documents of the filing:"]] * bool(points)
     paragraphs += (_numbered(filing, point) for point in points)
     severities |= {p.name: None if p.finding.is_question else p.finding.severity for p in points}
     if not severities:
         return None
     subject = f"FCC ID {filing.fcc_id}" if filing.fcc_id else filing.title
-    return comments.letter("filing", subject, paragraphs, severities)
+    return comments.letter("filing", subject, paragraphs, severities, template)
 
 
 def before_sending(view: FilingView) -> list[str]:
     """What the reviewer should know about the draft."""
-    sent = [point for point in view.points if _is_for_applicant(point.finding)]
+    sent = [point for point in view.points if is_for_applicant(point.finding)]
     undecided = [point for point in sent if not point.finding.verdict]
     groups = {
         "Confirmed": [point for point in sent if point.finding.verdict],
@@ -51,7 +52,7 @@ def before_sending(view: FilingView) -> list[str]:
     ]
 
 
-def _is_for_applicant(finding: FilingFinding) -> bool:
+def is_for_applicant(finding: FilingFinding) -> bool:
     """A note goes only once it is confirmed."""
     is_note = finding.mismatch.severity is Severity.NOTE
     return not finding.is_dismissed and (not is_note or finding.verdict is not None)

@@ -116,7 +116,7 @@ def _decide(
         reason = _ask("Reason", "--reason") if reason is None else reason
         if not reason.strip():
             raise RfauditError("A decision needs a reason. Nothing was recorded.")
-    reviewer = _checked(request.reviewer or "") or valid_text(_login_name())
+    reviewer = reviewer_name(request.reviewer)
     reason = _checked(reason or "")
     with Warehouse(request.db, write=True) as warehouse:
         held = [subject.stored.audit.sha256]
@@ -157,13 +157,13 @@ def _outcome(before: StoredAudit, after: StoredAudit) -> Iterator[str]:
         if gap.suspected and name not in known and decision.target != name:
             yield f"New question {name}: {gap.reason}"
     if decision.kind is DecisionKind.SUPPLY:
-        yield _rows_changed(before, after)
+        yield rows_changed(before, after)
     for lost in as_reviewed(after.audit, after.decisions).unmatched:
         yield f"Decision {lost.decision_id} no longer matches anything: {subject_of(lost)}"
     yield f"Status: {_change(before.audit.assessment.status, after.audit.assessment.status)}."
 
 
-def _rows_changed(before: StoredAudit, after: StoredAudit) -> str:
+def rows_changed(before: StoredAudit, after: StoredAudit) -> str:
     """The checks pass over a loss or a duty cycle that the exhibit takes no credit for."""
     old, new = (each.audit.assessment.recomputations for each in (before, after))
     changed = sum(
@@ -190,6 +190,10 @@ def _checked(text: str) -> str:
     if valid_text(text) != text:
         raise RfauditError(_NOT_TEXT)
     return text.strip()
+
+
+def reviewer_name(given: str | None) -> str:
+    return _checked(given or "") or valid_text(_login_name())
 
 
 def _login_name() -> str:

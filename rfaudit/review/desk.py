@@ -24,7 +24,7 @@ from rfaudit_warehouse.provenance import StoredAudit
 from rfaudit_warehouse.records import Assessment, Exhibit, Figure, Gap, Role
 from rfaudit_warehouse.store import Warehouse
 
-_LOOK_AGAIN = "It may be from an earlier report; write the report again."
+_LOOK_AGAIN = "It may be from an earlier state; write the report again, or reload the desk."
 
 
 class Subject(NamedTuple):

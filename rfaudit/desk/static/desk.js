@@ -5,7 +5,7 @@ const RETRY_MS = 1000;
 const REFRESH_MS = 500;
 const NEWS_MS = 7000;
 const TYPING_PAUSE_MS = 250;
-const ZOOMS = [50, 75, 100, 125, 150, 200, 300, 400];
+const ZOOMS = [30, 50, 75, 100, 125, 150, 200, 300, 400];
 const STOPPED = "The desk does not answer. Start `rfaudit serve` again; what it showed as decided is stored.";
 
 const one = (selector, root = document) => root.querySelector(selector);
@@ -80,7 +80,7 @@ function goTo(task) {
 }
 
 function arrive() {
-  const card = one(".viewer") ?? document.getElementById(location.hash.slice(1))?.closest("[data-item]");
+  const card = one(".viewer[data-item]") ?? document.getElementById(location.hash.slice(1))?.closest("[data-item]");
   if (card) enter(card);
 }
 
@@ -243,7 +243,8 @@ addEventListener("submit", async (event) => {
     await decide(new FormData(form), form);
   } else if (form.method === "post" || "trial" in form.dataset) {
     event.preventDefault();
-    if (form.method !== "post") return;
+    if (form.method !== "post" || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
+    await saving;
     const answer = await (await post(form)).text();
     if (form.dataset.then) return location.assign(form.dataset.then);
     await redraw();
@@ -278,5 +279,5 @@ addEventListener("unhandledrejection", (event) => tell(event.reason.message, tru
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 arrive();
-(one("#sheet .subject") ?? one("#sheet .figure"))?.scrollIntoView({ block: "center" });
+(one("#sheet .subject") ?? one("#sheet :is(.figure, .compared)"))?.scrollIntoView({ block: "center" });
 refreshWhileWaiting();
