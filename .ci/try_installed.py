@@ -2,9 +2,12 @@
 
 import json
 import re
+import subprocess
 import sys
+from http.client import HTTPConnection
 from importlib import metadata
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import rfaudit
 
@@ -70,6 +73,18 @@ if [row.label for row, _ in legacy.rows] != ["检测"]:
 [scan] = rfaudit.audit("scan.pdf")
 if rfaudit.query("FROM figures WHERE is_ocr AND role = 'result'").empty:
     problems.append(f"OCR read no result from a scan, which is {scan.status}")
+
+serve = [Path(sys.executable).with_name("rfaudit"), "serve", "--no-browser", "--by", "check"]
+with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True) as desk:
+    try:
+        address = urlsplit(desk.stdout.readline().strip())
+        for path in ("", "static/desk.js", "review/2ZZSCAP62/letter", "review/2ZZSCAP62/workbook"):
+            connection = HTTPConnection("127.0.0.1", address.port)
+            connection.request("GET", address.path + path)
+            if (status := connection.getresponse().status) != 200:
+                problems.append(f"the desk answers /{path} with {status}")
+    finally:
+        desk.kill()
 
 if problems:
     sys.exit("\n".join(f"check-wheel: {problem}" for problem in problems))

@@ -1,6 +1,6 @@
 """Times the desk's list on a synthetic warehouse, in Chromium. Exits with 1 if it is slow.
 
-python -m benchmarks.desk
+python -m benchmarks.desk  # grouping the exhibits into filings first takes some minutes
 python -m benchmarks.desk --exhibits 10000
 """
 
@@ -15,6 +15,8 @@ from pathlib import Path
 
 from benchmarks.report import OPEN_GOAL_MS, REPEATS, ROWS_EACH, UNTIL_DRAWN
 from benchmarks.warehouse import build
+from rfaudit.filing.refresh import refresh_filings
+from rfaudit_warehouse.store import Warehouse
 from tests.desk.served import served
 from tests.report.browser import EXECUTABLE, loopback_browser
 
@@ -37,6 +39,9 @@ def main() -> int:
     slowest_ms = 0.0
     with tempfile.TemporaryDirectory() as folder:
         db = build(Path(folder) / "synthetic.duckdb", exhibits, ROWS_EACH)
+        with Warehouse(db, write=True) as warehouse:
+            refresh_filings(warehouse)
+            warehouse.finish_run(warehouse.runs()[-1])
         with served(db) as desk, loopback_browser() as browser:
             page = browser.new_page()
             for name, query in LISTS.items():
