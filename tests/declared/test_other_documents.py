@@ -42,6 +42,10 @@ def antenna(text):
     [
         (COVER, "test_report"),
         ("Report No.: TR-2601  Page 59 of 80\nTx. Spurious NVNT b 2462MHz", "test_report"),
+        ("Report No.: TR-2601  Page 59 of 80\nHighest channel", "test_report"),
+        ("Manual call point\n" + COVER, "test_report"),
+        ("RF Exposure Attestation\nThe device needs no evaluation.\nSincerely", "exposure"),
+        ("Request for Modular Approval\n8. RF exposure\nSee the MPE report.\nSincerely", "other"),
         (EXHIBIT, "exposure"),
         ("TEST REPORT\n" + EXHIBIT, "exposure"),
         (GRANT + CELLULAR, "grant"),

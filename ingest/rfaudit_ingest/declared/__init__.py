@@ -5,9 +5,9 @@ from __future__ import annotations
 from rfaudit_ingest.declared.grants import read_grant
 from rfaudit_ingest.declared.kinds import kind_of
 from rfaudit_ingest.declared.leaflets import read_antenna_document, read_manual
-from rfaudit_ingest.declared.radios import radios_without_a_row
 from rfaudit_ingest.declared.reports import read_test_report
 from rfaudit_ingest.declared.source import Source
+from rfaudit_ingest.declared.unevaluated import radios_without_a_row
 from rfaudit_ingest.declared.words import words_of
 from rfaudit_ingest.limits import ReadLimits
 from rfaudit_ingest.pages.further import FurtherPages

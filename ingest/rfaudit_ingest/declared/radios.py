@@ -10,12 +10,11 @@ from rfaudit_checks.working.spelling import RADIO_NAMES
 from rfaudit_ingest.declared.offers import Offer, band_in, band_of
 from rfaudit_ingest.declared.sections import Section
 from rfaudit_ingest.declared.source import Source
-from rfaudit_ingest.declared.words import Words, flattened
+from rfaudit_ingest.declared.words import Words
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, is_nominal
 from rfaudit_ingest.text.subjects import NOBODY, TECHNOLOGIES, Band, Subject, bands_meet, subject_of
-from rfaudit_warehouse.declared import Radio, Remark, Topic
-from rfaudit_warehouse.records import Exhibit
+from rfaudit_warehouse.declared import Radio
 
 DESCRIPTION_PAGES = 15  # a product is described this early
 DOMINANCE = 3  # times as many mentions as any other technology
@@ -69,9 +68,9 @@ class Radios:
             text for number, text in source.flat.items() if number <= DESCRIPTION_PAGES
         )
         self._mentions = Counter(
-            {each: words.mentions(each, early) for each in sorted(TECHNOLOGIES)}
+            {each: len(words.places(each, early)) for each in sorted(TECHNOLOGIES)}
         )
-        shared = words.mentions("not_a_radio", early)
+        shared = len(words.places("not_a_radio", early))
         self._mentions[Concept.WIFI] += early.count("802.11") - shared
         self._is_cellular = is_cellular or self._likely_technology(None) is Concept.CELLULAR
         self.described: list[tuple[Radio, Offer]] = []
@@ -214,17 +213,3 @@ def _subject_in(label: str, words: Words) -> tuple[Subject, str]:
     technologies = subject.technologies | {technology for technology, _ in families}
     subject = Subject(technologies, subject.band_mhz, cellular_band=subject.cellular_band)
     return subject, families[0][1] if len(families) == 1 else ""
-
-
-def radios_without_a_row(texts: list[str], exhibit: Exhibit, words: Words) -> tuple[Remark, ...]:
-    """Those that an exposure exhibit names, perhaps to excuse them, and does not evaluate."""
-    others = sorted(TECHNOLOGIES - {each.technology for each in exhibit.evaluations})
-    found: dict[Concept, Remark] = {}
-    for number, text in enumerate(texts, 1):
-        flat = flattened(text)
-        for each in (each for each in others if each not in found and words.on_page(each, flat)):
-            lines = (words.without("not_a_radio", line) for line in text.split("\n"))
-            if line := next((line for line in lines if words.has(each, line)), None):
-                radio = Radio(each.value, RADIO_NAMES[each])
-                found[each] = Remark(Topic.RADIO, number, None, line.strip()[:300], radio)
-    return tuple(found.values())

@@ -37,8 +37,10 @@ class Words:
         """How many different phrases of that name it holds."""
         return sum(_holds(flat_text, phrase) for phrase in self._phrases(name))
 
-    def mentions(self, name: str, flat_text: str) -> int:
-        return sum(1 for phrase in self._phrases(name) for _ in _places(flat_text, phrase))
+    def places(self, name: str, flat_text: str) -> list[int]:
+        """Where each mention begins."""
+        present = (phrase for phrase in self._phrases(name) if phrase in flat_text)
+        return sorted(place for phrase in present for place in _places(flat_text, phrase))
 
     def concepts(self, text: str) -> frozenset[Concept]:
         return frozenset(self.vocabulary.concepts(text))
