@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
 from rfaudit_checks.working.spelling import RADIO_NAMES
 from rfaudit_ingest.declared.offers import Offer, band_in, band_of
@@ -14,6 +15,7 @@ from rfaudit_ingest.declared.words import Words
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, is_nominal
 from rfaudit_ingest.text.subjects import NOBODY, TECHNOLOGIES, Band, Subject, bands_meet, subject_of
+from rfaudit_ingest.text.vocabulary import CACHED_LABELS
 from rfaudit_warehouse.declared import Radio
 
 DESCRIPTION_PAGES = 15  # a product is described this early
@@ -206,6 +208,7 @@ def _may_use(technology: Concept, band: Band | None) -> bool:
     return band[0] < 1000 or technology not in (Concept.LORA, Concept.SRD, Concept.RFID)
 
 
+@lru_cache(CACHED_LABELS)
 def _subject_in(label: str, words: Words) -> tuple[Subject, str]:
     label = words.without("not_a_radio", label).replace("_", " ")
     subject = subject_of(label, words.vocabulary, with_modes=False)

@@ -28,15 +28,19 @@ from rfaudit_warehouse.declared import (
 )
 
 MAX_GAIN_PAGES = 10
+REFERRAL_REACH = 400  # characters
 MIN_PLOT_MARKS = 2
 MIN_MEASUREMENTS = 6
 
 _POWER_UNIT = re.compile(r"dbm|mw\b|watt|[\d(\[] ?w\b")
 _FIELD_UNIT = re.compile(r"db ?\(?[uµμ]? ?v")
-_DECIMAL = re.compile(r"\d[.,]\d")
+# A figure with its unit or with decimals, and no number of a rule or a heading.
+_LEVEL = re.compile(r"\d ?\(?(?:dbm|m?w)|(?<![\d.§])(?!15\.\d{3})\d+[.,]\d+(?![\d.])(?! ?[a-z]{5})")
 _MEASUREMENT = re.compile(r"(?<!\S)-?\d{1,2}[.,]\d\d(?!\S)")
 _NUMBER = re.compile(r"(?<![\d.])\d+(?:\.\d+)?")
-_GAIN_FIGURE = re.compile(r"dbi|dbd|antenna gain")
+_GAIN_FIGURE = re.compile(
+    r"dbi(?<!\b6dbi)(?<!\b6 dbi)(?<!\b23 dbi)|dbd|gain(?:\W+(?:is|of))?\W{0,4}(?:\d|db\))"
+)
 
 
 def read_test_report(source: Source) -> Declarations:
@@ -74,39 +78,47 @@ def _description_pages(source: Source) -> list[int]:
         and (
             words.on_page("description", text)
             if number in source.further.scanned
-            else ("hz" in text and words.on_page("operating_band", text))
+            else "hz" in text
+            and words.on_page("operating_band", text)
+            and not _is_a_test(number, source)
         )
     ]
     with_gain = [
         number
         for number, text in pages.items()
-        if _GAIN_FIGURE.search(text)
+        if ("gain" in text or "dbi" in text or "dbd" in text)
+        and _GAIN_FIGURE.search(text)
         and (number <= DESCRIPTION_PAGES or not words.on_page("test_antenna", text))
     ]
     return early + with_gain[: MAX_GAIN_PAGES - 2] + with_gain[-2:]
+
+
+def _is_a_test(number: int, source: Source) -> bool:
+    """Whether a page's frequency range is that of a measurement."""
+    text, words = source.flat[number], source.words
+    is_described = words.on_page("description", text) or words.on_page("product_sign", text)
+    return not is_described and words.on_page("test_sign", text)
 
 
 def _is_contents(text: str) -> bool:
     return text.count(".....") > 2 and not cues.UNIT.is_in(text)
 
 
+def _is_in_power_section(number: int, source: Source) -> bool:
+    return any(section is Section.POWER for section, _ in source.sections[number - 1 : number + 1])
+
+
 def _power_pages(source: Source) -> list[int]:
-    words, picked = source.words, []
+    picked: list[int] = []
     for number, text in source.flat.items():
-        is_in_section = Section.POWER in (
-            source.sections[number - 1][0],
-            source.sections[number][0],
-        )
-        if number in source.further.scanned:
-            is_picked = is_in_section or words.on_page("power_test", text)
-        elif _is_plots(text, source) or not _DECIMAL.search(text):
-            is_picked = False
-        elif _POWER_UNIT.search(text):
-            is_early = number <= DESCRIPTION_PAGES and "power" in text
-            is_picked = is_in_section or is_early or words.on_page("power_test", text)
-        else:  # the rest of a table
-            is_picked = is_in_section and number - 1 in picked and cues.has_bare_figures(text)
-        if is_picked and not _is_contents(text):
+        is_in_section = _is_in_power_section(number, source)
+        is_early = number <= DESCRIPTION_PAGES and "power" in text and "dbm" in text
+        if not (is_in_section or is_early or source.words.on_page("power_test", text)):
+            continue
+        carries_on = is_in_section and number - 1 in picked and cues.has_bare_figures(text)
+        has_figures = (carries_on or _POWER_UNIT.search(text)) and _LEVEL.search(text)
+        is_readable = has_figures and not _is_plots(text, source) and not _is_contents(text)
+        if is_readable or number in source.further.scanned:
             picked.append(number)
     return picked
 
@@ -178,8 +190,10 @@ def _referrals(source: Source) -> list[Remark]:
     pages = [
         number
         for number in source.pages_with("referral")
-        if Section.POWER in (source.sections[number - 1][0], source.sections[number][0])
-        and words.on_page("other_report", source.flat[number].partition("refer")[2][:400] or "")
+        if _is_in_power_section(number, source)
+        and words.on_page(
+            "other_report", source.flat[number].partition("refer")[2][:REFERRAL_REACH]
+        )
     ]
     return [
         remark_at(Topic.POWER_ELSEWHERE, text, 0, len(text.string))
