@@ -48,6 +48,7 @@ def antenna(text):
         ("Request for Modular Approval\n8. RF exposure\nSee the MPE report.\nSincerely", "other"),
         (EXHIBIT, "exposure"),
         ("TEST REPORT\n" + EXHIBIT, "exposure"),
+        ("TEST REPORT\nEN62311:2008\nUncertainty of spurious emission: 3 dB", "exposure"),
         (GRANT + CELLULAR, "grant"),
         ("Digital photo frame\n" + NOTICE * 10, "manual"),
         ("Quick Start Guide\nFCC Radiation Exposure Statement\n" + NOTICE, "manual"),

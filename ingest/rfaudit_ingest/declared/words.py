@@ -72,7 +72,7 @@ def _places(text: str, phrase: str) -> Iterator[int]:
     """By `str.find`, which is many times as fast as a pattern of alternatives."""
     start = text.find(phrase)
     while start >= 0:
-        starts_word = not start or not "a" <= text[start - 1] <= "z" or not phrase.isascii()
+        starts_word = not start or not "a" <= text[start - 1] <= "z" or not "a" <= phrase[0] <= "z"
         end = start + len(phrase)
         if starts_word and (not "a" <= phrase[-1] <= "z" or _WORD_END.match(text, end)):
             yield start
