@@ -303,6 +303,14 @@ def test_another_regulators_row_is_no_fcc_evaluation(method):
     assert verdicts(mpe(), later, report) == ["FL01 error"]
 
 
+@pytest.mark.parametrize("channels_mhz", [(400, 450, 480), (1240, 1270, 1300)])
+def test_the_channels_of_a_wide_band_are_one_radio(channels_mhz):
+    rows = (f"FM | {mhz} | 18.0 | 2.0 | 20 | 0.0199 | {mhz / 1500:.3f}" for mhz in channels_mhz)
+    bands = [*((mhz, mhz) for mhz in channels_mhz), (channels_mhz[0], channels_mhz[-1])]
+    found = filing(mpe(*rows), document(*(power(17.0, radio=Radio(band_mhz=b)) for b in bands)))
+    assert (found.findings, len({line.radio for line in found.radios})) == ((), 1)
+
+
 def test_a_flagged_canadian_exhibit_flags_its_filing():
     canadian = with_method(mpe(), r.Method.ISED_MPE)
     canadian = replace(canadian, assessment=replace(canadian.assessment, status=Status.FLAGGED))
@@ -314,3 +322,47 @@ def test_a_modules_report_stays_the_modules():
     host = with_identity(mpe(), module_fcc_ids=("ZZM-1",))
     module = document(power(21.0), gain(6.0), power(9.0, radio=BLE), fcc_id="ZZM-1")
     assert verdicts(host, module) == ["FL01 question"]
+
+
+def sar_report(*results, gap_mm=10, rules=()):
+    rows = tuple(
+        r.Evaluation(
+            r.Method.SAR_MEASURED,
+            *(3, "Body"),
+            (
+                figure(Role.FREQUENCY, 2437, "MHz"),
+                figure(Role.DISTANCE, gap_mm, "mm"),
+                figure(Role.MEASURED_SAR, value, "W/kg"),
+                figure(Role.RESULT, value, "W/kg", top=200),
+            ),
+            "wifi",
+        )
+        for value in results
+    )
+    identity = r.Identity(ID, report_date=datetime.date(2024, 1, 1), rules_cited=rules)
+    exhibit = r.Exhibit(identity, 40, rows, declarations=Declarations(DocumentKind.SAR_REPORT))
+    return r.Audit(sha(results), exhibit, r.Assessment(Status.CONSISTENT))
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected"),
+    [
+        ([1.23, 0.46], []),
+        ([0.46], ["FL08 error"]),
+        ([1.23, 0.64], ["FL08 question"]),
+        ([1.32], ["FL08 error"]),
+    ],
+)
+def test_a_grant_against_a_sar_report(listed, expected):
+    assert verdicts(sar_report(1.234, 0.456), document(*map(sar, listed), kind=GRANT)) == expected
+
+
+def test_a_manual_against_a_sar_report():
+    assert verdicts(sar_report(1.2), document(distance(1), sar(1.2), kind=MANUAL)) == []
+    assert verdicts(sar_report(1.2), document(distance(5, "mm"), kind=MANUAL)) == ["FL03 error"]
+    assert verdicts(sar_report(1.2), document(sar(0.9), kind=MANUAL)) == ["FL08 question"]
+
+
+def test_a_european_sar_report_is_no_fcc_evaluation():
+    report = sar_report(1.2, rules=(r.Citation.EN_50566,))
+    assert verdicts(report, document(power(10.0), sar(0.5), kind=GRANT)) == ["FL07 note"]

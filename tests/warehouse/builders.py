@@ -49,7 +49,7 @@ def full_audit(name="full", fcc_id="2ZZAB-X1", text='it\'s "802.11b"; π\\'):
     )
     sums = (
         r.Sum(2, text, terms, total, figure(r.Role.SUM_LIMIT, 1.0), True, True, 2),
-        r.Sum(3, "", (), total),
+        r.Sum(3, "", (), total, separation=(figure(r.Role.PEAK_SPACING, 80, "mm"),)),
     )
     findings = (
         r.Finding(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rfaudit_checks.across import coverage, distance, gain, identity, power
+from rfaudit_checks.across import coverage, distance, gain, identity, power, sar
 from rfaudit_checks.across.check import Clash, Compared, FilingCheck, NotCompared
 from rfaudit_checks.across.documents import EXPOSURE_KINDS, KIND_NAMES
 from rfaudit_checks.across.submission import Submission
@@ -22,6 +22,7 @@ FILING_CHECKS = (
     coverage.radios_not_summed,
     identity.fcc_id_across_documents,
     coverage.no_exposure_document,
+    sar.sar_differs,
 )
 _NEED_NO_ROWS = (MismatchKind.ID, MismatchKind.EXPOSURE)
 _GIVES = {

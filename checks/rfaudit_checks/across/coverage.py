@@ -245,7 +245,8 @@ def _sum_of_worst(filing: Submission) -> Redone | None:
         ):
             shares.setdefault(radios.technology_of(tested.radio) or tested.radio, redone.ratio or 0)
     total = sum(shares.values())
-    if len(shares) < 2 or not total:
+    # SAR adds up by position, which is not known here.
+    if len(shares) < 2 or not total or any(row.is_measured_sar for row in filing.rows):
         return None
     # Shares of an exemption's threshold do not add up to an exposure.
     is_exposure = all(row.row.method in by_method.DENSITY_METHODS for row in filing.rows)

@@ -10,17 +10,10 @@ from rfaudit_warehouse.declared import Radio
 from rfaudit_warehouse.records import Evaluation
 
 # One row, at any channel, can stand for a radio's whole band.
-SHARED_BANDS_MHZ = ((902, 928), (2400, 2495), (5150, 5924), (5926, 7125))
+_UNDIVIDED_BANDS_MHZ = ((136, 174), (380, 520), (902, 928), (2400, 2495), (5926, 7125))
+SHARED_BANDS_MHZ = (*_UNDIVIDED_BANDS_MHZ, (5150, 5924))
 # With the four parts of 5 GHz apart, since each has its own power and gain.
-NARROW_BANDS_MHZ = (
-    (902, 928),
-    (2400, 2495),
-    (5150, 5249),
-    (5251, 5350),
-    (5470, 5724),
-    (5726, 5924),
-    (5926, 7125),
-)
+NARROW_BANDS_MHZ = (*_UNDIVIDED_BANDS_MHZ, (5150, 5249), (5251, 5350), (5470, 5724), (5726, 5924))
 # Elsewhere a channel stands for this share of its frequency on either side.
 NEAR_SHARE = 0.01
 # The outer channels that give away a radio which a grant's line does not name.
@@ -64,6 +57,10 @@ def distinct(radios: Iterable[Radio]) -> list[Radio]:
             technology = found[at].technology or radio.technology
             found[at] = Radio(technology, found[at].name, (min(ends), max(ends)))
     return found
+
+
+def width_mhz(radio: Radio) -> float:
+    return radio.band_mhz[1] - radio.band_mhz[0] if radio.band_mhz else 0
 
 
 def shares_band(first: Radio, second: Radio, bands: tuple[Band, ...] = SHARED_BANDS_MHZ) -> bool:

@@ -95,7 +95,13 @@ class Submission:
             for remark in _radio_remarks(document)
             if remark.radio.technology or remark.radio.band_mhz
         ]
-        found.sort(key=lambda each: (not each.radio.technology, not each.radio.band_mhz))
+        found.sort(
+            key=lambda each: (
+                not each.radio.technology,
+                not each.radio.band_mhz,
+                -radios.width_mhz(each.radio),
+            )
+        )
         distinct: list[Tested] = []
         for each in found:
             if not any(radios.is_same_radio(each.radio, other.radio) for other in distinct):
