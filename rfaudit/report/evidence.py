@@ -68,7 +68,7 @@ def crops_of(data: bytes, places: Places, limits: ReadLimits) -> dict[str, list[
 
         def header_for(marks: list[Mark]) -> tuple[BorrowedHeader, Image] | None:
             number, boxes = marks[0].page, [mark.box for mark in marks if mark.box]
-            for header in headers() if number > 1 and boxes else ():
+            for header in headers() if number > 1 and boxes and marks[0].may_continue_table else ():
                 is_marked = any(holds_centre(header.rows, box) for box in boxes)
                 if header.rows_page == number and is_marked and (page := drawn(header.page)):
                     return header, page.image

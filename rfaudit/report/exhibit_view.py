@@ -56,12 +56,12 @@ class ExhibitView:
         return self._dossier.exhibit != self._dossier.stored.audit.exhibit
 
     def correct_command(self, figure: Figure) -> str | None:
-        return next((action.command for action in self.corrections([figure])), None)
+        return next((each.command for each in self.corrections([figure])), None)
 
     def finding_actions(self, item: Item) -> list[Action]:
         verbs = QUESTION_VERBS if item.question else FINDING_VERBS
         actions = [
-            self._action(label, verb, item.finding_id)
+            action(self._shell, label, verb, item.finding_id)
             for kind, (label, verb) in verbs.items()
             if not item.verdict or item.verdict.kind is not kind
         ]
@@ -72,21 +72,23 @@ class ExhibitView:
         return actions
 
     def undo(self, decision: Decision | None) -> list[Action]:
-        return [self._action("Undo", "undo", decision.decision_id)] if decision else []
+        return undoing(self._shell, decision)
 
     def corrections(self, figures: Iterable[Figure]) -> list[Action]:
         actions = {}
         for figure in figures:
             if handle := self._handles.get(self._dossier.reviewed.as_read.get(figure, figure)):
                 label = f"Correct {role_name(figure.role)} {words.as_printed(figure)}"
-                actions[handle] = self._action(label, "correct", handle)._replace(figure=figure)
+                actions[handle] = action(self._shell, label, "correct", handle)._replace(
+                    figure=figure
+                )
         return list(actions.values())
 
     def gap_actions(self, number: int, place: ReviewedGap) -> list[Action]:
         """What would settle it. One that is a figure of a row can also be corrected."""
         if place.verdict:
             return self.undo(place.verdict)
-        actions = [self._action("Close it", "close", place.gap_id)]
+        actions = [action(self._shell, "Close it", "close", place.gap_id)]
         if row := next((row for row in self.rows if number in row.open_places), None):
             figures = (f for f in row.evaluation.figures if f.box == place.gap.box or f.is_doubtful)
             actions += self.corrections(figures) + self.row_supplies(row)
@@ -132,10 +134,18 @@ class ExhibitView:
         return f"Figures read by OCR on page {figure.page}" if figure.is_ocr else None
 
     def _supplies(self, handle: str, roles: Iterable[Role]) -> list[Action]:
-        return [self._action(f"Supply {role_name(role)}", "supply", handle, role) for role in roles]
+        return [
+            action(self._shell, f"Supply {role_name(role)}", "supply", handle, role)
+            for role in roles
+        ]
 
-    def _action(self, label: str, *arguments: object) -> Action:
-        return Action(label, self._shell.review(*arguments), tuple(map(str, arguments)))
+
+def action(shell: Shell, label: str, *arguments: object) -> Action:
+    return Action(label, shell.review(*arguments), tuple(map(str, arguments)))
+
+
+def undoing(shell: Shell, decision: Decision | None) -> list[Action]:
+    return [action(shell, "Undo", "undo", decision.decision_id)] if decision else []
 
 
 def link_to(source: Source | None) -> str | None:

@@ -10,13 +10,14 @@ from typing import NamedTuple
 from rfaudit.filing.model import Filing, FilingFinding
 from rfaudit.output.filings import standing_of
 from rfaudit.report.dossier import FILE_STEM_LENGTH, Dossier, dossiers_of
-from rfaudit.report.exhibit_view import FINDING_VERBS, QUESTION_VERBS, Action
+from rfaudit.report.exhibit_view import FINDING_VERBS, QUESTION_VERBS, Action, action, undoing
 from rfaudit.report.marks import Mark, MarkKind
 from rfaudit.report.originals import Original
 from rfaudit.report.shell import Shell
 from rfaudit.review.history import Entry, history
 from rfaudit.review.wording import filing_key_of
 from rfaudit_checks.across.documents import KIND_NAMES
+from rfaudit_warehouse.decisions import Decision
 from rfaudit_warehouse.declared import DocumentKind
 from rfaudit_warehouse.filing_records import Side
 
@@ -118,17 +119,14 @@ class FilingView:
         finding, verdict = point.finding, point.finding.verdict
         is_asked = finding.mismatch.question is not None
         verbs = QUESTION_VERBS if is_asked else FINDING_VERBS
-        offered: list[tuple[str, str, object]] = [
-            (label, verb, finding.finding_id)
+        return [
+            action(self._shell, label, verb, finding.finding_id)
             for kind, (label, verb) in verbs.items()
             if not verdict or verdict.kind is not kind
-        ]
-        if verdict:
-            offered.append(("Undo", "undo", verdict.decision_id))
-        return [
-            Action(label, self._shell.review(verb, name), (verb, str(name)))
-            for label, verb, name in offered
-        ]
+        ] + self.undo(verdict)
+
+    def undo(self, decision: Decision | None) -> list[Action]:
+        return undoing(self._shell, decision)
 
     def decisions(self) -> list[Entry]:
         names = {point.finding.finding_id for point in self.points}

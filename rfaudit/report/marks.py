@@ -21,6 +21,7 @@ class Mark(NamedTuple):
     page: int
     box: Box | None  # None where only the page is known
     kind: MarkKind
+    may_continue_table: bool = True  # from an earlier page, whose header is then looked for
 
 
 class Comment(NamedTuple):

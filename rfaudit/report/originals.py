@@ -102,7 +102,18 @@ def places_of(dossier: Dossier) -> dict[str, list[Mark]]:
             places[item.html_id] = marks
     for number, place in enumerate(dossier.places[:MAX_GAPS_PICTURED], 1):
         places[f"open-{number}"] = gap_marks(place.gap)
-    return {**places, **dossier.cited}
+    return {
+        name: _sparing_ocr(dossier, marks) for name, marks in (places | {**dossier.cited}).items()
+    }
+
+
+def _sparing_ocr(dossier: Dossier, marks: list[Mark]) -> list[Mark]:
+    """Finding a header reads the file again. A scan is worth that only after a page of rows."""
+    rows = dossier.exhibit.evaluations
+    if not any(figure.is_ocr for row in rows for figure in row.figures):
+        return marks
+    pages = {row.page for row in rows}
+    return [mark._replace(may_continue_table=mark.page - 1 in pages) for mark in marks]
 
 
 @dataclass(slots=True)
