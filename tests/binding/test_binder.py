@@ -104,6 +104,22 @@ READ_AS_WRITTEN = {
     "ratio-headed-by-symbols": MPE
     + table("F MHz | EIRP mW | R cm | S mW/cm2 | Lim mW/cm2 | S/Lim",
             "902.4 | 287.72 | 20 | 0.0572 | 0.6016 | 0.095"),
+    "unit-wrapped-to-the-next-line": lines(
+        "Under KDB 447498 D01 v04, no SAR test is needed within 60/f(GHz) mW.",
+        "The power is 4.2 dBm (2.63 mW) and the gain 1.5 dBi, so the EIRP is 5.70",
+        "dBm = 3.72 mW.",
+        "Threshold = 60 / 2.48 GHz = 24.19 mW",
+    ),
+    "one-gram-is-no-gain": KDB
+    + table("f (GHz) | Power (mW) | Distance (mm) | Result | Exclusion limit (1 g)",
+            "2.402 | 2.24 | 5 | 0.69 | 3.0"),
+    "exponent-of-pth-in-a-column": "SAR-based exemption, 47 CFR 1.1307(b)(3)(i)(B)"
+    + table("f (MHz) | Distance (cm) | Maximum of P and ERP (mW) | x | Pth (mW)",
+            "2410 | 2.5 | 31.62 | 1.899 | 59.0"),
+    "density-by-way-of-the-field": lines(
+        MPE, "Frequency: 2437 MHz", "E = √(30 × 0.0631 × 1.585) / 0.2 = 8.66 V/m",
+        "Power density: 0.0199 mW/cm²", "Limit: 1.0 mW/cm²",
+    ),
     "ground-reflection": density_list(
         "Ground reflection is included.", "EIRP: 200 mW", density="0.1019 mW/cm²"
     ),

@@ -82,6 +82,14 @@ ASKED = {
         ),
         "2.717 mW",
     ),
+    "power-carried-over-from-another-table": (
+        "SAR-based exemption, 47 CFR 1.1307(b)(3)(i)(B)"
+        + table("Radio | f (MHz) | P (dBm) | G (dBi) | ERP (dBm)",
+                "BLE | 2480 | 0.50 | 3.10 | 1.45")
+        + "\nResult\n"
+        + table("Radio | Distance (cm) | Power used (dBm) | Pth (mW)", "BLE | 0.5 | 1.45 | 2.717"),
+        "which kind of power",
+    ),
     "term-of-no-row": (
         densities("0.0397", "0.0250", "0.0126") + "Sum of ratios: 0.0397 + 0.3100 = 0.2200 < 1\n",
         "0.3100",

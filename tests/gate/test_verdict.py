@@ -31,6 +31,11 @@ MUST_NOT_PASS = {
     "operand-that-is-not-the-stated-power": lines(
         KDB, "The maximum power is 5 dBm (3.16 mW).", "(3.61 mW / 5 mm) × √2.480 = 1.00 < 3.0"
     ),
+    "second-radio-with-the-result-of-the-first": lines(
+        KDB,
+        "Left: 2.480 GHz, tune-up: 3.16 mW, distance: 5 mm, result: 1.00; "
+        "right: 2.480 GHz, tune-up: 5.01 mW, distance: 5 mm, result: 1.00",
+    ),
     "factor-left-out-of-one-row": MPE
     + table(
         "Mode | Frequency (MHz) | EIRP (mW) | Duty cycle (%) | Distance (cm) | S (mW/cm²) | Limit",

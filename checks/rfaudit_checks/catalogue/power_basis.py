@@ -15,7 +15,7 @@ from rfaudit_checks.working.results import step_of
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.shortfalls import SAME_POWER_FACTOR, Basis, Shortfall
 from rfaudit_checks.working.spelling import quote, spell
-from rfaudit_warehouse.records import Direction, Figure, Qualifier, Role
+from rfaudit_warehouse.records import Account, Direction, Figure, Origin, Place, Qualifier, Role
 
 _TUNE_UP = "KDB 447498 D01 v06 4.1"
 
@@ -125,7 +125,23 @@ def lesser_power(worked: Worked) -> Iterator[Fault]:
         "The figure {figure}{row} rests on the {used_kind}, "
         "but the rule takes the greater {needed_kind}, which makes it {expected}."
     )
-    return _shortfalls(worked, Basis.LESSER_KIND, wording)
+    for fault in _shortfalls(worked, Basis.LESSER_KIND, wording):
+        is_from_elsewhere = fault.row is not None and _is_carried_over(fault.row, worked)
+        yield (
+            replace(fault, lacking="which kind of power it carries over")
+            if is_from_elsewhere
+            else fault
+        )
+
+
+def _is_carried_over(row: Row, worked: Worked) -> bool:
+    """Its power is also in a table that no row was joined to, where it may be of another kind."""
+    own = {(f.value, f.unit) for f in row.evaluation.all(Role.POWER) if f.origin is Origin.ROW}
+    return any(
+        (entry.account, entry.place) == (Account.REPEAT, Place.TABLE)
+        and (entry.value, entry.unit) in own
+        for entry in worked.exhibit.ledger
+    )
 
 
 @check("PB05", "erp-as-eirp", "OET Bulletin 65, section 2")

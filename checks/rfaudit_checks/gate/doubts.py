@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 from rfaudit_checks.catalogue.check import Fault
@@ -74,9 +74,15 @@ _EXACT_STEPS = (
 
 
 class Doubts:
-    def __init__(self, worked: Worked) -> None:
+    def __init__(self, worked: Worked, faults: Iterable[Fault]) -> None:
         self.worked = worked
         self.ledger = worked.exhibit.ledger
+        # Where one number of a row may have been taken for another, none of its faults stands.
+        self._misread = {
+            fault.row: doubt
+            for fault in faults
+            if (doubt := self._other_input(fault) or self._other_limit(fault))
+        }
 
     def about(self, cause: RootCause) -> str | None:
         """None if one of its faults can be held against the exhibit."""
@@ -89,8 +95,7 @@ class Doubts:
             self._impossible(fault)
             or self._unsure(fault)
             or self._other_factor(fault)
-            or self._other_input(fault)
-            or self._other_limit(fault)
+            or self._misread.get(fault.row)
             or self._unexplained(fault)
             or self._not_borne_out(fault, cause)
         )
@@ -218,7 +223,9 @@ class Doubts:
 
     @cached_property
     def _unexplained_entries(self) -> list[LedgerEntry]:
-        return [entry for entry in self.ledger if entry.account is Account.UNEXPLAINED]
+        """A factor of 1 changes nothing."""
+        unexplained = (entry for entry in self.ledger if entry.account is Account.UNEXPLAINED)
+        return [entry for entry in unexplained if (entry.value, entry.unit) != (1, "")]
 
     def _not_borne_out(self, fault: Fault, cause: RootCause) -> str | None:
         link = fault.link

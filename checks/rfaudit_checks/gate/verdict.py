@@ -20,10 +20,11 @@ _SEVERITIES = list(Severity)
 
 def judge(worked: Worked) -> tuple[list[Finding], list[Gap]]:
     """The findings, worst first, and the questions and other gaps."""
-    doubts = Doubts(worked)
+    faults = {check: list(check.find(worked)) for check in CHECKS.values() if worked.rows}
+    doubts = Doubts(worked, (f for check in faults if not check.is_note for f in faults[check]))
     findings, questions = [], []
-    for check in CHECKS.values() if worked.rows else ():
-        for cause in root_causes(check, list(check.find(worked))):
+    for check, found in faults.items():
+        for cause in root_causes(check, found):
             finding = _merged([finding_of(check, fault, worked) for fault in cause.faults], cause)
             if check.is_note or (doubt := doubts.about(cause)) is None:
                 findings.append(finding)

@@ -103,13 +103,13 @@ def _amounts(row: Row) -> Iterator[tuple[Dimension, Amount]]:
         yield dimension_of(row.limit_check.limit.unit), Amount.constant(row.limit_check.value, "")
     if row.worked and row.result:
         yield dimension_of(row.result.unit), row.worked
-    yield from _steps_to_threshold(row)
+    yield from steps_to_threshold(row)
     if row.used and row.distance_cm:
         distance_mm = MM_PER_CM * max(row.distance_cm, MIN_SAR_DISTANCE_CM)
         yield Dimension.RATIO, row.used.amount.over(Amount.constant(distance_mm, ""))
 
 
-def _steps_to_threshold(row: Row) -> Iterator[tuple[Dimension, Amount]]:
+def steps_to_threshold(row: Row) -> Iterator[tuple[Dimension, Amount]]:
     """The exponent of Pth, and the KDB's threshold at 50 mm, from which steps b and c go on."""
     for mhz in row.band or ():
         if row.method is Method.FCC_EXEMPT_SAR:

@@ -22,14 +22,15 @@ SAME_CHANNEL_MHZ = 0.6
 def attach_declared(binder: Binder) -> None:
     calculations, inputs = binder.calculations, binder.scope.inputs
     subjects = {each: _full_subject(each) for each in calculations}
-    own_statements = {each.statement for each in calculations}
+    worked = {each.statement for each in calculations}
     own_figures = {id(c.quantity) for c in candidates_of(calculations) if c.origin is Origin.ROW}
     matches = {
         given: _matching(given, subjects)
         for given in inputs[Slot.POWER] + inputs[Slot.GAIN]
-        if given.statement not in own_statements
+        if not (given.is_row and given.statement in worked)
         and id(given.main.quantity) not in own_figures
-        and _is_of_device(given, binder.claims)
+        and not given.has(Cue.RECITED, Cue.UNNAMED, Cue.OPERAND)
+        and (given.statement in worked or _is_of_device(given, binder.claims))
     }
     bands = [each for each in inputs[Slot.FREQUENCY] if each.main.quantity.high is not None]
     for each in calculations:
@@ -54,8 +55,6 @@ def _full_subject(calculation: Calculation) -> Subject:
 
 def _is_of_device(given: Input, claims: Claims) -> bool:
     """Outside its exposure section, a test report also recites what the rule part allows."""
-    if given.has(Cue.RECITED, Cue.UNNAMED, Cue.OPERAND):
-        return False
     if given.statement.all(Role.LIMIT) and not given.has(Concept.MEASURED):
         return False
     is_exposure_exhibit = 1 in claims.exposure_pages

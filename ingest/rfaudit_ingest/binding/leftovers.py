@@ -21,7 +21,7 @@ from rfaudit_ingest.binding.pairs import limit_dimension
 from rfaudit_ingest.binding.scope import CLOSEST_CM, KDB_REACH_CM
 from rfaudit_ingest.binding.sentences import sentences_among
 from rfaudit_ingest.candidates.formula_constants import is_flat_limit, is_telling_constant
-from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate, Statement
+from rfaudit_ingest.candidates.model import FIELD_DIMENSIONS, POWER_ROLES, Candidate, Statement
 from rfaudit_ingest.text.concepts import Concept, Cue, tag_set
 from rfaudit_warehouse.records import Binding, Method, Origin, Role
 from rfaudit_warehouse.units import Dimension
@@ -60,6 +60,8 @@ def attach_leftovers(binder: Binder) -> None:
                 _attach_operand(
                     candidate, sentence, calculations, bisect_left(orders, sentence.order)
                 )
+            elif candidate.role is Role.RESULT and candidate.dimension in FIELD_DIMENSIONS:
+                _attach_field(candidate, calculations[bisect_left(orders, sentence.order) :][:1])
             elif candidate.role is Role.LIMIT and not candidate.has(Cue.RESTATES):
                 _attach_limit(candidate, sentence, binder)
         distances = [
@@ -91,6 +93,13 @@ def _attach_operand(
                     else repeated
                 )
             return
+
+
+def _attach_field(field: Candidate, following: list[Calculation]) -> None:
+    """A density may be worked out by way of the field strength."""
+    for each in following if field.has(Cue.WORKED) else ():
+        if not each.is_row and each.has_result_in(Dimension.DENSITY):
+            each.references.append(field)
 
 
 def _attach_limit(limit: Candidate, sentence: Statement, binder: Binder) -> None:

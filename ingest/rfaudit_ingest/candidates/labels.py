@@ -24,7 +24,8 @@ _HELD_TO_LIMITS = frozenset(
 )
 
 _SYMBOL = re.compile(
-    r"(?:^|[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$", re.IGNORECASE
+    r"(?:^|(?<!\b1)(?<!\b10)[\s,;(])([fpgsrd])(?:[\s\d_*'()\[\],:=]|numeric|linear)*$",
+    re.IGNORECASE,
 )
 _FROM_RADIATED = re.compile(r"= ?e\.?i?\.?r\.?p", re.IGNORECASE)
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)")
@@ -37,8 +38,8 @@ _LETTERED = r"\b<position>\.? [a-h]\b"
 _PORT = r"\b<antenna_port>[ .#_-]?(\d|[a-d])\b(?![.,]\d| ?slot)"
 _GREATER_OF = (
     r"<maximum>\.? ?[({].*,"  # max(P, ERP)
-    r"|(?:<power>|<conducted>) *(?:or|and|&) *e\.?i?\.?r"  # power or ERP
-    r"|rp *(?:or|and|&) *(?:<power>|<conducted>)"  # ERP or power
+    r"|(?:<power>|<conducted>|\bp\b) *(?:or|and|&) *e\.?i?\.?r"  # power or ERP
+    r"|rp *(?:or|and|&) *(?:<power>|<conducted>|\bp\b)"  # ERP or power
 )
 _SYMBOL_OVER_ITS_LIMIT = re.compile(
     r"\W*[a-z]i? ?/ ?(?:[a-z][_ ]?(?:l|ref)|[a-z]?[_ ]?lim\w*)\b", re.IGNORECASE
@@ -62,7 +63,7 @@ def parse_label(
     if vocabulary.pattern(_GREATER_OF).search(label):
         tags.add(Concept.GREATER)
     if vocabulary.pattern(_OVER_LIMIT).search(words):
-        if tags & _HELD_TO_LIMITS:
+        if tags & _HELD_TO_LIMITS or _SYMBOL.match(words.partition("/")[0]):
             tags.add(Concept.RATIO)
         elif Concept.RATIO in tags:
             tags.discard(Concept.LIMIT)

@@ -195,7 +195,11 @@ def _tags_that_suit(phrase: Phrase, tags: Tags, unit: str) -> Tags:
         return tags - {Concept.OTHER}
     if dimension is Dimension.POWER:
         return tags - (_NOT_OF_LISTED_POWER if phrase.is_listed else _NOT_OF_POWER_IN_SENTENCE)
-    if Concept.SUM in tags and Concept.TOTAL not in tags and "sum" not in phrase.label.lower():
+    if (
+        Concept.SUM in tags
+        and not tags & {Concept.TOTAL, Concept.RATIO}
+        and "sum" not in phrase.label.lower()
+    ):
         return tags - {Concept.SUM}
     return tags
 

@@ -88,7 +88,11 @@ def _opens_statement(segment: Segment) -> bool:
 
 def _starts_with_unit(string: str) -> bool:
     unit = unit_at(string, 0)
-    return unit is not None and unit[1] > 1 and "=" not in string[unit[1] : unit[1] + 2]
+    return (
+        unit is not None
+        and unit[1] > 1
+        and (unit[0] == "dBm" or "=" not in string[unit[1] : unit[1] + 2])
+    )
 
 
 def _wraps(above: Text, below: Text, full_line_x1: float) -> bool:

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from functools import cache
 
 from rfaudit_checks.engine import rule_numbers
-from rfaudit_checks.working.repeats import is_explained
+from rfaudit_checks.working.limit_fit import gives
+from rfaudit_checks.working.repeats import is_explained, steps_to_threshold
 from rfaudit_ingest.binding.binder import Binder
 from rfaudit_ingest.binding.calculation import candidates_of
 from rfaudit_ingest.binding.figures import figure_of
@@ -39,6 +40,7 @@ MAX_LETTER_PAGES = 3
 _USED = Explanation(Account.USED, "")
 _REPRINTED = Explanation(Account.RULE_TEXT, "in a reprinted table of limits")
 _EMISSIONS = Explanation(Account.NOT_A_QUANTITY, "in a table of measured emissions")
+_THRESHOLD_STEP = Explanation(Account.RULE_TEXT, "a step towards the row's threshold")
 _SAMPLE = Explanation(Account.RULE_TEXT, "part of a sample calculation")
 _CONTENTS = Explanation(Account.NOT_A_QUANTITY, "in a table of contents")
 # Where a number is read in two blocks, the better account of it stands.
@@ -180,8 +182,27 @@ class _Writer:
             if not is_open or not is_surely_no_figure(number, self.vocabulary):
                 return found
         found = explain_without_role(number, self.vocabulary)
+        if found.account is Account.UNEXPLAINED and self._is_step_to_threshold(number):
+            return _THRESHOLD_STEP
         is_open = found.account is Account.UNEXPLAINED and not number.is_figure_cell
         return REPEAT._replace(may_be_factor=True) if is_open and self._is_repeat(number) else found
+
+    def _is_step_to_threshold(self, number: PrintedNumber) -> bool:
+        """As the exponent of Pth is, in a column of its own."""
+        quantity = number.quantity
+        if (
+            number.row is None
+            or quantity is None
+            or quantity.unit
+            or quantity.value < MIN_TELLING_STEPS * quantity.step
+        ):
+            return False
+        rows = (
+            self.evaluator.row(self.calculations[i]) for i in self.users.get(number.row.order, ())
+        )
+        return any(
+            gives(quantity, step.shown) for row in rows for _, step in steps_to_threshold(row)
+        )
 
     def _is_repeat(self, number: PrintedNumber) -> bool:
         """Of a figure that is used, or of a step on the way to a result."""
