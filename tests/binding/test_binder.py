@@ -120,6 +120,10 @@ READ_AS_WRITTEN = {
         MPE, "Frequency: 2437 MHz", "E = √(30 × 0.0631 × 1.585) / 0.2 = 8.66 V/m",
         "Power density: 0.0199 mW/cm²", "Limit: 1.0 mW/cm²",
     ),
+    "dipole-in-a-note": "SAR-based exemption, 47 CFR 1.1307(b)(3)(i)(B)"
+    + table("f (MHz) | P (dBm) | Gain (dBi) | ERP (mW) | Distance (mm) | Pth (mW)",
+            "2480 | 3.00 | 2.10 | 1.97 | 10 | 10.17")
+    + "Note. ERP = tune-up power + gain - 2.15 dB.\n",
     "ground-reflection": density_list(
         "Ground reflection is included.", "EIRP: 200 mW", density="0.1019 mW/cm²"
     ),

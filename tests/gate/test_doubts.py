@@ -90,6 +90,16 @@ ASKED = {
         + table("Radio | Distance (cm) | Power used (dBm) | Pth (mW)", "BLE | 0.5 | 1.45 | 2.717"),
         "which kind of power",
     ),
+    "eirp-under-an-unknown-name": (
+        MPE + table("f (MHz) | Power (dBm) | Gain (dBi) | Tune-up Zoku (dBm) | S (mW/cm²) | Limit",
+                    "2412 | 22.50 | 2.71 | 25.21 | 0.0660 | 1.0") + "Distance: 20 cm\n",
+        "the EIRP?",
+    ),
+    "limit-under-an-unknown-name": (
+        lines(MPE, "Frequency: 903.2 MHz", "EIRP: 1429 mW", "Distance: 23 cm",
+              "Zoku power density: 0.602133 mW/cm²"),
+        "the limit?",
+    ),
     "term-of-no-row": (
         densities("0.0397", "0.0250", "0.0126") + "Sum of ratios: 0.0397 + 0.3100 = 0.2200 < 1\n",
         "0.3100",

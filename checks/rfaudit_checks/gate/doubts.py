@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
 
 from rfaudit_checks.catalogue.check import Fault
 from rfaudit_checks.engine import far_field
-from rfaudit_checks.engine.rule_numbers import IN_FORMULAS
+from rfaudit_checks.gate.entries import is_level_with, name_and_page, name_entry
+from rfaudit_checks.gate.mix_ups import MixUps
 from rfaudit_checks.gate.root_causes import RootCause
 from rfaudit_checks.working import printed
-from rfaudit_checks.working.amounts import Link, Step, quotient
+from rfaudit_checks.working.amounts import Link, Step
 from rfaudit_checks.working.causes import gives_with
 from rfaudit_checks.working.exhibit import Worked
 from rfaudit_checks.working.repeats import is_explained, meant_by
@@ -24,7 +23,6 @@ from rfaudit_warehouse.records import (
     Figure,
     LedgerEntry,
     Origin,
-    Place,
     Qualifier,
     Role,
 )
@@ -51,9 +49,6 @@ _DIMENSIONS: dict[Role, Collection[Dimension]] = {
     Role.FREQUENCY: (Dimension.FREQUENCY,),
     **dict.fromkeys((Role.RESULT, Role.LIMIT), tuple(Dimension)),
 }
-# How a result grows with each input, as if the power had changed.
-_POWER_EXPONENTS = {**dict.fromkeys((*POWER_KINDS, Role.GAIN), 1), Role.DISTANCE: -2}
-_TABLES = (Place.RESULT_TABLE, Place.TABLE)
 _WEAK_BINDINGS = (Binding.SCOPE, Binding.ASSUMPTION)
 # Nothing but the figure before it enters these steps, so no factor of a row can be missed.
 _CONVERSIONS = (Step.POWER_CONVERSION, Step.GAIN_CONVERSION, Step.FIELD_TO_EIRP, Step.RESTATEMENT)
@@ -78,11 +73,8 @@ class Doubts:
         self.worked = worked
         self.ledger = worked.exhibit.ledger
         # Where one number of a row may have been taken for another, none of its faults stands.
-        self._misread = {
-            fault.row: doubt
-            for fault in faults
-            if (doubt := self._other_input(fault) or self._other_limit(fault))
-        }
+        mix_ups = MixUps(worked)
+        self._misread = {fault.row: doubt for fault in faults if (doubt := mix_ups.about(fault))}
 
     def about(self, cause: RootCause) -> str | None:
         """None if one of its faults can be held against the exhibit."""
@@ -141,7 +133,7 @@ class Doubts:
         for entry in self._factors:
             is_open = entry.account is Account.UNEXPLAINED
             is_stray = not entry.unit and entry.text.isdigit()
-            is_in_reach = (is_open and not is_stray) or _is_within(
+            is_in_reach = (is_open and not is_stray) or is_level_with(
                 entry, link.figure, NOTES_REACH_PT
             )
             is_page_number = is_stray and not is_open and entry.value == entry.page
@@ -150,54 +142,13 @@ class Doubts:
                 and not is_page_number
                 and _would_give(link, entry.value or 0, entry.unit, is_open or not is_stray)
             ):
-                return f"Does {_name_and_page(entry)} apply? That would give it."
+                return f"Does {name_and_page(entry)} apply? That would give it."
         used = [figure for figure in link.route.history if figure.role is Role.GAIN]
         for gain in row.evaluation.all(Role.GAIN) if used else ():
             is_spare = not any(printed.may_be_equal(gain, figure) for figure in used)
             if is_spare and _would_give(link, gain.value, gain.unit, is_open=False):
                 return f"Does {quote(gain)} apply as well? That would give it."
         return None
-
-    def _other_input(self, fault: Fault) -> str | None:
-        """An input that is no cell of the row was our choice. Another number may be meant."""
-        link, row = fault.link, fault.row
-        if link is None or row is None or not printed.has_telling_digits(link.figure):
-            return None
-        taken = {(figure.page, figure.box) for figure in row.evaluation.figures}
-        for own in (each for each in link.route.figures if each.unit):
-            is_exclusion = own.role is Role.DISTANCE and link.step is Step.EXCLUSION_VALUE
-            exponent = -1 if is_exclusion else _POWER_EXPONENTS.get(own.role)
-            for entry in self._numbers_by_unit[own.unit] if exponent else ():
-                is_cell = entry.place in _TABLES and own.origin is Origin.ROW
-                change = quotient(to_base(entry.value or 0, own.unit), printed.base_of(own))
-                is_spare = (entry.page, entry.box) not in taken and entry.value not in IN_FORMULAS
-                is_rival = is_spare and not is_cell and change > 0
-                if is_rival and gives_with(link, math.pow(change, exponent or 0)):
-                    return f"Is {_name_and_page(entry)} meant? That would give it."
-        return None
-
-    def _other_limit(self, fault: Fault) -> str | None:
-        """The right limit is printed too, and was taken for something else."""
-        figure, right = fault.figure, fault.expected
-        if figure is None or right is None or figure.role is not Role.LIMIT:
-            return None
-        limits = {f.value for row in self.worked.rows for f in row.evaluation.all(Role.LIMIT)}
-        for entry in self._numbers_by_unit[figure.unit]:
-            is_right = math.isclose(
-                to_base(entry.value or 0, entry.unit), right.shown, rel_tol=printed.SLACK
-            )
-            is_spare = figure.binding is not Binding.LABEL and entry.value not in limits
-            if is_right and (is_spare or _is_within(entry, figure, 0)):
-                return f"Is {_name_and_page(entry)} the limit?"
-        return None
-
-    @cached_property
-    def _numbers_by_unit(self) -> dict[str, list[LedgerEntry]]:
-        found = defaultdict(list)
-        for entry in self.ledger:
-            if entry.value is not None:
-                found[entry.unit].append(entry)
-        return found
 
     @cached_property
     def _factors(self) -> list[LedgerEntry]:
@@ -210,7 +161,9 @@ class Doubts:
         row, figure = fault.row, fault.figure
         for entry in self._unexplained_entries:
             is_of_row = row is not None and row.index in entry.evaluation_indexes
-            if is_of_row or (row is None and figure is not None and _is_within(entry, figure, 0)):
+            if is_of_row or (
+                row is None and figure is not None and is_level_with(entry, figure, 0)
+            ):
                 return f"{name_entry(entry)} was not understood. Does it apply?"
         if row is None or row.result is None:
             return None
@@ -247,15 +200,6 @@ class Doubts:
         return "No row follows from its inputs. Is another formula or input meant?"
 
 
-def name_entry(entry: LedgerEntry, initial: str = "T") -> str:
-    where = "under" if entry.place in _TABLES else "after"
-    return f"{initial}he {entry.text}" + (f' {where} "{entry.label}"' if entry.label else "")
-
-
-def _name_and_page(entry: LedgerEntry) -> str:
-    return f"{name_entry(entry, 't')} (page {entry.page})"
-
-
 def _is_possible(figure: Figure) -> bool:
     suits_role = dimension_of(figure.unit) in _DIMENSIONS[figure.role] and figure.unit != "%"
     return suits_role and 0 <= printed.base_of(figure) < MAX_POSSIBLE_FIGURE
@@ -273,14 +217,4 @@ def _would_give(link: Link, value: float, unit: str, is_open: bool) -> bool:
     shares += [1 + sign * to_base(value, "%") for sign in (1, -1) if unit == "%"]
     return any(
         gives_with(link, factor) for share in shares if share > 0 for factor in (share, 1 / share)
-    )
-
-
-def _is_within(entry: LedgerEntry | Figure, figure: Figure, reach_pt: float) -> bool:
-    """Whether it is on the figure's line, or so far above or below."""
-    if entry.page != figure.page or entry.box is None or figure.box is None:
-        return False
-    return (
-        entry.box.top - reach_pt < figure.box.bottom
-        and figure.box.top < entry.box.bottom + reach_pt
     )

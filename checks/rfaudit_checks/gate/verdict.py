@@ -7,7 +7,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 
 from rfaudit_checks.catalogue import CHECKS
-from rfaudit_checks.gate.doubts import Doubts, name_entry
+from rfaudit_checks.gate.doubts import Doubts
+from rfaudit_checks.gate.entries import name_entry
 from rfaudit_checks.gate.findings import finding_of
 from rfaudit_checks.gate.root_causes import RootCause, miss_factor, root_causes
 from rfaudit_checks.working import printed

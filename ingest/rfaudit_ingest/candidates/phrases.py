@@ -10,7 +10,7 @@ from rfaudit_checks.engine.rule_numbers import SUM_LIMITS
 from rfaudit_ingest.candidates.bare_numbers import bare_number_meaning
 from rfaudit_ingest.candidates.boilerplate import is_rule_band
 from rfaudit_ingest.candidates.comparisons import compared_limit, is_bound
-from rfaudit_ingest.candidates.formula_constants import is_flat_limit, is_pi
+from rfaudit_ingest.candidates.formula_constants import is_flat_limit, is_pi, is_telling_constant
 from rfaudit_ingest.candidates.model import CONDUCTED_ROLES, POWER_ROLES, TEST_RANGES_CM, Candidate
 from rfaudit_ingest.candidates.naming import phrase_subject, tags_and_unit
 from rfaudit_ingest.candidates.restatements import restated_meaning
@@ -120,7 +120,10 @@ def _tolerance_of(power: Candidate, tolerance: Quantity) -> Candidate:
 
 def _meaning_and_remarks(phrase: Phrase, tags: Tags, unit: str) -> tuple[Meaning, set[Cue]]:
     """Its place in an equation or a comparison decides before its name does."""
-    if unit not in UNITS:
+    is_dipole = (
+        unit == "dB" and is_telling_constant(abs(phrase.quantity.value)) and not phrase.is_listed
+    )
+    if unit not in UNITS or (is_dipole and Concept.GAIN in tags):  # "ERP = P + gain - 2.15 dB"
         return UNKNOWN, set()
     if phrase.quantity.is_tolerance or (unit == "dB" and phrase.label.endswith("(+")):
         is_of_power = unit in TOLERANCE_UNITS and Concept.OTHER not in tags
