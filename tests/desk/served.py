@@ -10,6 +10,8 @@ import time
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
+from tests.report.exhibits import run
+
 RFAUDIT = [sys.executable, "-c", "from rfaudit.cli import main; main()"]
 HOLD = (
     "import sys; from rfaudit_warehouse.store import Warehouse\n"
@@ -64,12 +66,9 @@ class Desk:
     def decide(self, verb, target, **fields):
         return self.ask("POST", "decide", {"verb": verb, "target": target, **fields})
 
-    def run(self, *arguments):
-        command = [*RFAUDIT, *map(str, arguments), "--db", self.db]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
-
     def decisions(self):
-        return list(map(json.loads, self.run("review", "list", "--format", "jsonl").splitlines()))
+        listed = run("review", "list", "--format", "jsonl", "--db", self.db)
+        return list(map(json.loads, listed.splitlines()))
 
 
 @contextlib.contextmanager

@@ -132,12 +132,16 @@ def test_uploads_stay_in_their_folder_and_bad_ones_stop_no_others(desk):
     assert "letter.docx is a word processor&#39;s file; save it as PDF" in page
 
 
-def test_an_audit_runs_beside_the_desk_and_a_decision_waits_for_it_and_survives_a_kill(tmp_path):
+def test_an_audit_runs_beside_the_desk_and_a_decision_waits_for_it_and_survives_a_kill(
+    desk, tmp_path
+):
+    other_root = desk.root
     db = tmp_path / "w.duckdb"
     (tmp_path / "faulty.pdf").write_bytes(pdf_bytes())
     with served(db) as desk:
+        assert desk.ask("GET", other_root).status == 403  # each start has its own secret
         assert "Drop a submission" in desk.get("").text
-        desk.run("audit", tmp_path / "faulty.pdf")
+        rfaudit.audit(tmp_path / "faulty.pdf", db=db)
         finding = target(desk.get(link(desk.get("").text, '/review/[^/"]+')).text, "dismiss")
         with held(db):
             refused = desk.decide("dismiss", finding, reason="Explained")
@@ -145,5 +149,3 @@ def test_an_audit_runs_beside_the_desk_and_a_decision_waits_for_it_and_survives_
         assert desk.decide("dismiss", finding, reason="Explained").status == 200
     [decision] = desk.decisions()
     assert (decision["action"], decision["reason"]) == ("dismiss", "Explained")
-    with served(db) as again:
-        assert again.ask("GET", desk.root).status == 403

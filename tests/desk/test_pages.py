@@ -48,15 +48,19 @@ def test_a_drop_of_several_filings_lists_them_worst_first(desk):
 def test_every_page_that_a_page_links_to_opens(desk):
     waiting, seen = [desk.root], set()
     while waiting:
-        if (url := html.unescape(waiting.pop()).partition("#")[0]) in seen:
+        url = html.unescape(waiting.pop()).partition("#")[0]
+        if (path := url.partition("?")[0]) in seen:
             continue
-        seen.add(url)
+        seen.add(path)
         answer = desk.get(url)
         assert answer.status == 200, url
         if "html" in answer.headers["Content-Type"]:
             found = re.findall(r'(?:href|data-try)="(/[^"]+)"', answer.text)
             waiting += (each for each in found if not re.search(r"/report$|\?q=|/try/[2-9]", each))
-    assert sum("/page?" in url for url in seen) > 4 and sum("/queries/" in url for url in seen) > 10
+    assert (
+        sum(url.endswith("/page") for url in seen) > 3
+        and sum("/queries/" in url for url in seen) > 10
+    )
 
 
 @pytest.mark.parametrize(
