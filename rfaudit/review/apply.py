@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from rfaudit.pipeline import assess_part
+from rfaudit.review.apart import kept_apart
 from rfaudit.review.edits import edit
 from rfaudit.review.wording import filing_key_of
 from rfaudit_checks.assess import status_of
@@ -54,9 +55,9 @@ def apply_decisions(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
     if not decisions or audit.assessment.status is Status.UNREADABLE:
         return as_reviewed(audit, decisions)
     edited = edit(audit.exhibit, in_force(decisions)).exhibit
-    kinds = {name: verdict.kind for name, verdict in verdicts(decisions).items()}
+    latest = verdicts(decisions)
     assessments = [
-        _decided(Audit(audit.sha256, as_read, assess_part(exhibit)), exhibit, kinds)
+        _decided(Audit(audit.sha256, as_read, assess_part(exhibit)), exhibit, latest)
         for as_read, exhibit in zip(
             split_exhibit(audit.exhibit), split_exhibit(edited), strict=True
         )
@@ -83,9 +84,11 @@ def as_reviewed(audit: Audit, decisions: Sequence[Decision]) -> Reviewed:
     )
 
 
-def _decided(audit: Audit, edited: Exhibit, kinds: Mapping[str, DecisionKind]) -> Assessment:
+def _decided(audit: Audit, edited: Exhibit, latest: Mapping[str, Decision]) -> Assessment:
     """The assessment of one part, once its findings and gaps have their verdicts."""
+    audit = kept_apart(audit, edited, latest)
     assessment, ids = audit.assessment, ids_of(audit)
+    kinds = {name: verdict.kind for name, verdict in latest.items()}
     if kinds.keys().isdisjoint((*ids.findings, *ids.gaps)):
         return assessment
     gaps, settled, confirmed = [], [], []
