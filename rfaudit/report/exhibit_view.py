@@ -55,9 +55,6 @@ class ExhibitView:
     def has_reviewer_figures(self) -> bool:
         return self._dossier.exhibit != self._dossier.stored.audit.exhibit
 
-    def correct_command(self, figure: Figure) -> str | None:
-        return next((each.command for each in self.corrections([figure])), None)
-
     def finding_actions(self, item: Item) -> list[Action]:
         verbs = QUESTION_VERBS if item.question else FINDING_VERBS
         actions = [

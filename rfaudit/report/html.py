@@ -16,7 +16,6 @@ from rfaudit.report import comments, folder, tables, words
 from rfaudit.report.dossier import margin_db
 from rfaudit.report.exhibit_view import link_to
 from rfaudit.review import wording
-from rfaudit.review.anchors import parts_of
 
 _STATIC_FILES = ("report.css", "queue.js", "copy.js")
 
@@ -61,7 +60,6 @@ def environment(*packages: str) -> jinja2.Environment:
         folder=folder,
         link_to=link_to,
         margin_db=margin_db,
-        parts_of=parts_of,
         skipped=skipped,
         tables=tables,
         wording=wording,

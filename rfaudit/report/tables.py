@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item, Row, margin_db
-from rfaudit.review.anchors import parts_of
 from rfaudit_checks.working.exhibit import work
 from rfaudit_warehouse.records import Figure, Method, Origin, Role, Sum
 from rfaudit_warehouse.units import from_base
@@ -116,7 +115,7 @@ def sum_name(total: Sum) -> str:
     if total.total.text not in total.label:
         return total.label
     name = total.label.replace(":", "=").partition("=")[0].strip()
-    return "" if any(part.text in name for part in parts_of(total)) else name
+    return "" if any(part.text in name for part in total.figures) else name
 
 
 def sum_terms(total: Sum) -> Cell:
@@ -124,13 +123,13 @@ def sum_terms(total: Sum) -> Cell:
         " ÷ ".join(words.as_printed(part) for part in (term.value, term.divisor) if part)
         for term in total.terms
     )
-    parts = parts_of(total)
+    parts = total.figures
     tags = (*_tags(list(parts)), *["OCR"] * any(part.is_ocr for part in parts))
     return Cell(" + ".join(terms) or "Not printed", tags)
 
 
 def sum_items(dossier: Dossier, total: Sum) -> list[Item]:
-    parts = parts_of(total)
+    parts = total.figures
     return [
         item
         for item in dossier.items

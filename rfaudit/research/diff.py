@@ -88,16 +88,12 @@ def _pair(
     return [*((i, matches.get(i)) for i in range(len(old))), *((None, j) for j in added)]
 
 
-def _figures(row: Evaluation | Sum) -> list[Figure]:
-    return list(row.figures)
-
-
 def _value(figure: Figure) -> Hashable:
     return figure.role, figure.unit, figure.value, figure.high
 
 
 def _values(row: Evaluation | Sum) -> Hashable:
-    return frozenset(map(_value, _figures(row)))
+    return frozenset(map(_value, row.figures))
 
 
 def _own_values(row: Evaluation) -> Hashable:
@@ -169,7 +165,7 @@ def _figure_changes(old: Evaluation | Sum, new: Evaluation | Sum) -> Iterator[Ch
     for what, claim in earlier.items():
         if claim != later[what]:
             yield change(what, claim, later[what], new.page)
-    before, after = _figures(old), _figures(new)
+    before, after = list(old.figures), list(new.figures)
     for i, j in _pair(before, after, _FIGURE_KEYS):
         was, now = None if i is None else before[i], None if j is None else after[j]
         if (figure := now or was) and not (was and now and _value(was) == _value(now)):

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 
 from rfaudit_warehouse.parts import attachment_of
-from rfaudit_warehouse.records import Box, Evaluation, Exhibit, Figure, Origin, Role, Sum
+from rfaudit_warehouse.records import Box, Evaluation, Exhibit, Figure, Origin, Role
 
 EXHIBIT_HANDLE_LENGTH = 10
 PART_HANDLE_LENGTH = 6
@@ -79,15 +79,11 @@ def row_anchors(exhibit: Exhibit) -> list[Anchor]:
 def figures_of(exhibit: Exhibit) -> Iterator[tuple[Figure, Anchor]]:
     """Every figure that is printed, in a row or a sum."""
     groups = [(row.figures, row.label, row.part_index) for row in exhibit.evaluations]
-    groups += [(parts_of(total), total.label, total.part_index) for total in exhibit.sums]
+    groups += [(total.figures, total.label, total.part_index) for total in exhibit.sums]
     for figures, label, part_index in groups:
         for figure in figures:
             if figure.origin is not Origin.ASSUMED:
                 yield figure, figure_anchor(figure, label, attachment_of(exhibit, part_index))
-
-
-def parts_of(total: Sum) -> tuple[Figure, ...]:
-    return total.figures
 
 
 def print_of(anchor: Anchor) -> tuple[object, ...]:

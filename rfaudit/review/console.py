@@ -239,4 +239,4 @@ def _figure_rows(stored: StoredAudit) -> Iterator[tuple[object, ...]]:
         row_id = anchors.row_handle(sha256, anchor)
         yield from (line(row_id, row, figure) for figure in row.figures)
     for total in exhibit.sums:
-        yield from (line(None, total, figure) for figure in anchors.parts_of(total))
+        yield from (line(None, total, figure) for figure in total.figures)
