@@ -12,7 +12,6 @@ from rfaudit_checks.working.limit_fit import Fit
 from rfaudit_checks.working.row import Row
 from rfaudit_checks.working.sums import WorkedSum
 from rfaudit_warehouse.records import Account, Exhibit, Identity, Place, Sum, Tier
-from rfaudit_warehouse.units import is_logarithmic
 
 # An exhibit cannot pass with an unexplained number in one of these.
 DECISIVE_PLACES = (Place.RESULT_TABLE, Place.EQUATION, Place.COMPARISON, Place.RESULT)
@@ -39,10 +38,7 @@ class Worked:
 
 def work(exhibit: Exhibit) -> Worked:
     identity = exhibit.identity
-    rows = [
-        _with_best_blame(Row(index, row, identity), identity)
-        for index, row in enumerate(exhibit.evaluations)
-    ]
+    rows = [Row(index, row, identity) for index, row in enumerate(exhibit.evaluations)]
     rows = [_in_tier_of_others(row, rows, identity) for row in rows]
     _confirm_test_distance(rows)
     hold_columns_to_one_working(rows)
@@ -56,27 +52,6 @@ def _worked_sum(stated: Sum, rows: list[Row]) -> WorkedSum:
         return total
     other = WorkedSum(replace(stated, is_ised=not stated.is_ised), rows)
     return other if other.holds else total
-
-
-def _with_best_blame(row: Row, identity: Identity) -> Row:
-    """Of two forms that disagree, the linear one is wrong if the result follows from the other."""
-    for link in row.links:
-        is_conversion = link.step in (Step.POWER_CONVERSION, Step.GAIN_CONVERSION)
-        if link.holds or not is_conversion or not is_logarithmic(link.figure.unit):
-            continue
-        if row.worked is None or link.figure not in row.worked.history:
-            continue
-        linear = link.route.figures[0]
-        figures = [figure for figure in row.evaluation.figures if figure is not link.figure]
-        figures.insert(figures.index(linear), link.figure)
-        turned = Row(row.index, replace(row.evaluation, figures=tuple(figures)), identity)
-        if _broken_count(turned) <= _broken_count(row):
-            return turned
-    return row
-
-
-def _broken_count(row: Row) -> int:
-    return sum(not link.holds for link in row.links)
 
 
 def _in_tier_of_others(row: Row, rows: list[Row], identity: Identity) -> Row:

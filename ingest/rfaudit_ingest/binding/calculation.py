@@ -31,9 +31,8 @@ class Calculation:
     tags: Tags  # of the result and the limit
     method: Method = Method.FCC_MPE
     inputs: list[Candidate] = field(default_factory=list)
-    references: list[Candidate] = field(
-        default_factory=list
-    )  # ratios, quotes, other places' figures
+    # Ratios, quotations, and what other places say of the same radio.
+    references: list[Candidate] = field(default_factory=list)
 
     @property
     def anchor(self) -> Candidate:

@@ -86,7 +86,7 @@ def _is_band_around(given: Input, frequency_mhz: float) -> bool:
 
 
 def _matching(given: Input, subjects: dict[Calculation, Subject]) -> list[Calculation]:
-    """The evaluations that could be meant; empty unless the given's radio is surely among them."""
+    """The evaluations that could be meant; empty unless the input's radio is surely among them."""
     found = [
         calculation
         for calculation, subject in subjects.items()

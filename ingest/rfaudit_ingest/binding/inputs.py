@@ -136,7 +136,7 @@ def _is_listed_in_second_unit(given: Input, candidate: Candidate) -> bool:
 
 
 def row_inputs(statement: Statement) -> list[Input]:
-    """A row's powers make one given and its gains another, unless columns are headed by channel."""
+    """A row's powers make one input and its gains another, unless columns are headed by channel."""
     inputs = []
     together: dict[Slot, list[Candidate]] = {Slot.POWER: [], Slot.GAIN: []}
     channels = {c.column: c for c in statement.all(Role.FREQUENCY) if Cue.HEADER in c.tags}

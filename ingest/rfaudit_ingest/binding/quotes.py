@@ -106,15 +106,6 @@ def quote_bare_number(
         return False
     quotes = {each: replace(number, unit=each.anchor.unit) for each in solved}
     meant = next((each for each in solved if agree(quotes[each], each.result)), None)
-    has_ratios = any(c.role is Role.RATIO for each in solved for c in each.references)
-    is_highest = Concept.MAXIMUM in sentence.tags and Concept.SUM not in sentence.tags_with_heading
-    if (
-        meant is None
-        and is_highest
-        and not has_ratios
-        and any(each.limit and each.limit.value in limits for each in solved)
-    ):
-        meant = max(solved, key=lambda each: each.anchor.base)
     if meant is not None:
         meant.refer_to(quotes[meant], Role.QUOTED_RESULT)
     return True

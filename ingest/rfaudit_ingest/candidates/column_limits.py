@@ -20,8 +20,6 @@ def name_thresholds(columns: list[Column]) -> None:
     for column in unitless if is_kdb_shaped else ():
         if _is_unnamed_kdb_threshold(column):
             column.become(Role.LIMIT)
-    if is_kdb_shaped and len(unitless) > 1 and unitless[-1] is columns[-1]:
-        _name_last_pair(*unitless[-2:])
     if not has_role(columns, Role.RESULT):
         _find_result_among([column for column in unitless if column.role is Role.LIMIT])
     if is_kdb_shaped and not has_role(columns, Role.RESULT):
@@ -46,15 +44,6 @@ def _is_unnamed_kdb_threshold(column: Column) -> bool:
     }:
         return False
     return column.holds_only(KDB_THRESHOLDS)
-
-
-def _name_last_pair(value: Column, last: Column) -> None:
-    """Whatever stands last, beside the calculated value, is what that is held to."""
-    if last.role is not None or last.tags:
-        return
-    if value.role in (Role.RESULT, Role.LIMIT) and not value.holds_mostly(KDB_THRESHOLDS):
-        value.become(Role.RESULT)
-        last.become(Role.LIMIT)
 
 
 def _find_result_among(limits: list[Column]) -> None:

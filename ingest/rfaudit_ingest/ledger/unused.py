@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import cached_property
 
 from rfaudit_checks.engine.rule_numbers import SUM_LIMITS
-from rfaudit_checks.working.repeats import BARE_UNITS
 from rfaudit_ingest.binding.binder import Binder, is_output_limit
 from rfaudit_ingest.binding.figures import agrees_with_any
 from rfaudit_ingest.binding.leftovers import is_known_limit
@@ -15,9 +13,8 @@ from rfaudit_ingest.candidates.formula_constants import is_flat_limit, is_tellin
 from rfaudit_ingest.candidates.model import FIELD_DIMENSIONS, POWER_ROLES, Candidate, Statement
 from rfaudit_ingest.ledger.roleless import UNEXPLAINED, Explanation
 from rfaudit_ingest.text.concepts import Cue
-from rfaudit_ingest.text.quantities import Quantity
 from rfaudit_warehouse.records import Account, Role
-from rfaudit_warehouse.units import Dimension, from_base
+from rfaudit_warehouse.units import Dimension
 
 OUTCOME_ROLES = frozenset(
     {Role.RESULT, Role.SUM_TERM, Role.SUM_TOTAL, Role.RATIO, Role.MARGIN, Role.ESTIMATED_SAR}
@@ -35,18 +32,6 @@ class UnusedFigures:
         self.used: dict[Dimension, dict[tuple[float, str], Candidate]] = defaultdict(dict)
         for each in used:
             self.used[each.dimension][each.value, each.unit] = each
-
-    @cached_property
-    def plain_numbers(self) -> list[Quantity]:
-        """Each used figure as it is printed, and in the other units of its kind."""
-        return [
-            Quantity(
-                abs(from_base(each.base, unit)), each.step if unit == each.unit else 0, "", 0, 0
-            )
-            for dimension, used in self.used.items()
-            for each in used.values()
-            for unit in {each.unit, *BARE_UNITS.get(dimension, ())}
-        ]
 
     def explain(
         self, candidate: Candidate, statement: Statement, is_in_result_row: bool
