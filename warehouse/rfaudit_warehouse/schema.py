@@ -65,16 +65,16 @@ FIGURE = (
     Column("value", REAL, "The number; the lower end of a range.", "`unit`"),
     Column("unit", TEXT, "Unit as printed, in a standard spelling; empty for a plain number."),
     Column("text", TEXT, "The figure as printed."),
-    Column("step", REAL, "Worth of the last printed digit; 0 for an exact value.", "`unit`"),
+    Column("step", REAL, "Precision as printed: 0.01 for 2.48; 0 for an exact value.", "`unit`"),
     PAGE,
     *BOX,
     Column("label", TEXT, "The header or words that gave it its role."),
-    Column("origin", TEXT, f"How it came to its evaluation. {_one_of(records.Origin)}"),
+    Column("origin", TEXT, f"Where the row got it from. {_one_of(records.Origin)}"),
     Column("high", REAL, "Upper end, where a range is printed.", "`unit`"),
     Column("is_ocr", BOOL, "Read by OCR."),
     Column("is_doubtful", BOOL, "Two OCR readings differed."),
-    Column("binding", TEXT, f"What gave it its role. {_one_of(records.Binding)}"),
-    Column("qualifiers", TEXTS, f"What its words say of it. Each is {_QUALIFIER}"),
+    Column("binding", TEXT, f"How its role was known. {_one_of(records.Binding)}"),
+    Column("qualifiers", TEXTS, f"What its label adds. Each is {_QUALIFIER}"),
 )
 VERSIONS = (
     Column("reader_version", INT, "Version of the reader."),
@@ -109,7 +109,7 @@ PARTICULARS = (
     Column("device_class", TEXT, f"As claimed. {_one_of(records.DeviceClass)}"),
     Column("tier", TEXT, f"Exposure tier as claimed. {_one_of(records.Tier)}"),
 )
-KIND = Column("kind", TEXT, f"Null if it was not read for one. {_one_of(declared.DocumentKind)}")
+KIND = Column("kind", TEXT, f"Kind of document, if known. {_one_of(declared.DocumentKind)}")
 IN_DOCUMENT = (*KEYS, PART_INDEX, Column("position", INT, "Position in the document, from 0."))
 RADIO = (
     Column("technology", TEXT, "Such as `wifi`; null where the document does not say."),
@@ -140,12 +140,12 @@ FINDING = (
 EXHIBITS = _table(
     "exhibits",
     "One row for each distinct file content. A file with `parts` has their worst status, and the "
-    "particulars of the first with an FCC ID and a calculation.",
+    "details of the first one with an FCC ID and a calculation.",
     *KEYS,
     *GROUPS,
     FROM_PATH,
     *OUTCOME,
-    Column("hit_limit", BOOL, "A limit kept it, or an attachment, unread; a later run retries."),
+    Column("hit_limit", BOOL, "It or an attachment exceeded a limit; a later run retries."),
     Column("page_count", INT, "Pages in the file."),
     *PARTICULARS,
     Column("run_id", INT, "The run that read it."),
@@ -262,7 +262,7 @@ GAPS = _table(
 )
 QUESTIONS = _table(
     "questions",
-    "Mismatches that may be the reader's own, each with the finding that it suspects. Only one "
+    "Mismatches that may be misreadings, each with the finding that it would become. Only one "
     "that a reviewer confirms is in `findings` too, under the same ID.",
     *KEYS,
     *GROUPS,
@@ -302,7 +302,7 @@ OVERWRITES = _table(
 )
 SKIPS = _table(
     "skips",
-    "Scanned pages and pictures that OCR was spared, because they show no sign of a calculation.",
+    "Scanned pages and pictures that were not read, because they show no sign of a calculation.",
     *KEYS,
     Column("skip_index", INT, "Position in the exhibit, from 0."),
     PAGE,
@@ -355,7 +355,7 @@ FILINGS = _table(
     *OUTCOME,
     Column("document_count", INT, "Its documents, those of its modules included."),
     Column("critical_count", INT, "Critical findings across its documents, less the dismissed."),
-    Column("error_count", INT, "Errors, likewise."),
+    Column("error_count", INT, "Errors across its documents, less the dismissed."),
     Column("question_count", INT, "Open questions across its documents."),
     Column("compared", TEXTS, "The kinds of mismatch that it could be checked for."),
     Column("fingerprint", TEXT, "Hash of what it was worked out from, to see when that changes."),
@@ -413,7 +413,7 @@ RUN_FILES = _table(
     Column("path", TEXT, "Absolute path of the file, or of the zip that holds it."),
     Column("member", TEXT, "Name inside the zip; empty for a plain file."),
     Column("size_bytes", BIGINT, "Size, by which an unchanged file is known.", "bytes"),
-    Column("mtime_ns", BIGINT, "Time of last change, likewise.", "ns since 1970"),
+    Column("mtime_ns", BIGINT, "Time of last change, used with the size.", "ns since 1970"),
     Column("folder_fcc_id", TEXT, "The FCC ID for which its folder is named."),
 )
 PASSED_OVER = _table(
