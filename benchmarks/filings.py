@@ -20,7 +20,7 @@ import psutil
 
 from rfaudit.filing.grouping import group
 from rfaudit.filing.loading import load_filings
-from rfaudit.filing.refresh import refresh_filings
+from rfaudit.filing.refresh import refresh_after_run, refresh_filings
 from rfaudit.pipeline import ReadOptions, audit_content, unreadable
 from rfaudit_warehouse.filing_index import sightings
 from rfaudit_warehouse.provenance import SeenFile, Versions
@@ -58,21 +58,24 @@ def synthetic(number: int, sample: dict[str, Audit]) -> Iterator[tuple[str, Audi
         yield f"{folder}photos.pdf", unreadable(_hash(folder), "it is damaged")
 
 
-def fill(warehouse: Warehouse, count: int, sample: dict[str, Audit]) -> None:
+def fill(warehouse: Warehouse, filings: range, sample: dict[str, Audit]) -> int:
+    """In one run, whose ID it gives."""
     run = warehouse.start_run("audit", "synthetic", Versions(0, 0))
-    for start in range(0, count, FILINGS_PER_COMMIT):
-        numbers = range(start, min(start + FILINGS_PER_COMMIT, count))
+    for start in filings[::FILINGS_PER_COMMIT]:
+        numbers = range(start, min(start + FILINGS_PER_COMMIT, filings.stop))
         files = [each for number in numbers for each in synthetic(number, sample)]
         audits = [audit for path, audit in files if not (start and path.endswith(MANUAL))]
         warehouse.store(run, audits, [SeenFile(audit.sha256, path) for path, audit in files])
     warehouse.finish_run(run)
+    return run.run_id
 
 
-def measure(warehouse: Warehouse, count: int) -> tuple[float, bool]:
+def measure(warehouse: Warehouse, count: int, sample: dict[str, Audit]) -> tuple[float, bool]:
     """Prints a row. Gives the CPU ms for each filing, and whether each has its right status."""
     grouping_s = _cpu_seconds(lambda: group(sightings(warehouse)))
     first_s = _cpu_seconds(lambda: refresh_filings(warehouse))
-    again_s = _cpu_seconds(lambda: refresh_filings(warehouse))
+    added_id = fill(warehouse, range(count, count + 1), sample)
+    again_s = _cpu_seconds(lambda: refresh_after_run(warehouse, added_id, was_current=True))
     one_s = _cpu_seconds(lambda: list(load_filings(warehouse, fcc_ids=["2ZZSK-N000005"])))
     each_ms = 1000 * first_s / count
     cells = f"{grouping_s:.1f} | {first_s:.1f} | {each_ms:.1f} | {again_s:.1f} | {one_s:.2f}"
@@ -80,7 +83,7 @@ def measure(warehouse: Warehouse, count: int) -> tuple[float, bool]:
     statuses = [
         status for (status,) in warehouse.fetch("SELECT status FROM filings ORDER BY fcc_id")
     ]
-    return each_ms, statuses == list(map(_right_status, range(count)))
+    return each_ms, statuses == list(map(_right_status, range(count + 1)))
 
 
 def _right_status(number: int) -> str:
@@ -108,7 +111,7 @@ def main() -> int:
         for path in sorted(SAMPLE.glob("*.pdf"))
     }
     print(f"{psutil.cpu_count()} cores, {platform.machine()}; CPU seconds\n")
-    print("| Filings | Group | Group and check | ms a filing | Again, unchanged | Load one |")
+    print("| Filings | Group | Group and check | ms a filing | Add one | Load one |")
     print("|--:|--:|--:|--:|--:|--:|")
     results = []
     for count in sizes:
@@ -116,8 +119,8 @@ def main() -> int:
             tempfile.TemporaryDirectory() as folder,
             Warehouse(Path(folder, "w.duckdb"), create=True) as warehouse,
         ):
-            fill(warehouse, count, sample)
-            results.append(measure(warehouse, count))
+            fill(warehouse, range(count), sample)
+            results.append(measure(warehouse, count, sample))
     goals = {
         "linear in time": results[-1][0] <= GROWTH_GOAL * results[0][0],
         "every filing has the status that it was made for": all(right for _, right in results),

@@ -117,7 +117,8 @@ def _store(
     from rfaudit.batch.journal import Journal
     from rfaudit.batch.reading import Reading
     from rfaudit.batch.stock import Stock
-    from rfaudit.filing.refresh import refresh_filings
+    from rfaudit.filing.refresh import refresh_after_run
+    from rfaudit_warehouse.filing_index import is_current
     from rfaudit_warehouse.provenance import PassedOver
     from rfaudit_warehouse.store import Warehouse
 
@@ -132,6 +133,7 @@ def _store(
         Warehouse(db, create=True) as warehouse,
         ContentReader(settings.limits) as content,
     ):
+        was_current = is_current(warehouse)
         run = warehouse.start_run("audit", version("rfaudit"), reading.versions)
         stock, journal = Stock(warehouse, reading, force=settings.force), Journal(warehouse, run)
         intake = Intake(reading, stock, runner, journal, on_step)
@@ -146,7 +148,7 @@ def _store(
         stock.forget_stand_ins(itertools.chain(inputs.containers, inputs.sources), intake.keys)
         reasons = inputs.reasons_passed_over.items()
         warehouse.store_passed_over(run, (PassedOver(*each.place, why) for each, why in reasons))
-        refresh_filings(warehouse)
+        refresh_after_run(warehouse, run.run_id, was_current)
         warehouse.finish_run(run)
     return intake.keys, intake.stored_count, run.run_id
 

@@ -6,29 +6,42 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from rfaudit.filing.folders import MOST_IDS
 from rfaudit.filing.grouping import group
 from rfaudit.filing.loading import filings_of
 from rfaudit.filing.model import Filing, FilingFinding
 from rfaudit_checks.assess import RULES_VERSION
 from rfaudit_warehouse import filing_index, schema
-from rfaudit_warehouse.filing_records import Group, Side
+from rfaudit_warehouse.filing_records import Group, Side, Tie
 from rfaudit_warehouse.grouping import grantee_code, lab_group
 from rfaudit_warehouse.records import Severity
 from rfaudit_warehouse.sql import Row
 from rfaudit_warehouse.store import Warehouse
 
 FILINGS_PER_COMMIT = 2_000
+SMALL_RUN_SHARE = 0.05  # of the stored files; for more, it is quicker to group them all
 
 
 def refresh_filings(warehouse: Warehouse, *, force: bool = False) -> int:
     """Group every document, and check the filings that have changed. Gives their number."""
     groups, strays = group(filing_index.sightings(warehouse))
-    stored = filing_index.fingerprints(warehouse)
-    changed = [each for each in groups if force or stored.get(each.key) != _fingerprint(each)]
-    filing_index.replace_filings(warehouse, list(stored.keys() - {g.key for g in groups}), {})
-    _store(warehouse, changed, set(stored))
+    changed_count = _update(warehouse, groups, filing_index.fingerprints(warehouse), force)
     filing_index.replace_strays(warehouse, strays)
-    return len(changed)
+    return changed_count
+
+
+def refresh_after_run(warehouse: Warehouse, run_id: int, was_current: bool) -> None:
+    """A run of a few files pays only for the filings that they can have changed."""
+    if not (was_current and filing_index.is_small_run(warehouse, run_id, SMALL_RUN_SHARE)):
+        refresh_filings(warehouse)
+        return
+    around = filing_index.sightings_around(warehouse, run_id, MOST_IDS)
+    reached = {each.member for each, is_reached in around.items() if is_reached}
+    groups, strays = group(around)
+    groups = [g for g in groups if any(m._replace(tie=Tie.FCC_ID) in reached for m in g.members)]
+    _update(warehouse, groups, filing_index.fingerprints(warehouse, reached))
+    strays = [each for each in strays if each.member in reached]
+    filing_index.replace_strays(warehouse, strays, {each.sha256 for each in reached})
 
 
 def refresh_after_decision(warehouse: Warehouse, sha256: str, was_current: bool) -> None:
@@ -50,6 +63,16 @@ def refresh_after_decision(warehouse: Warehouse, sha256: str, was_current: bool)
         "UPDATE filing_documents SET row_key = ? WHERE filing_key IS NULL AND sha256 = ?",
         [row_key, sha256],
     )
+
+
+def _update(
+    warehouse: Warehouse, groups: Sequence[Group], stored: dict[str, str], force: bool = False
+) -> int:
+    """The groups take the place of the filings whose fingerprints are `stored`."""
+    changed = [each for each in groups if force or stored.get(each.key) != _fingerprint(each)]
+    filing_index.replace_filings(warehouse, list(stored.keys() - {g.key for g in groups}), {})
+    _store(warehouse, changed, set(stored))
+    return len(changed)
 
 
 def _fingerprint(each: Group) -> str:

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from rfaudit_warehouse import schema
 from rfaudit_warehouse.declared import DocumentKind
 from rfaudit_warehouse.filing_records import Group, Member, Tie
+from rfaudit_warehouse.grouping import id_key_sql
 from rfaudit_warehouse.provenance import path_from_store, path_to_store
 from rfaudit_warehouse.sql import Row, among, append
 from rfaudit_warehouse.store import Warehouse
 
+_KINDS = {kind.value: kind for kind in DocumentKind}
 _MEMBER_COLUMNS = ", ".join(Member._fields)
 # A document that was stored without a kind is an exposure exhibit if it holds a calculation.
 _SIGHTINGS = """
@@ -21,14 +23,64 @@ WITH places AS (
         max(folder_fcc_id) AS folder_fcc_id
     FROM run_files GROUP BY sha256, path, member
 )
-SELECT row_key, sha256, part_index, coalesce(path, ''), coalesce(member, ''),
-    coalesce(first_run_id, 0), coalesce(last_run_id < latest_run_id, false),
-    coalesce(kind, if(other_kind IS NULL AND status != 'unreadable', 'exposure', 'other')),
+SELECT row_key, sha256, part_index, coalesce(path, '') AS path, coalesce(member, '') AS member,
+    coalesce(first_run_id, 0) AS first_run_id, coalesce(last_run_id < latest_run_id, false),
+    coalesce(kind, if(other_kind IS NULL AND status != 'unreadable', 'exposure', 'other')) AS kind,
     printed_fcc_id, module_fcc_ids, model, folder_fcc_id, name != ''
 FROM documents LEFT JOIN (
     SELECT *, max(last_run_id) OVER (PARTITION BY path, member) AS latest_run_id FROM places
 ) USING (sha256)
-ORDER BY path, member, first_run_id, sha256, part_index
+"""
+_IN_ORDER = "ORDER BY path, member, first_run_id, sha256, part_index"
+# Everything by which grouping can bring two files together is a link, and what no chain of links
+# joins to a run's files cannot have moved. A collection is no link; a few of its files come along
+# to show that it is one.
+_REACH = r"""
+WITH RECURSIVE seen AS MATERIALIZED (
+    SELECT hash(sha256, path, member) AS file, first_run_id, kind,
+        file IN (SELECT hash(sha256, path, member) FROM run_files WHERE run_id = $run_id)
+            OR row_key NOT IN (SELECT row_key FROM filing_documents) AS is_new,
+        {printed_key} AS key, {folder_key} AS folder_key,
+        nullif(regexp_replace(upper(model), '[^\pL\pN]', '', 'g'), '') AS model_key,
+        if(kind IN ('exposure', 'sar_report'), hash(sha256), NULL) AS content,
+        replace(path || if(member = '', '', '!/' || member), '\', '/') AS place
+    FROM ({sightings})
+), above AS MATERIALIZED (
+    SELECT file, first_run_id, kind, is_new, hash(key) AS device, key IS NULL AS is_nameless,
+        unnest([hash(folder), hash(folder, first_run_id)]) AS link
+    FROM (
+        SELECT *, unnest([parent, grandparent, parse_dirpath(grandparent)]) AS folder FROM (
+            SELECT *, parse_dirpath(place) AS parent, parse_dirpath(parent) AS grandparent FROM seen
+        )
+    )
+), collections AS MATERIALIZED (
+    SELECT link FROM above WHERE NOT (is_new OR is_nameless)
+    GROUP BY link HAVING count(DISTINCT device) > $most_ids
+), links AS MATERIALIZED (
+    SELECT file, link FROM above ANTI JOIN collections USING (link)
+    UNION ALL SELECT file, hash(name) FROM (
+        SELECT file, unnest([key, folder_key, model_key, place]) AS name FROM seen
+    ) WHERE name IS NOT NULL
+    UNION ALL SELECT file, content FROM seen WHERE content IS NOT NULL
+    UNION ALL SELECT file, hash(word) FROM (
+        SELECT file, unnest(regexp_extract_all(parse_filename(place), '[A-Za-z0-9-]+')) AS text,
+        FROM seen WHERE key IS NULL
+    ), (SELECT {word_key} AS word) WHERE word IN (SELECT key FROM seen)
+    UNION ALL SELECT hash(sha256, path, member), hash(filing_key) FROM filing_documents
+    WHERE filing_key IS NOT NULL
+), reached AS (
+    SELECT file FROM seen WHERE is_new
+    UNION SELECT file FROM links WHERE link IN (SELECT link FROM links JOIN reached USING (file))
+), onlookers AS (
+    SELECT unnest(arg_min(file, first_run_id, $most_ids + 1)) AS file FROM (
+        SELECT link, kind, arg_min(file, first_run_id) AS file, min(first_run_id) AS first_run_id
+        FROM above SEMI JOIN collections USING (link)
+        WHERE link IN (SELECT link FROM above JOIN reached USING (file))
+        GROUP BY link, kind, device
+    ) GROUP BY link, kind
+)
+SELECT *, hash(sha256, path, member) IN (FROM reached) FROM ({sightings})
+WHERE hash(sha256, path, member) IN (FROM reached UNION FROM onlookers)
 """
 _IS_CURRENT = """
 SELECT NOT EXISTS (FROM exhibits ANTI JOIN filing_documents USING (row_key))
@@ -50,12 +102,35 @@ class Sighting(NamedTuple):
 
 def sightings(warehouse: Warehouse) -> Iterator[Sighting]:
     """Of every stored document, in the order of their paths."""
-    kinds = {kind.value: kind for kind in DocumentKind}
-    rows = warehouse.fetch(_SIGHTINGS)
+    rows = warehouse.fetch(_SIGHTINGS + _IN_ORDER)
     rows.reverse()
     while rows:  # each row is let go as it is used
-        row = rows.pop()
-        yield Sighting(_member(row[:7]), kinds[row[7]], row[8], tuple(row[9]), *row[10:])
+        yield _sighting(rows.pop())
+
+
+def sightings_around(warehouse: Warehouse, run_id: int, most_ids: int) -> dict[Sighting, bool]:
+    """Enough to group a run's files, each with whether the run can have changed its filing.
+
+    A folder with more than `most_ids` FCC IDs is a collection.
+    """
+    query = _REACH.format(
+        sightings=_SIGHTINGS,
+        printed_key=id_key_sql("printed_fcc_id"),
+        folder_key=id_key_sql("folder_fcc_id"),
+        word_key=id_key_sql("text"),
+    )
+    rows = warehouse.connection.execute(query + _IN_ORDER, {"run_id": run_id, "most_ids": most_ids})
+    return {_sighting(row[:-1]): row[-1] for row in rows.fetchall()}
+
+
+def is_small_run(warehouse: Warehouse, run_id: int, most_share: float) -> bool:
+    """Whether it saw no more than that share of the stored files, and removed none."""
+    query = """
+        SELECT (SELECT count(*) FROM run_files WHERE run_id = ?) <= ? * count(*)
+            AND NOT EXISTS (FROM filing_documents ANTI JOIN exhibits USING (sha256))
+        FROM exhibits
+    """
+    return bool(warehouse.fetch(query, [run_id, most_share])[0][0])
 
 
 def is_current(warehouse: Warehouse) -> bool:
@@ -63,8 +138,16 @@ def is_current(warehouse: Warehouse) -> bool:
     return bool(warehouse.fetch(_IS_CURRENT)[0][0])
 
 
-def fingerprints(warehouse: Warehouse) -> dict[str, str]:
-    return dict(warehouse.fetch("SELECT filing_key, fingerprint FROM filings"))
+def fingerprints(warehouse: Warehouse, members: Iterable[Member] | None = None) -> dict[str, str]:
+    """Of every filing, or of those that hold one of the documents at that place."""
+    query = "SELECT filing_key, fingerprint FROM filings"
+    if members is not None:
+        places = (
+            each.sha256 + path_to_store(each.path) + path_to_store(each.member) for each in members
+        )
+        holding = f"FROM filing_documents WHERE {among('sha256 || path || member', places)}"
+        query += f" WHERE filing_key IN (SELECT filing_key {holding})"
+    return dict(warehouse.fetch(query))
 
 
 def stored_groups(
@@ -110,12 +193,22 @@ def replace_filings(
             append(warehouse.connection, table, rows.get(table, ()))
 
 
-def replace_strays(warehouse: Warehouse, strays: Iterable[Sighting]) -> None:
-    """The documents that are in no filing."""
+def replace_strays(
+    warehouse: Warehouse, strays: Iterable[Sighting], sha256s: Iterable[str] | None = None
+) -> None:
+    """The documents that are in no filing: all of them, or those among some contents."""
     rows = [(*member_row(None, each.member)[:-1], None, each.kind, False) for each in strays]
+    scope = "true" if sha256s is None else among("sha256", sha256s)
     with warehouse.transaction():
-        warehouse.fetch("DELETE FROM filing_documents WHERE filing_key IS NULL")
+        warehouse.fetch(f"DELETE FROM filing_documents WHERE filing_key IS NULL AND {scope}")
+        query = f"SELECT sha256, part_index FROM filing_documents WHERE {scope}"
+        filed = set() if sha256s is None else set(warehouse.fetch(query))  # by a copy elsewhere
+        rows = [row for row in rows if row[2:4] not in filed]
         append(warehouse.connection, schema.FILING_DOCUMENTS, rows)
+
+
+def _sighting(row: Row) -> Sighting:
+    return Sighting(_member(row[:7]), _KINDS[row[7]], row[8], tuple(row[9]), *row[10:])
 
 
 def _member(row: Row, tie: Tie = Tie.FCC_ID) -> Member:

@@ -46,6 +46,11 @@ def id_key(fcc_id: str) -> str:
     return fcc_id.upper().translate(_LOOK_ALIKES)
 
 
+def id_key_sql(column: str) -> str:
+    """`id_key` as an SQL expression."""
+    return f"translate(upper({column}), 'OI- ', '01')"
+
+
 def is_slip(first: str, second: str) -> bool:
     """Whether two keys differ by a character left out, added or mistyped, or by two swapped."""
     same = sum(block.size for block in SequenceMatcher(None, first, second).get_matching_blocks())
