@@ -44,3 +44,7 @@ def values(declared, quantity):
 def one(declared, value):
     (found,) = (each for each in declared.figures if each.figure.value == value)
     return found
+
+
+def radios_of(declared):
+    return [each.radio for each in declared.remarks if each.topic == "radio"]

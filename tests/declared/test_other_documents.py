@@ -7,7 +7,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from rfaudit.pipeline import ReadOptions, audit_content
 from rfaudit_warehouse.parts import split_exhibit
-from tests.declared.documents import COVER, declarations, one, table, values
+from tests.declared.documents import COVER, declarations, one, radios_of, table, values
 
 NOTICE = (
     "This device must accept any interference received. Changes could void the user's authority.\n"
@@ -65,7 +65,7 @@ def test_kind(text, kind):
 
 
 def test_an_exhibit_lists_the_radios_that_it_names_without_a_row():
-    assert [each.radio.technology for each in declarations(EXHIBIT).remarks] == ["nfc"]
+    assert [each.technology for each in radios_of(declarations(EXHIBIT))] == ["nfc"]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_a_line_without_watts_is_a_radio_and_part_15b_is_none():
     lines = "15C   13.56 - 13.56   0.01 %\n15B   30.0 - 1000.0\nCC   15C   2402.0 \xad 2480.0\n"
     declared = declarations(GRANT + lines)
     assert declared.figures == declared.unread == ()
-    assert [each.radio.band_mhz for each in declared.remarks] == [(13.56, 13.56), (2402, 2480)]
+    assert [each.band_mhz for each in radios_of(declared)] == [(13.56, 13.56), (2402, 2480)]
 
 
 def test_a_line_that_is_not_read_is_on_record():
@@ -112,7 +112,7 @@ def test_the_conditions_of_a_grant():
     assert one(declared, 4.5).is_ceiling
     assert one(declared, 3.0).is_ceiling
     assert one(declared, 4.5).radio.band_mhz[1] < 1000 < one(declared, 3.0).radio.band_mhz[0]
-    assert {"module", "no_colocation"} <= {each.topic for each in declared.remarks}
+    assert "no_colocation" in {each.topic for each in declared.remarks}
 
 
 @pytest.mark.parametrize(
@@ -224,3 +224,14 @@ def test_each_part_of_a_joined_file_has_its_own():
     parts = split_exhibit(audit_content(data, "a.pdf", ReadOptions()).exhibit)
     assert [each.declarations.kind for each in parts] == ["exposure", "test_report"]
     assert one(parts[1].declarations, 2.5).figure.page == 2
+
+
+def test_a_ban_on_colocation_with_an_exception_is_none():
+    notes = "It must not be co-located with any other transmitter, except by the FCC's procedures."
+    declared = declarations(f"Grant of Equipment Authorization\nNot transferable\n\n{notes}")
+    assert (declared.kind, declared.remarks) == ("grant", ())
+
+
+def test_a_distance_in_broken_english():
+    notice = "About the radio exposure: user body should leave the antenna not less 20 centimeter."
+    assert values(declarations(f"Instruction Manual\n\n{notice}"), "distance") == [20]

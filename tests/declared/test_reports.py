@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.declared.documents import one, report, table, values
+from tests.declared.documents import one, radios_of, report, table, values
 
 WIFI = "Operation Frequency: 2412-2462 MHz (802.11b/g/n)"
 POWER = "5.3 Maximum Conducted Output Power\n\n"
@@ -308,7 +308,7 @@ def test_a_power_left_to_a_module_is_on_record():
     page = POWER + "Limit: 30dBm\n\nTest results: Refer to the FCC ID: 2ZZAC-M1"
     declared = report(page, described=WIFI)
     assert values(declared, "power") == []
-    assert {each.topic for each in declared.remarks} == {"power_elsewhere", "radio"}
+    assert {each.topic for each in declared.remarks} == {"power_elsewhere", "radio", "fcc_id"}
     assert (3, "it leaves the power to another report", "power") in declared.unread
 
 
@@ -326,7 +326,7 @@ def test_receivers_and_scanned_ranges_are_no_radios():
         "Operation Frequency: 902.3-914.9 MHz (LoRa)\n\nReceiver frequency range: 1559-1610 MHz\n\n"
         "Test Frequency Range: 150 kHz to 30 MHz"
     )
-    radios = [each.radio for each in report(described=described).remarks]
+    radios = radios_of(report(described=described))
     assert radios == [("lora", "LoRa", (902.3, 914.9))]
 
 
@@ -367,3 +367,24 @@ No.  Mk.   Freq.       Level      Factor    ment       Limit     Over
 """
     (power,) = report(page, described="Operation frequency: 433.92 MHz").figures
     assert (power.figure.value, power.detector) == (82.1, "peak")
+
+
+def test_a_figure_in_plain_db_is_a_sure_gain_only_if_it_is_called_one():
+    page = "Antenna gain: 2.2 dB\n\n11G_Ant1_2437 Ref Offset 11.2 dB\n\nAnt 2 path 4.4 dB"
+    sure = [each for each in report(described=page).figures if not each.figure.is_doubtful]
+    assert [each.figure.value for each in sure] == [2.2]
+
+
+def test_a_caption_gives_its_unit_though_it_has_a_figure_in_another():
+    caption = "LTE Band 2 Maximum Average Power [dBm] (GT - LC = 2.6 dB)"
+    rows = table("BW [MHz] | Mod | Lowest | Middle | Highest", "20 | QPSK | 23.05 | 23.31 | 23.12")
+    assert values(report(POWER + caption + rows), "power") == [23.31]
+
+
+def test_a_fundamental_is_known_by_its_limit_where_no_band_is_described():
+    rows = table(
+        "Freq MHz | Det | Rdng dBuV | Corr'd dBuV/m | Spec dBuV/m",
+        "433.920 | Pk | 69.5 | 88.9 | 100.8",
+        "867.840 | Pk | 30.1 | 56.1 | 80.8",
+    )
+    assert values(report(f"Radiated emissions, FCC 15.231{rows}"), "power") == [88.9]

@@ -366,3 +366,54 @@ def test_a_manual_against_a_sar_report():
 def test_a_european_sar_report_is_no_fcc_evaluation():
     report = sar_report(1.2, rules=(r.Citation.EN_50566,))
     assert verdicts(report, document(power(10.0), sar(0.5), kind=GRANT)) == ["FL07 note"]
+
+
+def test_a_document_that_also_gives_the_exhibits_gain_needs_a_second_witness():
+    report = document(gain(2.0), gain(5.8))
+    assert verdicts(mpe(), report) == ["FL02 question"]
+    assert verdicts(mpe(), report, document(gain(5.8), kind=DocumentKind.ANTENNA)) == ["FL02 error"]
+
+
+@pytest.mark.parametrize(("granted_dbm", "expected"), [(17.8, "question"), (21.0, "error")])
+def test_a_reports_power_is_a_question_if_the_grant_sides_with_the_exhibit(granted_dbm, expected):
+    grant = document(power(granted_dbm), kind=GRANT)
+    assert verdicts(mpe(), document(power(21.0)), grant) == [f"FL01 {expected}"]
+
+
+@pytest.mark.parametrize(
+    ("others", "expected"),
+    [
+        ([document(power(17.0), power(17.0, radio=WIFI_5))], []),
+        ([document(power(17.0))], ["Power of Wi-Fi at 5785 MHz"]),
+        (
+            [document(power(17.0)), document(power(17.0, radio=WIFI_5), kind=GRANT)],
+            ["Measured power of Wi-Fi at 5785 MHz"],
+        ),
+        (
+            [document(power(17.0), power(17.0, radio=Radio("wifi", "", (5180, 5240))))],
+            ["Measured power of Wi-Fi at 5785 MHz"],
+        ),
+        (
+            [document(power(17.0, radio=Radio("wifi")))],
+            ["Measured power of Wi-Fi at 2437 MHz", "Measured power of Wi-Fi at 5785 MHz"],
+        ),
+    ],
+)
+def test_a_band_without_a_measured_power_is_said_to_be_not_compared(others, expected):
+    found = filing(mpe(WIFI_ROW, WIFI_ROW.replace("2437", "5785")), *others)
+    assert [why.split(":")[0] for why in found.not_compared if "ower of" in why] == expected
+
+
+@pytest.mark.parametrize(
+    ("granted", "topic", "expected"),
+    [
+        ([WIFI], Topic.NO_COLOCATION, ["FL05 question"]),
+        ([WIFI, LORA], Topic.NO_COLOCATION, []),
+        ([WIFI], Topic.FCC_ID, []),
+    ],
+)
+def test_a_modules_ban_on_colocation(granted, topic, expected):
+    host = mpe(WIFI_ROW, LORA_ROW, after="Simultaneous transmission: 0.0199 + 0.4106 = 0.4305 < 1")
+    lines = (says(Topic.RADIO, radio) for radio in granted)
+    grant = document(*lines, says(topic), kind=GRANT, fcc_id="ZZM-1")
+    assert verdicts(with_identity(host, module_fcc_ids=("ZZM-1",)), grant) == expected

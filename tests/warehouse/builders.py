@@ -114,7 +114,7 @@ def parted_audit(name="parted"):
         ),
         (
             d.Remark(d.Topic.RADIO, 2, bound.box, "DTS", radio),
-            d.Remark(d.Topic.MODULE, 1, None, ""),
+            d.Remark(d.Topic.FCC_ID, 1, None, ""),
         ),
         (d.Unread(3, "a scan"), d.Unread(4, "elsewhere", d.Quantity.POWER)),
     )

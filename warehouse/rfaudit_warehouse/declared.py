@@ -76,7 +76,7 @@ class Topic(StrEnum):
     NO_COLOCATION = "no_colocation"  # it must not be used together with another transmitter
     SIMULTANEOUS = "simultaneous"  # its own radios transmit together
     NOT_SIMULTANEOUS = "not_simultaneous"
-    MODULE = "module"  # the device is approved as a module
+    FCC_ID = "fcc_id"  # where it first prints its own
     POWER_ELSEWHERE = "power_elsewhere"  # the power is left to another report
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from rfaudit_checks.across import radios
 from rfaudit_checks.across.check import Clash, Compared, NotCompared, Result, check
-from rfaudit_checks.across.documents import EXPOSURE_KINDS
+from rfaudit_checks.across.documents import EXPOSURE_KINDS, Document
 from rfaudit_checks.across.evaluated import Evaluated, Redone
 from rfaudit_checks.across.power import FAR_FIELD_FROM_MHZ, power_mw
 from rfaudit_checks.across.submission import Submission, Tested
@@ -17,7 +17,8 @@ from rfaudit_checks.working.amounts import quotient
 from rfaudit_checks.working.spelling import spell_share
 from rfaudit_checks.working.stages import PowerKind
 from rfaudit_warehouse.declared import Basis, DocumentKind, Quantity, Radio, Topic
-from rfaudit_warehouse.filing_records import MismatchKind, Side
+from rfaudit_warehouse.filing_records import MismatchKind, Side, Tie
+from rfaudit_warehouse.grouping import id_key
 from rfaudit_warehouse.records import Method, Origin, Role
 
 BLANKET_EXEMPTION_MW = 1
@@ -57,8 +58,10 @@ def radios_not_summed(filing: Submission) -> Iterator[Result]:
     """The device has several radios, and there is neither a sum nor a word that they take turns.
 
     It is an error where a document says that they transmit together, even if the exhibit says that
-    they do not. Otherwise it is a question.
+    they do not. Otherwise it is a question. So is a grant that bans co-location outright, where a
+    transmitter with another FCC ID works at the same time.
     """
+    yield from _against_bans(filing)
     # The bands of one technology are one radio, unless a document says otherwise.
     by_technology = {
         radios.technology_of(radio) or radio.band_mhz: radio for radio in filing.all_radios
@@ -73,7 +76,7 @@ def radios_not_summed(filing: Submission) -> Iterator[Result]:
         if remark.topic is Topic.SIMULTANEOUS
     ]
     is_ruled_out = any(each.exhibit.rules_out_simultaneous for each in filing.exposures)
-    take_turns = any(each.says(Topic.NOT_SIMULTANEOUS) for each in filing.own)
+    take_turns = any(each.remark_on(Topic.NOT_SIMULTANEOUS) for each in filing.own)
     has_sum = any(each.exhibit.sums for each in filing.exposures)
     if has_sum or (not together and (is_ruled_out or take_turns)):
         return
@@ -118,6 +121,37 @@ def no_exposure_document(filing: Submission) -> Iterator[Result]:
         None,
         filing.side_of_words(tested.document, tested.remark, name),
     )
+
+
+def _against_bans(filing: Submission) -> Iterator[Result]:
+    """Nearly every grant has the ban, and it does not speak of the radios under its own FCC ID."""
+    modules = [each for each in filing.documents if each.tie is Tie.MODULE]
+    has_module = modules or any(each.exhibit.identity.module_fcc_ids for each in filing.exposures)
+    is_together = any(each.exhibit.sums for each in filing.exposures) or any(
+        each.remark_on(Topic.SIMULTANEOUS) for each in filing.own
+    )
+    if not (has_module and is_together):
+        return
+    by_device: dict[str, list[Document]] = {}
+    for grant in (each for each in (*filing.own, *modules) if each.kind is DocumentKind.GRANT):
+        by_device.setdefault(id_key(grant.exhibit.identity.fcc_id or ""), []).append(grant)
+    for grants in by_device.values():
+        said = [Tested(each, remark) for each in grants for remark in each.declarations.remarks]
+        ban = next((each for each in said if each.remark.topic is Topic.NO_COLOCATION), None)
+        granted = [each.radio for each in said if each.remark.topic is Topic.RADIO]
+        others = radios.distinct(
+            row.radio
+            for row in filing.rows
+            if not any(radios.is_same_radio(row.radio, each) for each in granted)
+        )
+        if ban and granted and others:
+            yield Clash(
+                f"The {ban.document.noun} bans use together with any other transmitter, "
+                f"and the device also has {_listed(others)}.",
+                _first_row(filing, _listed(others)),
+                filing.side_of_words(ban.document, ban.remark, "no co-location"),
+                "Has a permissive change or the host's own grant lifted that ban?",
+            )
 
 
 def _shared_rows(filing: Submission, tested: Tested, rows: list[Evaluated]) -> Iterator[Clash]:

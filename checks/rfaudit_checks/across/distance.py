@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from rfaudit_checks.across import radios
@@ -19,6 +20,9 @@ from rfaudit_warehouse.records import Method
 
 # 7.8 inches is how some manuals put 20 cm.
 SAME_DISTANCE = 1.02
+_HEAD = re.compile(r"cheek|tilt|\b(?:head|ear)\b|(?:left|right) touch|limb|extremit", re.IGNORECASE)
+_FACE = re.compile(r"(?<!bottom )(?<!rear )(?<!back )\b(?:face|mouth|lips)\b", re.IGNORECASE)
+_BODY = re.compile(r"body|back|rear|belt|hotspot", re.IGNORECASE)
 _CITATION = "47 CFR 2.1091(b); KDB 447498 D01 v06 4.3.1; KDB 996369 D03 2.6"
 
 
@@ -28,12 +32,16 @@ def nearer_than_evaluated(filing: Submission) -> Iterator[Result]:
 
     Each radio's nearest row counts. It is a question where the document also gives a distance that
     is far enough, or where some radios were evaluated as near as that and others not.
+
+    In a SAR report, a distance from the face is held against the tests at the face, and any other
+    against those on the body. It is a question where another position was tested near enough, or
+    where the gap is only in the report's summary or headings.
     """
     claims = filing.claims(Quantity.DISTANCE)
     for claim in claims:
-        nearest = _nearest_rows(filing.match(claim.radio).rows)
+        nearest = _nearest_rows(filing.match(claim.radio).rows, claim)
         if not nearest:
-            yield NotCompared(f"The {claim.document.noun}'s distance: the exhibit rests on none")
+            yield NotCompared(f"The {claim.document.noun}'s distance: none was read in the exhibit")
             continue
         yield Compared(f"Distance with the {claim.document.noun}")
         too_far = [(row, level) for row, level in nearest if not _allows(claim, row, level)]
@@ -44,7 +52,7 @@ def nearer_than_evaluated(filing: Submission) -> Iterator[Result]:
         yield NotCompared("Distance: none was found in the manual")
 
 
-def _nearest_rows(rows: list[Evaluated]) -> list[tuple[Evaluated, Level]]:
+def _nearest_rows(rows: list[Evaluated], claim: Claim) -> list[tuple[Evaluated, Level]]:
     """The 1 mW exemption holds at any distance."""
     found = []
     for radio in radios.distinct(row.radio for row in rows):
@@ -53,10 +61,33 @@ def _nearest_rows(rows: list[Evaluated]) -> list[tuple[Evaluated, Level]]:
             continue
         # A limb is tested touching, which says nothing of the body.
         own = [row for row in own if not row.row.evaluation.is_extremity] or own
-        levels = [(row, level) for row in own if (level := row.distance)]
+        levels = [(row, level) for row in own for level in _distances(row)]
+        levels = [each for each in levels if _is_in_position(claim, *each)] or levels
         least_cm = min((level.value for _, level in levels), default=0)
         found += [(row, level) for row, level in levels if level.value <= least_cm * SAME_DISTANCE]
     return found
+
+
+def _distances(row: Evaluated) -> list[Level]:
+    """A line of measured SAR that prints no gap may have any of those that its report names."""
+    if level := row.distance:
+        return [level]
+    named = row.document.declarations.figures if row.is_measured_sar else ()
+    gaps = [each.figure for each in named if each.quantity is Quantity.DISTANCE]
+    return [Level(printed.base_of(gap), printed.base_of(gap), gap) for gap in gaps]
+
+
+def _is_in_position(claim: Claim, row: Evaluated, level: Level) -> bool:
+    """A phone touches the cheek, which says nothing of how near the body it may be worn."""
+    if not row.is_measured_sar:
+        return True
+    told = claim.declared.figure.label
+    tested = row.row.evaluation.label if row.distance else level.figure.label
+    if _FACE.search(told) and not _BODY.search(told):
+        return bool(_FACE.search(tested))
+    if _HEAD.search(tested) or _FACE.search(tested):
+        return False
+    return bool(row.distance or level.value or _BODY.search(tested))
 
 
 def _allows(claim: Claim, row: Evaluated, evaluated: Level) -> bool:
@@ -79,8 +110,12 @@ def _clash(
         doubt = f"The {noun} also gives a distance that is far enough. Which one applies?"
     if not doubt and not is_for_all:
         doubt = f"Is that distance meant for {filing.name_of(row.radio)} too?"
-    if not doubt and row.is_measured_sar and not all(each.distance for each in filing.rows):
-        doubt = "Was it also tested nearer, in a position for which the report gives no distance?"
+    if not doubt and row.is_measured_sar:
+        gaps = [(each, each.distance) for each in filing.match(row.radio).rows]
+        if not all(gap for _, gap in gaps):
+            doubt = "Was it also tested nearer, in a line for which the report gives no gap?"
+        elif any(gap and _allows(claim, each, gap) for each, gap in gaps):
+            doubt = "It was tested as near only in another position. Does that cover this use?"
     is_portable = distance_cm * SAME_DISTANCE < MOBILE_DISTANCE_CM <= level.value
     return Clash(
         f"The exhibit evaluates {filing.name_of(row.radio)} at {quote(level.figure)}, "

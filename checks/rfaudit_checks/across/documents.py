@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rfaudit_checks.across.radios import is_same_radio, radio_of
-from rfaudit_warehouse.declared import Declarations, DocumentKind, Radio, Topic
+from rfaudit_warehouse.declared import Declarations, DocumentKind, Radio, Remark, Topic
 from rfaudit_warehouse.filing_records import Tie
 from rfaudit_warehouse.grouping import id_key
 from rfaudit_warehouse.records import Assessment, Evaluation, Exhibit, Method, Status
@@ -68,8 +68,8 @@ class Document:
     def first_page(self) -> int:
         return self.exhibit.parts[0].first_page if self.exhibit.parts else 1
 
-    def says(self, topic: Topic) -> bool:
-        return any(remark.topic is topic for remark in self.declarations.remarks)
+    def remark_on(self, topic: Topic) -> Remark | None:
+        return next((each for each in self.declarations.remarks if each.topic is topic), None)
 
 
 def is_fcc(row: Evaluation) -> bool:

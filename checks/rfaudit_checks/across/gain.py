@@ -34,6 +34,8 @@ def gain_below_declared(filing: Submission) -> Iterator[Result]:
 
     The highest row for the radio and band counts. A rule that takes conducted power alone is not
     affected by the gain; it is a question only where the EIRP would miss that rule's threshold.
+    It is also a question where the document gives the exhibit's gain too, and no other document
+    gives a higher one.
     """
     compared: set[Evaluated] = set()
     for claim in filing.claims(Quantity.GAIN):
@@ -73,7 +75,10 @@ def _below(
     if max(best.high, *allowed, 0) >= least:
         return
     doubt = (
-        filing.doubt_on_reading(claim, row, best.figure) or match.doubt or _doubt(claim, row, best)
+        filing.doubt_on_reading(claim, row, best.figure)
+        or match.doubt
+        or _doubt(claim, row, best)
+        or _doubt_on_witness(filing, claim, best)
     )
     if not doubt and any((each := _gain_of(other)) and each.high >= least for other in match.wider):
         doubt = "Does the row for another band or radio stand for it as the worst case?"
@@ -115,6 +120,22 @@ def _doubt(claim: Claim, row: Evaluated, own: Level) -> str | None:
     if row.rise_with_gain(gain) == 1:
         return (
             "The conducted power is still the greater, so the result stands. Which gain is right?"
+        )
+    return None
+
+
+def _doubt_on_witness(filing: Submission, claim: Claim, own: Level) -> str | None:
+    """A document that also gives the exhibit's gain accuses only if a second one bears it out."""
+    agreeing, higher = set(), set()
+    for each in filing.claims_like(claim):
+        span = printed.input_span(each.declared.figure)
+        if span.low > own.high * SAME_GAIN:
+            higher.add(each.document)
+        elif span.high * SAME_GAIN >= own.value:
+            agreeing.add(each.document)
+    if claim.document in agreeing and len(higher) < 2:
+        return (
+            f"The {claim.document.noun} also gives the exhibit's gain. Is this another antenna's?"
         )
     return None
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rfaudit_checks.across.check import Clash, Compared, Result, check
 from rfaudit_checks.across.documents import EXPOSURE_KINDS, Document
 from rfaudit_checks.across.submission import Submission
-from rfaudit_warehouse.declared import DocumentKind
+from rfaudit_warehouse.declared import DocumentKind, Topic
 from rfaudit_warehouse.filing_records import MismatchKind, Side, Tie
 from rfaudit_warehouse.grouping import id_key, is_slip
 
@@ -63,5 +63,5 @@ def _printed(document: Document) -> str:
 
 
 def _side(filing: Submission, document: Document) -> Side:
-    fcc_id = _printed(document)
-    return filing.side_of_words(document, None, fcc_id)._replace(value=fcc_id)
+    fcc_id, place = _printed(document), document.remark_on(Topic.FCC_ID)
+    return filing.side_of_words(document, place, fcc_id)._replace(value=fcc_id)

@@ -64,11 +64,12 @@ def power_below_declared(filing: Submission) -> Iterator[Result]:
 
     It is a question where a peak against an average could explain it, where the documents do not
     say whether a power is conducted or radiated, and for a field strength, a rated power, a
-    manual's and a module's.
+    manual's and a module's. So is a test report's power where the grant agrees with the exhibit.
     """
     modules = [each for each in filing.documents if each.tie is Tie.MODULE]
     claims = filing.claims(Quantity.POWER, [*filing.own, *modules])
     compared: set[Evaluated] = set()
+    measured: set[Evaluated] = set()
     for claim in claims:
         result = _compare(filing, claim)
         if isinstance(result, NotCompared):
@@ -76,13 +77,33 @@ def power_below_declared(filing: Submission) -> Iterator[Result]:
         elif result is not False:
             rows = filing.match(claim.radio).rows
             compared.update(() if filing.is_for_any(claim) else rows)
+            measured.update(_measured_by(claim, rows))
             yield from compared_with(claim, rows, filing)
             if isinstance(result, Clash):
                 yield result
     for radio in filing.radios_without(compared):
         yield NotCompared(
-            f"Power of {filing.name_of(radio)}: no other document gave one to compare"
+            f"Power of {radios.name_of(radio)}: no other document gave one to compare"
         )
+    if any(each.kind is DocumentKind.TEST_REPORT for each in filing.own):
+        unmeasured = compared - measured
+        for radio in radios.distinct(row.radio for row in filing.rows if row in unmeasured):
+            yield NotCompared(
+                f"Measured power of {radios.name_of(radio)}: none was read for that radio and band"
+            )
+
+
+def _measured_by(claim: Claim, rows: list[Evaluated]) -> list[Evaluated]:
+    """A power that could be of either of two radios or bands shows neither to be measured."""
+    if claim.document.kind is not DocumentKind.TEST_REPORT or claim.declared.is_rated:
+        return []
+    narrow = radios.NARROW_BANDS_MHZ
+    own = [row for row in rows if radios.shares_band(claim.radio, row.radio, narrow)]
+    technologies = {radios.technology_of(row.radio) for row in own} - {None}
+    has_one_band = claim.radio.band_mhz or all(
+        radios.shares_band(own[0].radio, row.radio, narrow) for row in own
+    )
+    return own if has_one_band and len(technologies) < 2 else []
 
 
 def power_mw(claim: Claim) -> float | None:
@@ -122,6 +143,7 @@ def _compare(filing: Submission, claim: Claim) -> Clash | NotCompared | bool:
         or _doubt_on_source(claim, best)
         or _doubt_on_detector(claim, best.row, factor)
         or _doubt_on_chains(held, least_mw)
+        or _doubt_on_witness(filing, claim)
     )
     if not doubt and any(each and each.covers(least_mw) for each in wider):
         doubt = "Does the row for another band or radio stand for it as the worst case?"
@@ -252,6 +274,16 @@ def _doubt_on_detector(claim: Claim, row: Evaluated, factor: float) -> str | Non
     if own is None and factor > crest:
         return None
     return f"Is the exhibit's power an average, and the {claim.document.noun}'s a peak?"
+
+
+def _doubt_on_witness(filing: Submission, claim: Claim) -> str | None:
+    """A grant lists a report's highest power. If it sides with the exhibit, this may be none."""
+    granted = [
+        each for each in filing.claims_like(claim) if each.document.kind is DocumentKind.GRANT
+    ]
+    if granted and claim not in granted and all(_compare(filing, each) is True for each in granted):
+        return "The grant agrees with the exhibit. Is this figure the transmitter's output?"
+    return None
 
 
 def _doubt_on_chains(held: list[Held], least_mw: float) -> str | None:

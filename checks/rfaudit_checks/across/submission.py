@@ -123,6 +123,16 @@ class Submission:
         claims = (each for each in self.claims(quantity) if not self.is_for_any(each))
         return [each for each in claims if radios.is_same_radio(radio, each.radio)]
 
+    def claims_like(self, claim: Claim) -> list[Claim]:
+        """The figures of its quantity that were surely read, for its radio and part of the band."""
+        return [
+            each
+            for each in self.claims(claim.declared.quantity)
+            if not each.declared.figure.is_doubtful
+            and radios.is_same_radio(claim.radio, each.radio)
+            and radios.shares_band(claim.radio, each.radio, radios.NARROW_BANDS_MHZ)
+        ]
+
     def is_for_any(self, claim: Claim) -> bool:
         """A power or gain that names no radio, in a filing that has several."""
         is_named = claim.radio.technology or claim.radio.band_mhz

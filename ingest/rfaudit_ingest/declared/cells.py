@@ -140,8 +140,9 @@ def _own_units(label: str) -> tuple[str, ...]:
 def _caption_units(text: str) -> tuple[str, ...]:
     """Those that a row or a caption announces for its figures, as in "Power (dBm)"."""
     units = tuple(unit for unit in _own_units(text) if unit not in FREQUENCY_UNITS)
-    has_own_figure = units and any(each.unit in units for each in scan(text))
-    return () if has_own_figure or units[:1] in (("m",), ("other",)) else units
+    of_own_figures = {each.unit for each in scan(text)} if units else set()
+    units = tuple(unit for unit in units if unit not in of_own_figures)
+    return () if units[:1] in (("m",), ("other",)) else units
 
 
 def _upper_header(blocks: list[Block], index: int) -> Text | None:

@@ -50,7 +50,10 @@ def distances(offers: Iterable[Offer], words: Words) -> list[Declared]:
     canadian: dict[float, Declared] = {}
     for offer in offers:
         if _is_separation(offer, words) and not is_for_other_region(offer, words):
-            distance = Declared(Quantity.DISTANCE, offer.figure(Role.DISTANCE))
+            # Its sentence says whether it is from the face or from the body.
+            label = offer.label if offer.row else offer.setting.strip()[:MAX_REMARK_LENGTH]
+            figure = replace(offer.figure(Role.DISTANCE), label=label)
+            distance = Declared(Quantity.DISTANCE, figure)
             is_canadian = regulator_of(offer, words) is Concept.ISED
             (canadian if is_canadian else found).setdefault(offer.base, distance)
     return list((found or canadian).values())
@@ -109,14 +112,13 @@ def remark_at(topic: Topic, text: Text, start: int, end: int, radio: Radio | Non
 
 def _topics(sentence: str, words: Words) -> Iterator[Topic]:
     is_denied = words.has("negation", sentence)
+    is_ban = is_denied and not words.has("exception", sentence)
     if words.has("colocation", sentence):
-        if is_denied:
+        if is_ban:
             yield Topic.NO_COLOCATION
     elif words.has("same_time", sentence) and words.has("transmitting", sentence):
-        if is_denied and words.has("other_antenna", sentence):
+        if is_ban and words.has("other_antenna", sentence):
             yield Topic.NO_COLOCATION
         radios = words.concepts(sentence) & TECHNOLOGIES
         if radios and not words.has("supposed", sentence) and (is_denied or len(radios) > 1):
             yield Topic.NOT_SIMULTANEOUS if is_denied else Topic.SIMULTANEOUS
-    if words.has("modular", sentence) and not is_denied:
-        yield Topic.MODULE

@@ -54,7 +54,11 @@ def _is_stated(offer: Offer, words: Words) -> bool:
 def _is_in_row(offer: Offer, radios: Radios, words: Words) -> bool:
     if _is_raw(offer, words) or words.has("limit", offer.beside):
         return False
-    limits = [each.quantity.value for each in offer.row if words.has("limit", each.label)]
+    limits = [
+        each.quantity.value
+        for each in offer.row
+        if words.has("limit", each.label) or words.has("limit_column", each.label)
+    ]
     if not limits and (offer.quantity.step >= 1 or is_under_limit_heading(offer, words)):
         return False
     is_spurious = bool(limits) and all(round(limit, 1) in SPURIOUS_LIMITS for limit in limits)

@@ -16,6 +16,7 @@ from rfaudit_warehouse.records import Role
 
 POSSIBLE_DBI = (-60.0, 60.0)
 RULE_GAINS_DBI = (6, 23)  # above these, 47 CFR 15.247 and 15.407 lower the power limit
+OWN_WORDS_REACH = 16  # characters before a number
 SWEEP_GAP = 1.15  # frequencies further apart than this are of two sweeps
 
 
@@ -62,12 +63,13 @@ def _placed(found: list[Declared], radios: Radios) -> list[Declared]:
 
 def _is_gain(offer: Offer, words: Words) -> bool:
     label = offer.label if offer.row else offer.label[-90:]
-    is_named = Concept.GAIN in words.concepts(label) or words.has("gain_word", label)
+    is_named = Concept.GAIN in words.concepts(label) or words.has("gain_name", label)
     if offer.unit == "dB":
         is_antenna = bool(offer.row) or words.has("antenna", label)
         is_radiated_test = any(each.unit == "dBuV/m" for each in offer.row)
         is_named = is_named and (bool(offer.row) or not words.has("rule_wording", offer.setting))
-        if not (is_named and is_antenna) or is_radiated_test or "=" in offer.setting:
+        is_other = "=" in offer.setting or words.has("not_a_level", offer.lead[-OWN_WORDS_REACH:])
+        if not (is_named and is_antenna) or is_radiated_test or is_other:
             return False
     elif offer.unit not in ("dBi", "dBd"):
         return False
@@ -98,7 +100,9 @@ def _declared(offer: Offer, radios: Radios, words: Words) -> Declared:
     is_array = words.has("array_gain", offer.label) or is_worked
     is_supposed = not offer.row and words.has("supposed", offer.setting)
     unit = "dBi" if figure.unit == "dB" else figure.unit
-    figure = replace(figure, unit=unit, is_doubtful=is_array or is_supposed)
+    # Many things are in plain dB, so an antenna's name beside one does not make it a gain.
+    is_unnamed = figure.unit == "dB" and not words.has("gain_name", offer.label)
+    figure = replace(figure, unit=unit, is_doubtful=is_array or is_supposed or is_unnamed)
     if figure.high is not None:
         figure = replace(figure, value=figure.high, high=None)
     return Declared(Quantity.GAIN, figure, radios.of(offer, with_headings=False))

@@ -13,7 +13,6 @@ from rfaudit_ingest.declared.radios import Radios, technology_on
 from rfaudit_ingest.declared.source import Source
 from rfaudit_ingest.declared.words import Words
 from rfaudit_ingest.layout.blocks import Text
-from rfaudit_ingest.layout.lines import words_by_line
 from rfaudit_ingest.text.concepts import Concept
 from rfaudit_ingest.text.quantities import FREQUENCY_UNITS, lone_number, scan
 from rfaudit_ingest.text.subjects import Band, bands_meet
@@ -72,11 +71,7 @@ def read_grant(source: Source) -> Declarations:
     figures: list[Declared] = []
     said: list[Remark] = []
     for number in source.flat:
-        texts = [
-            Text.of(page, line)
-            for page in source.further.get(number)
-            for line in words_by_line(page.words)
-        ]
+        texts = source.lines(number)
         matches = [(text, _LINE.search(text.string)) for text in texts]
         lines = [_Line(text, match) for text, match in matches if match and _is_line(match)]
         if sum(1 for text in texts if _is_like_a_line(text.string)) > len(lines):

@@ -26,7 +26,6 @@ def read_manual(source: Source) -> Declarations:
         for number, text in source.flat.items()
         if _RADIO_FIGURE.search(text)
         or (words.on_page("power_test", text) and words.on_page("operating_band", text))
-        or words.on_page("colocation", text)
         or (
             (_LENGTH.search(text) or number in source.further.scanned)
             and words.on_page("exposure_context", text)
@@ -50,7 +49,7 @@ def read_manual(source: Source) -> Declarations:
 def read_antenna_document(source: Source) -> Declarations:
     """Its table of gains is often a picture, which is read if the text gives no gain."""
     words, radios = source.words, Radios(source)
-    named = source.pages_with("gain", "gain_word")
+    named = source.pages_with("gain", "gain_name")
     pages = [number for number, text in source.flat.items() if "db" in text or number in named]
     offers = source.offers(pages, Quantity.GAIN)
     radios.describe(offers)

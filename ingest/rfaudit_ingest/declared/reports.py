@@ -162,20 +162,19 @@ def _field_strengths(
     wanted = list(filter(is_open, bands))
     if measured and not wanted:
         return []
+    is_anywhere = not bands and words.on_page("field_rule", source.whole)
     pages = [
         number
         for number, text in source.flat.items()
         if (_FIELD_UNIT.search(text) or number in source.further.scanned)
-        and (words.on_page("fundamental", text) or _prints_frequency(text, wanted))
+        and (is_anywhere or words.on_page("fundamental", text) or _prints_frequency(text, wanted))
     ]
     found = fundamentals(described + source.offers(pages, Quantity.POWER), radios, words)
     return [each for each in found if is_open(each.radio.band_mhz)]
 
 
 def _prints_frequency(text: str, bands: list[Band]) -> bool:
-    if not bands:
-        return "114" in text
-    numbers = {float(each) for each in _NUMBER.findall(text)}
+    numbers = {float(each) for each in _NUMBER.findall(text)} if bands else ()
     return any(
         holds(band, (mhz, mhz))
         for band in bands

@@ -11,6 +11,7 @@ from rfaudit_ingest.declared.tables import blocks_as_printed
 from rfaudit_ingest.declared.walk import offers_in
 from rfaudit_ingest.declared.words import Words, flattened
 from rfaudit_ingest.layout.blocks import Block, Passage, Text
+from rfaudit_ingest.layout.lines import words_by_line
 from rfaudit_ingest.layout.page_blocks import document_blocks
 from rfaudit_ingest.pages.further import FurtherPages
 from rfaudit_ingest.pages.model import Page
@@ -25,10 +26,13 @@ class Source:
 
     def __init__(self, texts: list[str], further: FurtherPages, words: Words) -> None:
         self.further, self.words = further, words
-        self.flat = dict(enumerate(map(flattened, texts), 1))
         self.unread: list[Unread] = []
         self._texts = texts
         self._blocks: dict[tuple[int, ...], list[Block]] = {}
+
+    @cached_property
+    def flat(self) -> dict[int, str]:
+        return dict(enumerate(map(flattened, self._texts), 1))
 
     @cached_property
     def language(self) -> Language:
@@ -68,6 +72,10 @@ class Source:
         runs = _runs(sorted(set(numbers))[:MAX_PICKED_PAGES])
         blocks = (block for run in runs for block in self._blocks_of(run))
         return [block.text for block in blocks if isinstance(block, Passage)]
+
+    def lines(self, number: int) -> list[Text]:
+        pages = self.further.get(number)
+        return [Text.of(page, line) for page in pages for line in words_by_line(page.words)]
 
     def note_scans(self, quantity: Quantity | None = None) -> None:
         if scanned := self.further.scanned:

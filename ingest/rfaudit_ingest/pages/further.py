@@ -56,6 +56,11 @@ class FurtherPages(ExitStack):
             return []
         return self._pages.get(number, [])
 
+    def without_ocr(self, number: int) -> list[Page]:
+        """As `get`, for the last use of a page. It leaves OCR no share."""
+        self._ocr_pages_left = 0
+        return self.get(number)
+
     def with_pictures(self, number: int) -> list[Page]:
         """The page with the print in its pictures; empty if it has none."""
         pages = self.get(number)
