@@ -57,3 +57,10 @@ def test_the_fcc_id_on_a_reports_cover_has_a_box():
     exhibit = audit_content(path.read_bytes(), path.name, ReadOptions()).exhibit
     [place] = (each for each in exhibit.declarations.remarks if each.topic is Topic.FCC_ID)
     assert (place.page, place.text, place.box is not None) == (1, "2ZZSK-SP220", True)
+
+
+def test_a_gap_at_the_face_is_not_held_against_a_distance_from_the_body():
+    report = SAR.format(summary="Face up (25 mm separation)") + LINE.format("Back")
+    filing = filing_from(read({"sar.txt": report, "manual.txt": MANUAL.format("1 cm", "body")}))
+    assert filing.findings == ()
+    assert "The manual's distance: none was read in the exhibit" in filing.not_compared

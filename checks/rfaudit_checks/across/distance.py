@@ -62,7 +62,8 @@ def _nearest_rows(rows: list[Evaluated], claim: Claim) -> list[tuple[Evaluated, 
         # A limb is tested touching, which says nothing of the body.
         own = [row for row in own if not row.row.evaluation.is_extremity] or own
         levels = [(row, level) for row in own for level in _distances(row)]
-        levels = [each for each in levels if _is_in_position(claim, *each)] or levels
+        printed_gaps = [(row, level) for row, level in levels if row.distance]
+        levels = [each for each in levels if _is_in_position(claim, *each)] or printed_gaps
         least_cm = min((level.value for _, level in levels), default=0)
         found += [(row, level) for row, level in levels if level.value <= least_cm * SAME_DISTANCE]
     return found
