@@ -134,9 +134,7 @@ def _doubt_on_witness(filing: Submission, claim: Claim, own: Level) -> str | Non
         elif span.high * SAME_GAIN >= own.value:
             agreeing.add(each.document)
     if claim.document in agreeing and len(higher) < 2:
-        return (
-            f"The {claim.document.noun} also gives the exhibit's gain. Is this another antenna's?"
-        )
+        return f"The {claim.document.noun} also gives the exhibit's gain. Which one applies?"
     return None
 
 
