@@ -36,6 +36,14 @@ MUST_NOT_PASS = {
         "Left: 2.480 GHz, tune-up: 3.16 mW, distance: 5 mm, result: 1.00; "
         "right: 2.480 GHz, tune-up: 5.01 mW, distance: 5 mm, result: 1.00",
     ),
+    "result-that-looks-like-pi": lines(
+        KDB, "(2.911/5)*√2.402 = 0.902 < 3.0", "(3.648/5)*√2.441 = 3.140 < 3.0"
+    ),
+    "second-distance-that-does-not-follow": lines(
+        MPE,
+        "The EIRP is 3673 mW. At 902 MHz the limit of 0.601 mW/cm² is met at 22.0 cm.",
+        "For Canada, RSS-102 sets 2.74 W/m², and the minimum distance becomes 52.7 cm.",
+    ),
     "factor-left-out-of-one-row": MPE
     + table(
         "Mode | Frequency (MHz) | EIRP (mW) | Duty cycle (%) | Distance (cm) | S (mW/cm²) | Limit",

@@ -107,7 +107,11 @@ def occupational_limit(worked: Worked) -> Iterator[Fault]:
     """Occupational limits are used for what looks like a consumer device, or with no reason
     given.
     """
-    tiers = {row: row.limit_check.case.tier for row in worked.rows if row.limit_check.case}
+    tiers = {
+        row: row.limit_check.case.tier
+        for row in worked.rows
+        if row.limit_check.case and not row.method.is_european
+    }
     is_all_occupational = Tier.GENERAL not in tiers.values()
     for row in tiers:
         is_for_consumers = row.evaluation.technology in CONSUMER_TECHNOLOGIES

@@ -114,7 +114,9 @@ def limit_of(case: Case) -> Limit:
             region = eu_limits.Region.LIMBS if is_extremity else eu_limits.Region.HEAD_TRUNK
             return sar.limit_w_kg(regulator, frequency_mhz, tier, region)
         case Method.EU_FIELD | Method.EU_DENSITY if tier is Tier.OCCUPATIONAL:
-            return eu_limits.DENSITY.excludes("occupational exposure", dimension.value)
+            return Limit(
+                None, dimension.value, eu_limits.DENSITY, "workers' levels are not covered"
+            )
         case Method.EU_FIELD if dimension is Dimension.MAGNETIC_FIELD:
             return eu_limits.magnetic_limit_a_m(frequency_mhz)
         case Method.EU_FIELD:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from rfaudit_checks.catalogue.check import Fault
 from rfaudit_checks.engine import far_field
+from rfaudit_checks.engine.by_method import EIRP_METHODS
 from rfaudit_checks.gate.entries import is_level_with, name_and_page, name_entry
 from rfaudit_checks.gate.mix_ups import MixUps
 from rfaudit_checks.gate.root_causes import RootCause
@@ -28,13 +29,16 @@ from rfaudit_warehouse.records import (
 )
 from rfaudit_warehouse.units import Dimension, dimension_of, to_base
 
-# What labs apply without printing it: time slots, two antennas, and reflection.
+# What labs apply without printing it: time slots, or two antennas.
 UNPRINTED_FACTORS = {
     1 / 8: "a duty cycle of 1/8",
     1 / 4: "a duty cycle of 1/4",
     3 / 8: "a duty cycle of 3/8",
     1 / 2: "a duty cycle of 50%",
     2: "a second antenna",
+}
+# These, only in the far field.
+UNPRINTED_REFLECTIONS = {
     far_field.GROUND_REFLECTION: "ground reflection",
     far_field.TOTAL_REFLECTION: "total reflection",
 }
@@ -167,7 +171,8 @@ class Doubts:
                 return f"{name_entry(entry)} was not understood. Does it apply?"
         if row is None or row.result is None:
             return None
-        if Qualifier.OTHER_FORMULA in row.result.qualifiers:
+        is_of_limit = figure is not None and figure.role is Role.LIMIT
+        if Qualifier.OTHER_FORMULA in row.result.qualifiers and not is_of_limit:
             return "The exhibit's formula has a factor that is not in ours. Does it apply?"
         for operand in row.evaluation.all(Role.REPEATED) if fault.link else ():
             if not is_explained(operand, row) and meant_by(operand, row) is None:
@@ -184,8 +189,12 @@ class Doubts:
         link = fault.link
         if link is None or cause.slip:
             return None
-        if fault.row and fault.cause is None and link.step not in _EXACT_STEPS:
-            for factor, name in UNPRINTED_FACTORS.items():
+        is_exact = link.step in _EXACT_STEPS or Qualifier.RESTATED in link.figure.qualifiers
+        if fault.row and fault.cause is None and not is_exact:
+            is_far = link.figure is fault.row.result and fault.row.method in EIRP_METHODS
+            for factor, name in (
+                UNPRINTED_FACTORS | (UNPRINTED_REFLECTIONS if is_far else {})
+            ).items():
                 if printed.has_telling_digits(link.figure) and gives_with(link, factor):
                     return f"Does {name} apply, though it is not printed? That would give it."
         if cause.common_factor:

@@ -46,7 +46,7 @@ def bind(content: Content, identity: Identity, pages: ExposurePages, language: L
     if not sums:
         name_sole_radio(calculations, content)
     admits_failure = bool(calculations) and claims.admits_failure(calculations[0].order)
-    has_other_formula = has_unknown_factor(content.passages, vocabulary)
+    has_other_formula = has_unknown_factor(claims)
     return Exhibit(
         identity=identity,
         evaluations=tuple(

@@ -8,7 +8,7 @@ from rfaudit_ingest.binding.figures import agrees_with_any, is_printed_among
 from rfaudit_ingest.binding.inputs import Input
 from rfaudit_ingest.candidates.model import CONDUCTED_ROLES, Candidate
 from rfaudit_ingest.text.concepts import Concept, Cue
-from rfaudit_warehouse.records import Method, Role
+from rfaudit_warehouse.records import Binding, Method, Role
 
 _BEFORE_AVERAGING = CONDUCTED_ROLES - {Role.AVERAGE_POWER}
 _WITHOUT_GAIN_INPUT = by_method.CONDUCTED_METHODS | {Method.FCC_MAX_GAIN}
@@ -100,7 +100,8 @@ def add_declared_gain(
     gains = [
         c
         for c in given.candidates
-        if c.unit == "dBi" and not c.tags & {Concept.DIRECTIONAL, Concept.TOTAL}
+        if (c.unit == "dBi" or (c.role is Role.GAIN and c.has(Concept.LINEAR)))
+        and not c.tags & {Concept.DIRECTIONAL, Concept.TOTAL}
     ]
     if not gains or not calculations or not all(map(_uses_gain, calculations)):
         return
@@ -109,7 +110,9 @@ def add_declared_gain(
         return
     best = max(calculations, key=_highest_gain)
     if highest.base > _highest_gain(best):
-        best.refer_to(highest, Role.DECLARED_GAIN)
+        best.refer_to(
+            highest if highest.unit else highest.bound_by(Binding.SCOPE), Role.DECLARED_GAIN
+        )
 
 
 def _uses_gain(calculation: Calculation) -> bool:

@@ -6,7 +6,7 @@ from rfaudit_checks.engine.fcc_exemptions import ONE_MW
 from rfaudit_checks.engine.rule_numbers import KDB_THRESHOLDS
 from rfaudit_ingest.candidates.model import POWER_ROLES, Candidate
 from rfaudit_ingest.candidates.roles import Meaning
-from rfaudit_ingest.candidates.wording import Phrase
+from rfaudit_ingest.candidates.wording import Phrase, ends_as_list_label
 from rfaudit_ingest.text.concepts import NAMING_CONCEPTS, Concept, Tags
 from rfaudit_warehouse.records import Role
 from rfaudit_warehouse.units import Dimension, dimension_of
@@ -61,6 +61,10 @@ def is_bound(phrase: Phrase, tags: Tags, unit: str) -> bool:
         return earlier.role in POWER_ROLES and not tags & NAMING_CONCEPTS and _is_bounding(phrase)
     if unit or earlier.unit or earlier.role not in (Role.RESULT, Role.LIMIT):
         return False
+    if Concept.DENSITY_SYMBOL in tags or (
+        Concept.LIMIT in tags and ends_as_list_label(phrase.label)
+    ):
+        return True
     return phrase.looks_like_threshold and _is_bounding(phrase)
 
 

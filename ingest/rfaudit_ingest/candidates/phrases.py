@@ -88,7 +88,7 @@ def _is_part_of_formula(phrase: Phrase) -> bool:
     is_bracketed_figure = before.endswith("(") and (quantity.unit or phrase.has_decimals)
     if not is_bracketed_figure and _IN_FORMULA.search(before):
         return not (quantity.unit.startswith("dB") and ")" in before)
-    if quantity.unit:
+    if quantity.unit or phrase.is_worked:
         return False
     return (phrase.has_decimals and is_pi(quantity.value)) or _BEFORE_SYMBOL.match(
         phrase.after

@@ -157,7 +157,7 @@ def _explain_in_words(
     if not quantity.unit and _MASS_OR_TIME.match(number.after):
         return _OTHER_QUANTITY
     if _is_recited_limit(number, quantity, vocabulary):
-        return Explanation(Account.RULE_TEXT, "a rule's limit", may_be_factor=True)
+        return Explanation(Account.RULE_TEXT, "a rule's limit")
     may_be_percentage = quantity.unit == "%" or "%" in number.before[-OPERATOR_REACH:]
     if is_telling_constant(value) and not may_be_percentage:
         return _CONSTANT._replace(may_be_factor=True)

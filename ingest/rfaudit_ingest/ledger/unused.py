@@ -9,10 +9,11 @@ from rfaudit_ingest.binding.binder import Binder, is_output_limit
 from rfaudit_ingest.binding.figures import agrees_with_any
 from rfaudit_ingest.binding.leftovers import is_known_limit
 from rfaudit_ingest.binding.pairs import limit_dimension
+from rfaudit_ingest.binding.sentences import USUAL_SEPARATIONS_CM
 from rfaudit_ingest.candidates.formula_constants import is_flat_limit, is_telling_constant
 from rfaudit_ingest.candidates.model import FIELD_DIMENSIONS, POWER_ROLES, Candidate, Statement
 from rfaudit_ingest.ledger.roleless import UNEXPLAINED, Explanation
-from rfaudit_ingest.text.concepts import Cue
+from rfaudit_ingest.text.concepts import Concept, Cue
 from rfaudit_warehouse.records import Account, Role
 from rfaudit_warehouse.units import Dimension
 
@@ -50,6 +51,8 @@ class UnusedFigures:
             return REPEAT if not is_own_row and self.repeats(candidate) else UNEXPLAINED
         if (candidate.value, candidate.unit) in self.used[candidate.dimension]:
             return REPEAT
+        if role is Role.DISTANCE and _may_be_solved_for(candidate, statement):
+            return REPEAT if self.repeats(candidate.as_role(Role.RESULT)) else UNEXPLAINED
         is_judged = role in POWER_ROLES or (
             role is Role.DISTANCE and statement.claims_pass and candidate.has_decimals
         )
@@ -104,3 +107,16 @@ class UnusedFigures:
         if statement.table is not None and statement.claims_pass is not None:
             return not is_in_result_row
         return not self.binder.calculations and statement.page in self.binder.claims.section_pages
+
+
+def _may_be_solved_for(distance: Candidate, statement: Statement) -> bool:
+    """Nobody chooses a least distance of 32.7 cm."""
+    is_odd = (
+        distance.unit == "cm"
+        and distance.has_decimals
+        and distance.base not in USUAL_SEPARATIONS_CM
+    )
+    is_least = (
+        distance.has(Concept.MINIMUM, Concept.LIMIT) and Concept.NEAR_FIELD not in statement.tags
+    )
+    return statement.table is None and is_odd and is_least and not distance.has(Cue.RESTATES)
