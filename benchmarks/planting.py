@@ -27,7 +27,7 @@ def clean_hosts(folders: Sequence[Path]) -> list[Host]:
     hosts = []
     for folder in folders:
         for label in read_labels(folder):
-            if label["verdict"] != "clean":
+            if label["verdict"] != "clean" or not label["rows"]:
                 continue
             host = host_of(folder / label["file"], label)
             if host.status is Status.FLAGGED:
