@@ -21,7 +21,9 @@ from rfaudit_ingest.text.language import Language
 from rfaudit_ingest.text.vocabulary import load_vocabulary
 from rfaudit_warehouse.records import Exhibit, Figure, Gap, Role
 
-_ROLE_ORDER = {role: index for index, role in enumerate(Role)}
+_SAR_STEPS = (Role.MEASURED_SAR, Role.DRIFT, Role.POWER_SCALING, Role.DUTY_SCALING, Role.SCALED_SAR)
+_ROLE_ORDER: dict[Role, float] = {role: index for index, role in enumerate(Role)}
+_ROLE_ORDER |= dict.fromkeys(_SAR_STEPS, _ROLE_ORDER[Role.RESULT] - 0.5)
 
 
 class NoSuchPageError(Exception):

@@ -85,7 +85,7 @@ class DeviceClass(StrEnum):
 
 
 class Role(StrEnum):
-    """What a figure is, in the order of the chain from measurement to verdict."""
+    """What a figure is. The first group runs along the chain from measurement to verdict."""
 
     FREQUENCY = "frequency"
     CHAIN_POWER = "chain_power"  # one antenna port of several
@@ -107,11 +107,6 @@ class Role(StrEnum):
     REFLECTION = "reflection"
     DISTANCE = "distance"
     NEAR_FIELD_EDGE = "near_field_edge"  # λ/2π
-    MEASURED_SAR = "measured_sar"
-    DRIFT = "drift"  # of the power during a SAR scan
-    POWER_SCALING = "power_scaling"  # from the measured power up to the tune-up maximum
-    DUTY_SCALING = "duty_scaling"
-    SCALED_SAR = "scaled_sar"  # on the way to the result, or over the other mass
     RESULT = "result"
     LIMIT = "limit"
     RATIO = "ratio"
@@ -128,12 +123,18 @@ class Role(StrEnum):
     QUOTED_DISTANCE = "quoted_distance"
     QUOTED_RESULT = "quoted_result"
     QUOTED_LIMIT = "quoted_limit"
-    REMEASURED_SAR = "remeasured_sar"
     # Parts of a simultaneous-transmission sum.
     SUM_TERM = "sum_term"
     SUM_DIVISOR = "sum_divisor"
     SUM_TOTAL = "sum_total"
     SUM_LIMIT = "sum_limit"
+    # Of measured SAR.
+    MEASURED_SAR = "measured_sar"
+    DRIFT = "drift"  # of the power during a SAR scan
+    POWER_SCALING = "power_scaling"  # from the measured power up to the tune-up maximum
+    DUTY_SCALING = "duty_scaling"
+    SCALED_SAR = "scaled_sar"  # on the way to the result, or over the other mass
+    REMEASURED_SAR = "remeasured_sar"
     PEAK_SPACING = "peak_spacing"  # between the SAR peaks of two antennas
     SEPARATION_RATIO = "separation_ratio"  # SPLSR
 
@@ -444,6 +445,10 @@ class Finding(_Record):
     inputs: tuple[Figure, ...] = ()
     inherited: tuple[Figure, ...] = ()  # wrong only because of this error, or repeating it
     part_index: int = 0
+
+    def touches(self, index: int, row: Evaluation) -> bool:
+        """One wrong limit that five rows repeat is one finding, and touches all five."""
+        return self.evaluation_index == index or any(f in row.figures for f in self.inherited)
 
 
 @dataclass(frozen=True, slots=True)
