@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import bisect
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +9,14 @@ from rfaudit.filing.model import Filing, FilingDocument, FilingFinding
 from rfaudit.output.rows import Format, console, json_line, print_rows
 from rfaudit.output.safe_text import rich_text, visible
 from rfaudit.output.sentences import count
-from rfaudit.output.summary import MAX_FILES, SEVERITY_STYLES, STATUS_STYLES, Line, print_lines
+from rfaudit.output.summary import (
+    SEVERITY_STYLES,
+    STATUS_STYLES,
+    Line,
+    print_lines,
+    tally,
+    worst_of,
+)
 from rfaudit.review.wording import describe
 from rfaudit_checks.across.documents import KIND_NAMES
 from rfaudit_checks.working.spelling import tidy
@@ -153,12 +158,7 @@ def rank(filing: Filing) -> tuple[int, int, int, int]:
 
 
 def _print_table(filings: Iterable[Filing], in_full: bool) -> None:
-    counts: Counter[Status] = Counter()
-    worst: list[Filing] = []
-    for filing in filings:
-        counts[filing.status] += 1
-        bisect.insort(worst, filing, key=rank)
-        del worst[MAX_FILES:]
+    worst, counts = worst_of(filings, rank)
     out = console()
     if not worst:
         return
@@ -171,11 +171,8 @@ def _print_table(filings: Iterable[Filing], in_full: bool) -> None:
             out.print()
     if hidden := counts.total() - len(worst):
         out.print(f"... and {hidden:,} more, none worse. `rfaudit filings --format csv` lists all.")
-    tally = ", ".join(f"{counts[status]:,} {status}" for status in Status if counts[status])
     hint = "" if in_full else ". `rfaudit filings` says what was compared, and what was not."
-    out.print(
-        "\n" * (not in_full) + f"{count(counts.total(), 'filing')}: {tally}{hint}", soft_wrap=True
-    )
+    out.print("\n" * (not in_full) + tally(counts, "filing") + hint, soft_wrap=True)
 
 
 def _print_heading(out: Console, filing: Filing) -> None:

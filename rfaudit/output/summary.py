@@ -5,8 +5,8 @@ from __future__ import annotations
 import bisect
 import textwrap
 from collections import Counter
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from rfaudit.output import sentences
 from rfaudit.output.rows import console
@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from rich.console import Console
 
     from rfaudit.batch.results import FileResult, ReviewedFinding
+    from rfaudit.filing.model import Filing
     from rfaudit.review.apply import ReviewedGap
+
+Judged = TypeVar("Judged", "FileResult", "Filing")
 
 MAX_FILES = 200
 MAX_LINES_OF_A_KIND = 12
@@ -36,13 +39,26 @@ class Line(NamedTuple):
     style: str = ""
 
 
-def print_summary(results: Iterable[FileResult]) -> None:
+def worst_of(
+    judged: Iterable[Judged], rank: Callable[[Judged], tuple[Any, ...]]
+) -> tuple[list[Judged], Counter[Status]]:
+    """As many as are printed, worst first, and the number of all with each status."""
     counts: Counter[Status] = Counter()
-    worst: list[FileResult] = []
-    for result in results:
-        counts[result.status] += 1
-        bisect.insort(worst, result, key=_rank)
+    worst: list[Judged] = []
+    for each in judged:
+        counts[each.status] += 1
+        bisect.insort(worst, each, key=rank)
         del worst[MAX_FILES:]
+    return worst, counts
+
+
+def tally(counts: Counter[Status], noun: str) -> str:
+    each = (f"{counts[status]:,} {status}" for status in Status if counts[status])
+    return f"{sentences.count(counts.total(), noun)}: {', '.join(each)}"
+
+
+def print_summary(results: Iterable[FileResult]) -> None:
+    worst, counts = worst_of(results, _rank)
     out = console()
     for result in worst:
         print_heading(out, result)
@@ -55,8 +71,7 @@ def print_summary(results: Iterable[FileResult]) -> None:
             out.print()
     if hidden := counts.total() - len(worst):
         out.print(f"... and {hidden:,} more, none worse. --format csv lists every file.")
-    tally = ", ".join(f"{counts[status]:,} {status}" for status in Status if counts[status])
-    out.print(f"\n{sentences.count(counts.total(), 'file')}: {tally}", soft_wrap=True)
+    out.print(f"\n{tally(counts, 'file')}", soft_wrap=True)
 
 
 def print_heading(out: Console, result: FileResult, indent: str = "") -> None:

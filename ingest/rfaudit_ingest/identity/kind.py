@@ -1,4 +1,4 @@
-"""What kind of document this is, and which of its pages deal with FCC or ISED RF exposure."""
+"""What kind of document this is, and which of its pages deal with RF exposure."""
 
 from __future__ import annotations
 
@@ -56,10 +56,10 @@ _MAX_STATEMENT_PAGES = 3
 
 @dataclass(frozen=True, slots=True)
 class Kind:
-    name: str  # what the document is, if it turns out to hold no FCC or ISED calculation
+    name: str  # what the document is, if it turns out to hold no evaluation that is covered
     is_foreign: bool  # an exposure assessment only to standards that are not covered
     is_measured_sar: bool
-    exposure_pages: tuple[int, ...]  # from 1: those with an FCC or ISED exposure heading or section
+    exposure_pages: tuple[int, ...]  # from 1: those with an exposure heading or section
 
 
 def classify(texts: Sequence[str], text: Text | None = None) -> Kind:
