@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from rfaudit.output import accounting
+from rfaudit.output import accounting, sar
 from rfaudit.review.wording import stated_over_expected, subject_of, value_of
 from rfaudit_warehouse.records import (
     Evaluation,
@@ -41,7 +41,12 @@ def as_record(result: FileResult) -> Record:
         "is_fcc_id_from_path": result.is_fcc_id_from_path,
         **_identity(exhibit.identity),
         "page_count": exhibit.page_count,
-        "evaluations": [evaluation_record(*row) | owners[row[0].part_index] for row in result.rows],
+        "evaluations": [
+            evaluation_record(row, computed)
+            | owners[row.part_index]
+            | {"measured_sar_w_kg": sar.measured_w_kg(row)}
+            for row, computed in result.rows
+        ],
         "sums": [_sum(total) | owners[total.part_index] for total in exhibit.sums],
         "findings": [_finding(*each) | owners[each.finding.part_index] for each in result.findings],
         "gaps": [record for each, record in gaps if not each.verdict],
@@ -148,6 +153,7 @@ def _sum(total: Sum) -> Record:
         "stated_limit": total.limit and total.limit.value,
         "is_ised": total.is_ised,
         "claims_pass": total.claims_pass,
+        **sar.separation_record(total),
     }
 
 

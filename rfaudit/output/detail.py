@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from rfaudit.output import accounting, sentences
+from rfaudit.output import accounting, sar, sentences
 from rfaudit.output.rows import console
 from rfaudit.output.safe_text import rich_text, visible
 from rfaudit.output.summary import (
@@ -29,7 +29,7 @@ MARKS = {"*": "assumed, not printed", "+": "from a reviewer"}
 _ORIGIN_MARKS = {Origin.ASSUMED: "*", Origin.REVIEWER: "+"}
 _POWER_ROLES = (Role.POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.AVERAGE_POWER)
 _INPUT_COLUMNS = ("MHz", "Power mW", "Gain dBi", "EIRP mW", "Distance cm")
-_RESULT_COLUMNS = ("Stated", "Recomputed", "Stated limit", "Limit", "Of limit")
+_RESULT_COLUMNS = ("Measured", "Stated", "Recomputed", "Stated limit", "Limit", "Of limit")
 
 
 def print_detail(result: FileResult) -> None:
@@ -97,13 +97,15 @@ def _groups(result: FileResult) -> dict[str, list[dict[str, str]]]:
     groups: dict[str, list[dict[str, str]]] = {}
     for index, (row, computed) in enumerate(result.rows):
         title = f"Page {row.page}, {row.method}, {computed.tier} exposure"
+        if row.is_extremity:
+            title += ", extremity"
         if computed.stated_unit:
             title += f", result in {computed.stated_unit}"
         if computed.limit_unit and computed.limit_unit != computed.stated_unit:
             title += f", limit in {computed.limit_unit}"
-        codes = [f.code for f in result.standing_findings if f.evaluation_index == index]
+        codes = [each.code for each in result.standing_findings if each.touches(index, row)]
         asked = (gap.suspected for gap in result.assessment.gaps if gap.suspected)
-        codes += ["?" for suspected in asked if suspected.evaluation_index == index]
+        codes += ["?" for suspected in asked if suspected.touches(index, row)]
         cells = {**_cells(row, computed), "Flag": " ".join(dict.fromkeys(codes))}
         groups.setdefault(title, []).append(cells)
     return groups
@@ -121,6 +123,7 @@ def _cells(row: Evaluation, computed: Recomputation) -> dict[str, str]:
         _rounded(computed.distance_cm) + _mark(row, Role.DISTANCE),
     )
     results = (
+        _printed(sar.measured_w_kg(row)) + _mark(row, Role.MEASURED_SAR),
         _printed(computed.stated) + _mark(row, Role.RESULT),
         _rounded(computed.recomputed),
         _printed(computed.stated_limit) + _mark(row, Role.LIMIT),
@@ -170,8 +173,11 @@ def _sum_line(total: Sum) -> Line:
     )
     label = f" ({total.label})" if total.label else ""
     limit = f", limit {total.limit.text}" if total.limit else ""
-    equation = f"{terms} = {total.total.text}" if terms else total.total.text
-    return Line(f"Sum on page {total.page}{label}, as stated: {equation}{limit}")
+    separation = f"; {sar.separation_words(total)}" if total.separation else ""
+    equation = total.total.text
+    if terms not in ("", equation):
+        equation = f"{terms} = {equation}"
+    return Line(f"Sum on page {total.page}{label}, as stated: {equation}{limit}{separation}")
 
 
 def _suspicion(finding: Finding) -> Iterator[Line]:

@@ -230,13 +230,7 @@ def _item(
 
 
 def _items_on(items: list[Item], index: int, row: Evaluation) -> list[Item]:
-    """One wrong limit that five rows repeat is one finding, shown on all five."""
-    return [
-        item
-        for item in items
-        if item.finding.evaluation_index == index
-        or any(figure in row.figures for figure in item.finding.inherited)
-    ]
+    return [item for item in items if item.finding.touches(index, row)]
 
 
 def margin_db(ratio: float | None) -> float | None:

@@ -156,6 +156,8 @@ def _missing_inputs(row: Row) -> list[Role]:
     offered = list(_OFFERED_INPUTS)
     if row.evaluation.method is Method.FIELD:
         offered = [Role.FREQUENCY]
+    elif row.evaluation.method is Method.SAR_MEASURED:
+        offered = [Role.FREQUENCY, Role.DISTANCE]
     elif not all(lacks(row.as_read, role) for role in POWER_ROLES):
         offered.remove(Role.POWER)
     return [role for role in offered if lacks(row.as_read, role)]

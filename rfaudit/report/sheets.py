@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 from rfaudit.output.accounting import accounted_count
+from rfaudit.output.sar import measured_w_kg
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item, Row, margin_db
 from rfaudit.review.apply import ReviewedGap
@@ -138,6 +139,10 @@ _EVALUATIONS: list[Column[Row]] = [
         "From reviewer", lambda _, row: _roles(row, lambda f: f.origin is Origin.REVIEWER), NAME
     ),
 ]
+_SAR: list[Column[Row]] = [
+    Column("Measured SAR (W/kg)", lambda _, row: measured_w_kg(row.evaluation)),
+    _field("Extremity", "evaluation.is_extremity"),
+]
 _FINDINGS: list[Column[Item]] = [
     _field("Number", "number"),
     _field("Severity", "finding.severity"),
@@ -199,7 +204,7 @@ _DECISIONS: list[Column[Entry]] = [
 
 SHEETS = (
     _sheet("Exhibits", lambda dossier: [dossier], _EXHIBITS, *_ACCOUNTING),
-    _sheet("Evaluations", attrgetter("rows"), _EVALUATIONS),
+    _sheet("Evaluations", attrgetter("rows"), _EVALUATIONS, *_SAR),
     _sheet("Findings", attrgetter("items"), _FINDINGS),
     _sheet("Open places", _still_open, _OPEN_PLACES, _field("ID", "gap_id", NAME)),
     _sheet("Decisions", attrgetter("decisions"), _DECISIONS),

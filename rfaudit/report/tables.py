@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from rfaudit.output.sar import separation_words
 from rfaudit.report import words
 from rfaudit.report.dossier import Dossier, Item, Row, margin_db
 from rfaudit_checks.working.exhibit import work
@@ -13,12 +14,23 @@ from rfaudit_warehouse.units import from_base
 # The margin bar runs on a dB scale, since most rows lie at under a hundredth of their limit.
 BAR_BELOW_LIMIT_DB = 40
 BAR_ABOVE_LIMIT_DB = 10
+# A longer table is folded, under the rows that have a finding or lie nearest to their limits.
+MAX_UNFOLDED_ROWS = 40
+NEAREST_ROWS = 10
 POWER_ROLES = (
     *(Role.CHAIN_POWER, Role.MEASURED_POWER, Role.TARGET_POWER, Role.TOLERANCE),
     *(Role.POWER, Role.AVERAGE_POWER),
 )
 _RADIATED_ROLES = (Role.EIRP, Role.AVERAGE_EIRP, Role.ERP, Role.FIELD_STRENGTH)
 _SOLVED_AT_LIMIT = (Method.FCC_MIN_DISTANCE, Method.ISED_MIN_DISTANCE, Method.FCC_MAX_GAIN)
+_SAR_INPUT_ROLES = {
+    "Measured SAR": Role.MEASURED_SAR,
+    "Measured power": Role.MEASURED_POWER,
+    "Tune-up power": Role.POWER,
+    "Duty cycle": Role.DUTY_CYCLE,
+    "Drift": Role.DRIFT,
+    "Distance": Role.DISTANCE,
+}
 
 
 class Cell(NamedTuple):
@@ -29,7 +41,7 @@ class Cell(NamedTuple):
 class Inputs(NamedTuple):
     label: str
     is_ocr: bool
-    figures: tuple[Cell, ...]  # power, gain, EIRP, distance, duty cycle
+    figures: tuple[Cell, ...]
     tier: Cell
 
 
@@ -45,6 +57,17 @@ def by_method(rows: list[Row]) -> dict[tuple[Method, int], list[Row]]:
     for row in rows:
         groups.setdefault((row.evaluation.method, row.evaluation.page), []).append(row)
     return groups
+
+
+def rows_to_look_at(rows: list[Row]) -> list[Row]:
+    """Of a long table, in its order."""
+    by_share = sorted(rows, key=lambda row: row.computed.ratio or 0, reverse=True)
+    nearest = {row.number for row in by_share[:NEAREST_ROWS]}
+    return [
+        row
+        for row in rows
+        if row.number in nearest or row.items or row.questions or row.open_places
+    ]
 
 
 def result_cells(row: Row) -> tuple[Cell, ...]:
@@ -74,26 +97,38 @@ def bar_percent(ratio: float) -> float:
     return round(100 * min(max(share, 0), 1), 1)
 
 
-def inputs(dossier: Dossier, rows: list[Row]) -> dict[Inputs, list[int]]:
-    """With the numbers of the rows that share them, as the FCC and ISED rows of a mode do."""
-    lines: dict[Inputs, list[int]] = {}
+def inputs(dossier: Dossier, rows: list[Row]) -> dict[tuple[str, ...], dict[Inputs, list[int]]]:
+    """By their table's headings, each with the numbers of the rows that share them."""
+    tables: dict[tuple[str, ...], dict[Inputs, list[int]]] = {}
     for row in rows:
-        computed, evaluation = row.computed, row.evaluation
-        figures = (
-            _cell(row, words.power(computed.power_mw), *POWER_ROLES),
-            _cell(row, words.quantity(computed.gain_dbi, "dBi"), Role.GAIN, Role.CHAIN_GAIN),
-            _cell(row, words.power(computed.eirp_mw), *_RADIATED_ROLES),
-            _cell(row, _distance(row), Role.DISTANCE),
-            _cell(row, words.share(computed.duty_fraction), Role.DUTY_CYCLE),
-        )
+        evaluation = row.evaluation
+        cells = _sar_inputs(row) if evaluation.method is Method.SAR_MEASURED else _inputs(row)
         tier = Cell(
-            words.TIER_NAMES[computed.tier] + ", extremity" * evaluation.is_extremity,
+            words.TIER_NAMES[row.computed.tier] + ", extremity" * evaluation.is_extremity,
             () if evaluation.tier or dossier.exhibit.identity.tier else ("not stated",),
         )
-        lines.setdefault(Inputs(evaluation.label, is_ocr(row), figures, tier), []).append(
-            row.number
-        )
-    return lines
+        line = Inputs(evaluation.label, is_ocr(row), tuple(cells.values()), tier)
+        tables.setdefault(tuple(cells), {}).setdefault(line, []).append(row.number)
+    return tables
+
+
+def _inputs(row: Row) -> dict[str, Cell]:
+    computed = row.computed
+    return {
+        "Power": _cell(row, words.power(computed.power_mw), *POWER_ROLES),
+        "Gain": _cell(row, words.quantity(computed.gain_dbi, "dBi"), Role.GAIN, Role.CHAIN_GAIN),
+        "EIRP": _cell(row, words.power(computed.eirp_mw), *_RADIATED_ROLES),
+        "Distance": _cell(row, _distance(row), Role.DISTANCE),
+        "Duty cycle": _cell(row, words.share(computed.duty_fraction), Role.DUTY_CYCLE),
+    }
+
+
+def _sar_inputs(row: Row) -> dict[str, Cell]:
+    def as_printed(role: Role) -> Cell:
+        figure = row.evaluation.first(role)
+        return _cell(row, words.as_printed(figure) if figure else words.NO_VALUE, role)
+
+    return {heading: as_printed(role) for heading, role in _SAR_INPUT_ROLES.items()}
 
 
 def is_ocr(row: Row) -> bool:
@@ -126,6 +161,13 @@ def sum_terms(total: Sum) -> Cell:
     parts = total.figures
     tags = (*_tags(list(parts)), *["OCR"] * any(part.is_ocr for part in parts))
     return Cell(" + ".join(terms) or "Not printed", tags)
+
+
+def sum_remark(total: Sum) -> str:
+    """Why a sum above its limit may have no finding."""
+    if total.separation:
+        return f"Judged by its separation: {separation_words(total)}"
+    return "Not claimed to pass on this sum" if total.claims_pass is False else ""
 
 
 def sum_items(dossier: Dossier, total: Sum) -> list[Item]:

@@ -25,7 +25,7 @@ STATUS_MEANINGS = {
     Status.CONSISTENT: (
         "Every printed result was recomputed and agrees. This is not a grant of compliance."
     ),
-    Status.NOT_APPLICABLE: "It holds no FCC or ISED exposure calculation.",
+    Status.NOT_APPLICABLE: "It holds no exposure evaluation under FCC, ISED or European rules.",
 }
 METHOD_NAMES = {
     Method.FCC_MPE: "FCC power density",
@@ -45,6 +45,11 @@ METHOD_NAMES = {
     Method.EU_FIELD: "European field strength",
     Method.EU_DENSITY: "European power density",
     Method.EU_LOW_POWER: "European low-power exclusion",
+}
+METHOD_REMARKS = {
+    Method.FIELD: "Taken as measured; the share of the limit is that of the field squared.",
+    Method.EU_FIELD: "The share of the limit is that of the field squared.",
+    Method.SAR_MEASURED: "Reported SAR: the measured value, scaled by tune-up and duty cycle.",
 }
 TIER_NAMES = {Tier.GENERAL: "General population", Tier.OCCUPATIONAL: "Occupational"}
 _ACRONYM = re.compile(r"\b(?:ei?rp|fcc|id|ised|kdb|mpe|rss|sar)\b", re.IGNORECASE)

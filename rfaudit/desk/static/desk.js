@@ -1,5 +1,6 @@
 // Sends decisions, and swaps in what the server draws. Every key only presses something on the page.
 
+const FOLDS = "details.long, #reading ~ details, #reading ~ details details";
 const BUSY = 503;
 const RETRY_MS = 1000;
 const REFRESH_MS = 500;
@@ -92,13 +93,13 @@ async function redraw() {
   const page = await parsed(response);
   const top = cardOf(current)?.getBoundingClientRect().top;
   const scrolled = all(".sheet, #worklist").map((box) => [box.scrollLeft, box.scrollTop]);
-  const unfolded = all("#reading ~ details, #reading ~ details details").map((each) => each.open);
+  const unfolded = all(FOLDS).map((each) => each.open);
   const focused = document.activeElement.dataset.target;
   one("#desk").replaceWith(one("#desk", page));
   document.title = page.title;
   setZoom(zoom);
   all(".sheet, #worklist").forEach((box, index) => box.scrollTo(...(scrolled[index] ?? [0, 0])));
-  all("#reading ~ details, #reading ~ details details").forEach((each, index) => (each.open = unfolded[index]));
+  all(FOLDS).forEach((each, index) => (each.open = unfolded[index]));
   const card = cardOf(current);
   if (card) {
     enter(card);
