@@ -126,7 +126,7 @@ def _outputs(folder):
     for name, paths in {
         "audit": (FLAGGED, WITH_SUM),
         "show": (FLAGGED,),
-        "diff": (FLAGGED, WITH_SUM),
+        "diff": ("2ZZSC-AP62", "2ZZSA-GW410"),  # stored; files would be read again
         "review list": (),
         "review figures": (FLAGGED,),
     }.items():
