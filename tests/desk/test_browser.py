@@ -34,6 +34,7 @@ def page(desk):
         page, errors, requested = browser.new_page(), [], []
         page.on("pageerror", lambda error: errors.append(error))
         page.on("request", lambda request: requested.append(request.url))
+        page.on("filechooser", lambda _: None)  # asked for later, it may lose the race with a key
         page.goto(desk.address)
         yield page
     assert errors == []
