@@ -44,6 +44,16 @@ MUST_NOT_PASS = {
         "The EIRP is 3673 mW. At 902 MHz the limit of 0.601 mW/cm² is met at 22.0 cm.",
         "For Canada, RSS-102 sets 2.74 W/m², and the minimum distance becomes 52.7 cm.",
     ),
+    "wrong-conversion-that-no-result-uses": CALCULATION
+    + "For Canada, the EIRP is 23.0 dBm, or 0.100 W.\n",
+    "wrong-power-worked-back-from-the-eirp": lines(
+        KDB,
+        "EIRP = -1.74 dBm",
+        "Antenna gain = -1.52 dBi",
+        "Conducted power = EIRP - gain = -0.82 dBm",
+        "The tune-up power is 0 dBm (1 mW).",
+        "(1 mW / 5 mm) × √2.480 = 0.315 < 3.0",
+    ),
     "factor-left-out-of-one-row": MPE
     + table(
         "Mode | Frequency (MHz) | EIRP (mW) | Duty cycle (%) | Distance (cm) | S (mW/cm²) | Limit",

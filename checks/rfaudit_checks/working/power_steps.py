@@ -97,7 +97,8 @@ def _step_back_from_radiated(powers: Powers, figure: Figure, radiated: Figure) -
         return None
     if radiated.role is Role.FIELD_STRENGTH:
         return Step.FIELD_TO_EIRP
-    if figure.role is Role.MEASURED_POWER or not powers.gains.options:
+    is_worked_back = Qualifier.FROM_RADIATED in figure.qualifiers
+    if (figure.role is Role.MEASURED_POWER and not is_worked_back) or not powers.gains.options:
         return None
     return Step.EIRP
 

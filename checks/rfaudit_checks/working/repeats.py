@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from rfaudit_checks.engine import far_field, fcc_exemptions, kdb_exclusion
+from rfaudit_checks.engine.by_method import EIRP_METHODS
 from rfaudit_checks.working import frequencies, printed
 from rfaudit_checks.working.amounts import Amount
 from rfaudit_checks.working.constants import MIN_SAR_DISTANCE_CM
@@ -39,6 +40,7 @@ BARE_UNITS = {
 _DECIBEL_FACTORS = (-1, 0.1, 0.05)
 _FIELD_CONSTANT_OHM = 30  # of E = √(30·P·G)/d
 _LINEAR_FACTORS = (4 * math.pi, 1 / (4 * math.pi), _FIELD_CONSTANT_OHM, far_field.FREE_SPACE_OHM)
+_SQUARED_DIMENSIONS = (Dimension.LENGTH, Dimension.ELECTRIC_FIELD)
 # Shorter numbers differ in one digit by chance.
 _MIN_COMPARED_CHARACTERS = 4
 
@@ -48,7 +50,7 @@ def is_explained(figure: Figure, row: Row) -> bool:
         if dimension is dimension_of(figure.unit) and amount.explains(figure):
             return True
         if not figure.unit and any(
-            form.explains(figure) for form in _bare_forms(dimension, amount)
+            form.explains(figure) for form in _bare_forms(dimension, amount, row)
         ):
             return True
     return _is_power_in_other_unit(figure, row)
@@ -130,17 +132,20 @@ def _worked_powers(row: Row) -> Iterator[Amount]:
             yield from (stage.amount for stage in powers.carried_to(kind, source, ()))
 
 
-def _bare_forms(dimension: Dimension, amount: Amount) -> Iterator[Amount]:
+def _bare_forms(dimension: Dimension, amount: Amount, row: Row) -> Iterator[Amount]:
     """As a plain number in each unit, and as the pieces of a formula that it goes into."""
+    is_far_field = row.method in EIRP_METHODS or row.evaluation.first(Role.FIELD_STRENGTH)
     for unit in BARE_UNITS.get(dimension, ()):
         number = amount.through(partial(from_base, unit=unit))
         yield number
         if is_logarithmic(unit):
             yield from _multiples(number, _DECIBEL_FACTORS)
-        else:
-            yield from (number.root(), number.squared())
-            yield from _multiples(number, _LINEAR_FACTORS)
-            yield from _multiples(number.squared(), _LINEAR_FACTORS)
+        elif dimension is Dimension.FREQUENCY:
+            yield number.root()
+        elif is_far_field and dimension is not Dimension.RATIO:
+            form = number.squared() if dimension in _SQUARED_DIMENSIONS else number
+            yield from (form, *_multiples(form, _LINEAR_FACTORS))
+            yield from [number.root()] * (dimension is Dimension.POWER)
 
 
 def _multiples(amount: Amount, factors: Iterable[float]) -> Iterator[Amount]:

@@ -15,7 +15,7 @@ from rfaudit_ingest.binding.limits import name_limits
 from rfaudit_ingest.binding.options import METHODS_WITH_GAIN
 from rfaudit_ingest.binding.scope import Scope
 from rfaudit_ingest.binding.sentences import SentenceBinder, name_separations, sentences_among
-from rfaudit_ingest.binding.sums import find_sums
+from rfaudit_ingest.binding.sums import find_sums, mark_sum_tables
 from rfaudit_ingest.binding.tables import bind_tables
 from rfaudit_ingest.binding.thresholds import (
     apply_bare_limits,
@@ -33,6 +33,7 @@ from rfaudit_warehouse.records import Exhibit, Identity
 def bind(content: Content, identity: Identity, pages: ExposurePages, language: Language) -> Exhibit:
     vocabulary = language.vocabulary
     name_limits(content, language)
+    mark_sum_tables([table.statements for table in content.tables])
     name_separations(content.statements)
     mark_interim_thresholds(sentences_among(content.statements))
     claims = Claims(identity, content, pages, vocabulary)

@@ -7,27 +7,61 @@ from collections.abc import Iterator
 
 from rfaudit_checks.engine.rule_numbers import SUM_LIMITS
 from rfaudit_ingest.binding.calculation import Calculation
-from rfaudit_ingest.binding.figures import figure_of
+from rfaudit_ingest.binding.figures import figure_of, is_printed_among
 from rfaudit_ingest.binding.sum_terms import (
+    NOT_TERM_TAGS,
     TERM_ROLES,
     Term,
     is_total_row,
     terms_above,
     terms_of,
 )
-from rfaudit_ingest.candidates.model import SUMMED_DIMENSIONS, Candidate, Statement
+from rfaudit_ingest.candidates.model import POWER_ROLES, SUMMED_DIMENSIONS, Candidate, Statement
 from rfaudit_ingest.text.concepts import REGULATORS, Concept, Cue
 from rfaudit_ingest.text.subjects import subject_of
 from rfaudit_ingest.text.vocabulary import Vocabulary
 from rfaudit_warehouse.records import Qualifier, Role, Sum, SumTerm
 
+MIN_FIGURES_IN_SUM = 3
+# So many figures in a row are a sum even where their headers differ.
+MIN_FIGURES_IN_MIXED_SUM = 5
 MAX_SUM_LABEL_LENGTH = 120
 
 _NAMES_BAND = re.compile(r"\d ?[GM]|NII|DTS|802\.11", re.IGNORECASE)
 
 
-def _summable(row: Statement) -> list[Candidate]:
-    figures = row.all(None, *TERM_ROLES)
+def mark_sum_tables(tables: list[list[Statement]]) -> None:
+    """Under a heading about sums, the last figure of a row of figures is their total."""
+    for table in tables:
+        for row in table:
+            is_about_sums = (
+                Concept.SUM in row.tags_with_heading or Concept.SUM in row.context.nearby
+            )
+            if is_about_sums and not row.all(Role.SUM_TOTAL, *POWER_ROLES):
+                _mark_total(row)
+
+
+def _mark_total(row: Statement) -> None:
+    figures = [c for c in _summable(row, Role.SUM_TERM) if not c.tags & NOT_TERM_TAGS]
+    if _is_merged_total(row, figures):
+        figures[-1].role = Role.SUM_TOTAL
+        return
+    if len(figures) < MIN_FIGURES_IN_SUM and not row.all(Role.SUM_TERM):
+        return
+    kinds = {(c.dimension, c.role) for c in figures[:-1]}
+    if len(kinds) == 1 or len(figures) >= MIN_FIGURES_IN_MIXED_SUM:
+        figures[-1].role = Role.SUM_TOTAL
+
+
+def _is_merged_total(row: Statement, figures: list[Candidate]) -> bool:
+    """A bare "result" beside each row's ratio, in one cell for several rows."""
+    if [figure.role for figure in figures] != [Role.RATIO, Role.RESULT] or figures[-1].unit:
+        return False
+    return sum(is_printed_among(figures[-1], other.candidates) for other in row.table or ()) > 1
+
+
+def _summable(row: Statement, *more_roles: Role) -> list[Candidate]:
+    figures = row.all(None, *TERM_ROLES, *more_roles)
     return [c for c in figures if c.dimension in SUMMED_DIMENSIONS and c.has_decimals]
 
 

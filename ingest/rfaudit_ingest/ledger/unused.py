@@ -51,6 +51,12 @@ class UnusedFigures:
             return REPEAT if not is_own_row and self.repeats(candidate) else UNEXPLAINED
         if (candidate.value, candidate.unit) in self.used[candidate.dimension]:
             return REPEAT
+        if (
+            role in POWER_ROLES
+            and statement.table is None
+            and _is_misconverted(candidate, statement)
+        ):
+            return UNEXPLAINED
         if role is Role.DISTANCE and _may_be_solved_for(candidate, statement):
             return REPEAT if self.repeats(candidate.as_role(Role.RESULT)) else UNEXPLAINED
         is_judged = role in POWER_ROLES or (
@@ -98,7 +104,11 @@ class UnusedFigures:
         is_known = limit.base in SUM_LIMITS or is_known_limit(
             limit, calculations, self.binder.evaluator
         )
-        return _RECITED if is_known or not is_applied else UNEXPLAINED
+        is_wanted = any(
+            each.limit is None and limit_dimension(each.anchor) is limit.dimension
+            for each in calculations
+        )
+        return _RECITED if is_known or not (is_applied or is_wanted) else UNEXPLAINED
 
     def _is_judged_unseen(self, statement: Statement, is_in_result_row: bool) -> bool:
         """A row passes this power, or an exposure section gives it, and nothing was evaluated."""
@@ -120,3 +130,10 @@ def _may_be_solved_for(distance: Candidate, statement: Statement) -> bool:
         distance.has(Concept.MINIMUM, Concept.LIMIT) and Concept.NEAR_FIELD not in statement.tags
     )
     return statement.table is None and is_odd and is_least and not distance.has(Cue.RESTATES)
+
+
+def _is_misconverted(power: Candidate, statement: Statement) -> bool:
+    """As in "18.4 dBm, or 35 mW", of which no result uses either."""
+    before = statement.candidates[: statement.candidates.index(power)][-1:]
+    others = [each for each in before if each.dimension is Dimension.POWER]
+    return power.has(Cue.RESTATES) and bool(others) and not agrees_with_any(power, others)
