@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Iterator
 
 from rfaudit_checks.catalogue.check import Fault, check, of_row
-from rfaudit_checks.engine import fcc_exemptions, fcc_legacy, fcc_limits
+from rfaudit_checks.engine import eu_limits, fcc_exemptions, fcc_legacy, fcc_limits
 from rfaudit_checks.engine.answer import is_within
 from rfaudit_checks.engine.ised_issues import SUPERSEDED_FROM
 from rfaudit_checks.engine.power import db_to_ratio, ratio_to_db
@@ -87,6 +87,7 @@ def no_simultaneous_sum(worked: Worked) -> Iterator[Fault]:
             f"their worst ratios add up to {spell(sum(worst.values()), '')}.",
             None,
             worked.rows[0],
+            citation=eu_limits.SUM.citation if worked.exhibit.identity.is_european else None,
         )
 
 

@@ -147,7 +147,8 @@ def bind_implied_comparisons(text: SentenceBinder) -> None:
         powers = [i for i in powers if not any(agrees_with_any(c, taken) for c in i.powers())]
         found = _implied_comparison(text, powers[-1], sentences) if powers else None
         if found is not None and found.result is not None:
-            found.result = found.result.bound_by(Binding.SCOPE)
+            if len(powers) > 1 or not found.result.tags >= {Cue.LISTED, Concept.POWER}:
+                found.result = found.result.bound_by(Binding.SCOPE)
             text.accept(found)
 
 
