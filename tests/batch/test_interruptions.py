@@ -60,7 +60,7 @@ def test_a_full_disk_stops_the_run_with_one_line_and_it_resumes(bench):
 
     for index in range(160):
         bench.add(f"{index}.pdf", f"ok {index}")
-    room_bytes = 150_000
+    room_bytes = 300_000
     run = bench.start(
         *COMMAND, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room_bytes,) * 2)
     )

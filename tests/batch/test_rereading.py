@@ -72,7 +72,9 @@ def test_a_much_copied_content_is_loaded_once_and_gives_the_same_results(bench, 
         bench.add(f"{folder}/b.pdf", f"wrong {folder}")
     one_by_one = bench.audit()
     loaded, load = [], Warehouse._load
-    monkeypatch.setattr(Warehouse, "_load", lambda w, keys: loaded.extend(keys) or load(w, keys))
+    monkeypatch.setattr(
+        Warehouse, "_load", lambda w, keys, *more: loaded.extend(keys) or load(w, keys, *more)
+    )
     monkeypatch.setattr("rfaudit.batch.results.MANY_COPIES", 3)
     assert bench.audit() == one_by_one
     assert len(loaded) == len(set(loaded)) == 4

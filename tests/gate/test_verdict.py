@@ -109,3 +109,14 @@ def test_a_worse_channel_is_not_noted_far_below_the_limit():
     )
     assert "NT01" in codes(consistent(text.format("5.01", "1.553")))
     assert "NT01" not in codes(consistent(text.format("0.001", "0.00031")))
+
+
+def test_a_lone_listed_power_is_held_to_the_exclusion_that_its_page_names():
+    text = lines(
+        KDB,
+        "Frequency band: 2400-2483.5 MHz",
+        "Maximum power fed to antenna: 16.634 mW",
+        "Separation distance: 5 mm",
+        "The device complies.",
+    )
+    assert only_error(text).code == "OC01"

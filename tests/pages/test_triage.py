@@ -37,7 +37,7 @@ def test_a_long_report_without_exposure_keeps_its_cover():
 
 
 def test_a_sar_report_keeps_its_exclusion_calculation():
-    pages = ["SAR test report for RF exposure", *["Zoom scan, flat phantom, SAR 0.41 W/kg"] * 19]
+    pages = ["SAR test report for RF exposure", *["Zoom scan, phantom, SAR(1 g) = 0.41 W/kg"] * 19]
     pages[9] = "Bluetooth SAR test exclusion\n(2 mW / 5 mm) x 1.57 = 0.63"
     kept = numbers(load(pdf(*pages)))
     assert 10 in kept
