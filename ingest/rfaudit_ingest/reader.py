@@ -131,8 +131,9 @@ def _read_pages(
 
 
 def _with_second_reader(data: bytes, pages: list[Page], exhibit: Exhibit) -> list[Page] | None:
-    """The pages, with camelot's grids on those where a table was not accounted for."""
-    numbers = sorted({entry.page for entry in _unread_cells(exhibit)})
+    """The pages, with camelot's grids on those where a table of results gave no row."""
+    read = {evaluation.page for evaluation in exhibit.evaluations}
+    numbers = sorted({entry.page for entry in _unread_cells(exhibit)} - read)
     if not numbers or not data.lstrip().startswith(b"%PDF"):
         return None
     from rfaudit_ingest.pages.second_reader import reread_tables
