@@ -163,12 +163,13 @@ def _filing_fails(filing: Filing, level: FailOn | None) -> bool:
     """By its findings alone: each of its files has had its own turn."""
     from rfaudit_warehouse.records import Severity
 
-    counts = {
-        FailOn.CRITICAL: filing.count(Severity.CRITICAL),
-        FailOn.ERROR: filing.count(Severity.ERROR),
-        FailOn.INCOMPLETE: len(filing.open_questions),
-    }
-    return level is not None and any(list(counts.values())[: list(FailOn).index(level) + 1])
+    is_critical = filing.count(Severity.CRITICAL) > 0
+    if level is FailOn.CRITICAL:
+        return is_critical
+    is_flagged = is_critical or filing.count(Severity.ERROR) > 0
+    if level is FailOn.ERROR:
+        return is_flagged
+    return level is FailOn.INCOMPLETE and (is_flagged or bool(filing.open_questions))
 
 
 def _write_report(batch: Batch, folder: Path, limits: Limits) -> None:
